@@ -1,0 +1,1 @@
+"""Runs a task: command line, scenario files, run loop and lifecycle."""

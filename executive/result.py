@@ -1,0 +1,42 @@
+"""The result of one run, version 1."""
+
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from sim_backend.truth import Truth
+from skills.verdict import Outcome
+
+RESULT_VERSION = 1
+
+
+@dataclass(frozen=True)
+class EstimateSummary:
+    kind: str
+    """`revolute` or `prismatic`."""
+    radius: float | None
+    radius_sd: float | None
+    axis: tuple[float, ...]
+
+
+@dataclass(frozen=True)
+class Result:
+    scenario: str
+    seed: int
+    outcome: Outcome
+    reason: str
+    message: str
+    node: str | None
+    """The node that decided the outcome."""
+    sim_time: float
+    wall_time: float
+    estimate: EstimateSummary | None
+    truth: Truth | None
+    """The referee's view; None on hardware."""
+    nodes: tuple[str, ...]
+    """The ID of every action and stop condition that started, in order."""
+    stop_latency: float | None = None
+    """Longest time from a stop condition firing to the command that stops the motion (s)."""
+    recording: str | None = None
+
+    def to_json(self) -> dict[str, Any]:
+        return {"version": RESULT_VERSION, **asdict(self)}

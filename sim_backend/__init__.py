@@ -1,0 +1,1 @@
+"""The Robot interface on PyBullet: world, mechanisms, sensors, faults and referee."""

@@ -1,0 +1,21 @@
+"""What really happened in a simulated run. For results and tests; never for the robot."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Truth:
+    opening_deg: float | None
+    """The final opening of a hinged mechanism; the largest when passing through."""
+    opening_m: float | None
+    radius: float | None
+    """From the hinge to the handle's centre (m)."""
+    peak_force: float
+    """Largest force between tool and world, averaged over 10 ms (N)."""
+    side_force_rms: float
+    """The part of that force across the direction of travel, while the mechanism moves (N)."""
+    collisions: int
+    """Contacts of anything but the tool with the world, the floor aside."""
+    passed_through: bool
+    goal_reached: bool
+    """Whether the scenario's goal was met, whatever the executive believes."""

@@ -1,0 +1,1 @@
+"""What the mechanism is, from the path of the tool."""

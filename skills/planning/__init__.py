@@ -1,0 +1,1 @@
+"""Where the base may be, and its path."""
