@@ -1,0 +1,1 @@
+"""Other people's URDF models: reading, repairing, and finding their handles."""
