@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 from pydantic import BaseModel, ConfigDict, Field
 
 Triple = tuple[float, float, float]
+Length = Annotated[float, Field(gt=0, le=100)]
 HandleKind = Literal["bar", "recessed", "knob", "lever"]
 
 
@@ -74,3 +75,13 @@ class UrdfMechanism(Section):
     scale: Annotated[float, Field(gt=0, le=1000)] = 1.0
     handle: ModelHandle | None = None
     """Found from the model's geometry when left out."""
+
+
+class Obstacle(Section):
+    """A fixed box on the floor, such as a side wall or a kitchen island."""
+
+    position: tuple[float, float]
+    """Its centre from the handle: out of the surface, and to the left (m)."""
+    size: tuple[Length, Length, Length]
+    """Out of the surface, sideways, and up (m)."""
+    yaw_deg: float = 0.0

@@ -19,3 +19,7 @@ class Truth:
     passed_through: bool
     goal_reached: bool
     """Whether the scenario's goal was met, whatever the executive believes."""
+    radius_error: float | None = None
+    """How far the robot's final estimate of the radius is off, as a fraction of the true one."""
+    excess_force: float | None = None
+    """Peak force less the friction, breakaway and closer forces that the mechanism needs (N)."""
