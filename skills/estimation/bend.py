@@ -1,0 +1,136 @@
+"""How a track bends: one robust linear model that covers every line and every circle in space.
+
+Take the origin on the track and x along it. Each step d between two knots, with midpoint m, obeys
+
+    (d_y, d_z) = slope * d_x + curvature * (m . d)
+
+where slope and curvature are 2-vectors, and a line has no curvature. Because steps are fitted and not
+positions, a tool that shifts on the handle spoils only the steps during which it shifts.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from skills.estimation.knots import Knot, principal_axes
+from skills.robot.geometry import Array, norm, unit
+
+# The least error assumed. A track that scatters more has all of it scaled up.
+_KNOT_NOISE_M = 0.00012
+_CREEP_RAD = 0.008
+_SEATING_RAD = 0.4
+_SEATING_LENGTH_M = 0.021
+_REGRIP_M = 0.05
+# A smooth error leaves no residual, so this much of the track's bulge is never trusted.
+_HIDDEN_BULGE_M = 0.0001
+_HIDDEN_BULGE_PER_M = 0.001
+
+_SLIP_SDS = 3.0
+_REWEIGHTINGS = 3
+_MEDIAN_OF_SQUARED_NORMAL_PAIR = 2 * math.log(2)
+
+
+@dataclass(frozen=True, eq=False)
+class Bend:
+    point: Array
+    """A knot in the middle of the track."""
+    tangent: Array
+    """Unit direction of opening there."""
+    tangent_sd: float
+    """Radians."""
+    curvature: Array
+    """Points from there to the centre; its length is one over the radius."""
+    curvature_sd: float
+    """Per metre."""
+    step_weights: Array
+    """Inverse covariance of the steps' sideways errors, with slips discounted."""
+
+
+def fit_bend(knots: Sequence[Knot]) -> Bend:
+    """Generalised least squares on three or more knots, reweighted against slips."""
+    points = np.array([knot.point for knot in knots])
+    frame = principal_axes(points)
+    if frame[0].dot(points[len(points) // 2] - points[0]) < 0:
+        frame = -frame
+    along = points @ frame[0]
+    middle = points[np.abs(along - along.mean()).argmin()]
+    local = (points - middle) @ frame.T
+    steps = local[1:] - local[:-1]
+    design = np.column_stack([steps[:, 0], (steps * (local[1:] + local[:-1])).sum(axis=1) / 2])
+    sideways = steps[:, 1:]
+
+    covariance = _step_covariance(knots, np.sqrt((steps**2).sum(axis=1)))
+    variances = covariance.diagonal()
+    errors = sideways - design @ _consensus(design, sideways, variances)
+    for _ in range(_REWEIGHTINGS):
+        weights = np.linalg.inv(covariance + np.diag(_slip_variances(errors, variances)))
+        weighted = design.T @ weights
+        spread = np.linalg.inv(weighted @ design + 1e-9 * np.eye(2))
+        solution = spread @ weighted @ sideways
+        errors = sideways - design @ solution
+
+    misfit = float(((weights @ errors) * errors).sum(axis=0).max()) / max(len(steps) - 2, 1)
+    slope_variance, curvature_variance = spread.diagonal() * max(misfit, 1.0)
+    length = knots[-1].held_for if knots[-1].grip == 0 else norm(points[-1] - points[0])
+    hidden_sd = 8 * (_HIDDEN_BULGE_M + _HIDDEN_BULGE_PER_M * length) / length**2
+
+    heading = frame[0] + solution[0] @ frame[1:]
+    tangent = unit(heading)
+    curvature = solution[1] @ frame[1:]
+    return Bend(
+        point=middle,
+        tangent=tangent,
+        tangent_sd=math.sqrt(slope_variance),
+        curvature=curvature - tangent * curvature.dot(tangent),
+        curvature_sd=math.sqrt(curvature_variance + hidden_sd**2),
+        step_weights=weights / max(misfit, 1.0),
+    )
+
+
+def _step_covariance(knots: Sequence[Knot], lengths: Array) -> Array:
+    """White noise on each knot, plus a random walk of the tool on the handle that is wide while it seats."""
+    held_for = np.array([knot.held_for for knot in knots[:-1]])
+    grips = np.array([knot.grip for knot in knots])
+    seating = _SEATING_RAD * np.exp(-((held_for / _SEATING_LENGTH_M) ** 2))
+    walk = (_CREEP_RAD**2 + seating**2) * lengths**2 + _REGRIP_M**2 * (grips[1:] != grips[:-1])
+    neighbours = np.eye(len(walk), k=1)
+    return np.diag(walk + 2 * _KNOT_NOISE_M**2) - _KNOT_NOISE_M**2 * (neighbours + neighbours.T)
+
+
+def _consensus(design: Array, sideways: Array, variances: Array) -> Array:
+    """A first guess that slips cannot drag: the best of the exact fits to one step or to two."""
+    first, second = _pairs(len(design))
+    a, b = design[first], design[second]
+    determinant = a[:, :1] * b[:, 1:] - a[:, 1:] * b[:, :1]
+    slopes = b[:, 1:] * sideways[first] - a[:, 1:] * sideways[second]
+    curvatures = a[:, :1] * sideways[second] - b[:, :1] * sideways[first]
+    circles = np.stack([slopes, curvatures], axis=1) * _reciprocal(determinant)[:, :, None]
+    lines = np.zeros((len(design), 2, 2))
+    lines[:, 0] = sideways * _reciprocal(design[:, :1])
+    guesses = np.concatenate([lines, circles])
+    errors = sideways - design @ guesses
+    squares = (errors[..., 0] ** 2 + errors[..., 1] ** 2) / variances
+    return guesses[np.log1p(squares / _SLIP_SDS**2).sum(axis=1).argmin()]
+
+
+@cache
+def _pairs(count: int) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    """Indices of steps a quarter and a half of the track apart."""
+    gaps = (max(count // 4, 1), max(count // 2, 1))
+    first = [np.arange(count - gap) for gap in gaps]
+    return np.concatenate(first), np.concatenate([at + gap for at, gap in zip(first, gaps, strict=True)])
+
+
+def _reciprocal(values: Array) -> Array:
+    return values / (values**2 + 1e-30)
+
+
+def _slip_variances(errors: Array, variances: Array) -> Array:
+    """Extra variance for each step: next to none within the track's own scatter, overwhelming beyond."""
+    squares = (errors**2).sum(axis=1) / variances
+    scatter = max(float(np.sort(squares)[len(squares) // 2]) / _MEDIAN_OF_SQUARED_NORMAL_PAIR, 1.0)
+    return variances * (squares / (scatter * _SLIP_SDS**2)) ** 3

@@ -1,0 +1,74 @@
+"""The estimate that the robot keeps up to date while it pulls."""
+
+import math
+
+import numpy as np
+
+from skills.estimation.fit import fit_knots
+from skills.estimation.knots import FINEST_SPACING_M, MOST_KNOTS, Knot
+from skills.estimation.mechanism import Mechanism
+from skills.robot.geometry import Array
+
+
+class MechanismEstimator:
+    """Averages tool positions into a bounded number of knots, and refits at each new one.
+
+    Only positions at the front of the track count, so pausing or moving back changes nothing.
+    """
+
+    def __init__(self) -> None:
+        self.estimate: Mechanism | None = None
+        """None until the handle has moved; a new object after every refit."""
+        self._knots: list[Knot] = []
+        self._spacing = FINEST_SPACING_M
+        self._start: list[float] | None = None
+        self._grip = 0
+        # Places along the track are distances from its start.
+        self._gripped_at: float | None = None
+        self._stretch_begins_at = 0.0
+        self._sum = np.zeros(3)
+        self._count = 0
+
+    def add(self, point: Array) -> None:
+        """Take in the tool's position (m, in a fixed frame with z up)."""
+        position = point.tolist()
+        place = math.dist(position, self._start or position)
+        if not math.isfinite(place):
+            return
+        if self._start is None:
+            self._start = position
+        if self._gripped_at is None:
+            self._gripped_at = place
+        if place < self._stretch_begins_at:
+            return
+        if place >= self._stretch_begins_at + self._spacing:
+            self._close_stretch(self._gripped_at)
+            self._stretch_begins_at = place
+        self._sum += point
+        self._count += 1
+
+    def skip(self) -> None:
+        """The tool let go and gripped again: later points may be offset from the earlier ones."""
+        if self.estimate is None:
+            self._knots, self._start, self._stretch_begins_at = [], None, 0.0
+        else:
+            self._grip += 1
+        self._gripped_at = None
+        self._sum, self._count = np.zeros(3), 0
+
+    def _close_stretch(self, gripped_at: float) -> None:
+        if not self._count:
+            return
+        held_for = max(self._stretch_begins_at + self._spacing / 2 - gripped_at, 0.0)
+        self._knots.append(Knot(self._sum / self._count, held_for, self._grip))
+        self._sum, self._count = np.zeros(3), 0
+        self.estimate = fit_knots(self._knots) or self.estimate
+        if len(self._knots) == MOST_KNOTS:
+            self._knots = list(map(_merged, self._knots[::2], self._knots[1::2]))
+            self._spacing *= 2
+
+
+def _merged(first: Knot, second: Knot) -> Knot:
+    if first.grip != second.grip:
+        return first
+    return Knot((first.point + second.point) / 2, (first.held_for + second.held_for) / 2, first.grip)
