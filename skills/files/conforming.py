@@ -84,7 +84,8 @@ class Conformer:
         for key, item in value.items():
             if key not in fields:
                 self._unknown_key(key, fields, at)
-            elif item is not None or fields[key].is_required():  # A key left blank takes its default.
+            elif item is not None or fields[key].is_required() or fields[key].default is None:
+                # Any other key that was left blank takes its default.
                 info = fields[key]
                 annotation = NameOrPath if _NAME_OR_PATH in info.metadata else info.annotation
                 conformed[key] = self.conform(item, annotation, (*at, key))
@@ -124,12 +125,13 @@ class Conformer:
         return value
 
     def _likeliest(self, value: dict[str, Any], models: list[Any], at: Location) -> Any:
-        """The member of a union that was meant: by `kind` if all have one, else by the keys in common."""
+        """The member of a union that was meant: by `kind`, else by its first key, else by keys in common."""
         kinds = [
             _choices(m.model_fields["kind"].annotation) if "kind" in m.model_fields else [] for m in models
         ]
         if len(models) == 1 or not all(kinds):
-            return max(models, key=lambda model: len(value.keys() & model.model_fields.keys()))
+            named = [model for model in models if next(iter(model.model_fields), None) in value]
+            return max(named[:1] or models, key=lambda model: len(value.keys() & model.model_fields.keys()))
         by_kind = {kind: model for model, own in zip(models, kinds, strict=True) for kind in own}
         kind = _matching(value.get("kind"), list(by_kind))
         if kind is None:

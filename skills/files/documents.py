@@ -112,7 +112,8 @@ class Document:
             if not flaws and not self.problems:
                 return model
         except ValidationError as error:
-            for details in error.errors():
+            # Every member of a union complains, and "wrong shape" is the least telling complaint.
+            for details in sorted(error.errors(), key=lambda details: _telling(details, values)):
                 flaw = _flaw(details, values)
                 if not any(_explains(earlier, flaw) for earlier in flaws):
                     flaws.append(flaw)
@@ -173,10 +174,15 @@ def _assign(values: dict[str, Any], key: str, value: Any, origin: Origin) -> Loc
 
 def _explains(earlier: Flaw, later: Flaw) -> bool:
     """Whether the later flaw is only a consequence of the earlier."""
-    if later.location[: len(earlier.location)] == earlier.location:
+    if all(one == other for one, other in zip(earlier.location, later.location, strict=False)):
         return True
     misspelt = later.location and earlier.remedy == f"Did you mean '{later.location[-1]}'?"
     return bool(misspelt) and earlier.location[:-1] == later.location[:-1]
+
+
+def _telling(details: Mapping[str, Any], values: Any) -> tuple[bool, int]:
+    is_shape = details["type"].endswith("_type")
+    return is_shape, -len(_location_in(values, details["loc"]))
 
 
 def _flaw(details: Mapping[str, Any], values: Any) -> Flaw:
