@@ -1,0 +1,99 @@
+"""The bases of nodes that have children. A failure's cause travels up through them."""
+
+from abc import abstractmethod
+from collections.abc import Sequence
+from typing import Any
+
+from py_trees.behaviour import Behaviour
+from py_trees.common import Status
+
+from behaviours.node import FAILURE, IDLE, RUNNING, Node
+from skills.verdict import Verdict
+
+
+class Branch(Node):
+    """A node with children. It is RUNNING while it ticks them, and halts them when it is halted."""
+
+    children: list[Node]  # type: ignore[assignment]
+
+    def __init__(self, name: str | None = None, children: Sequence[Node] = (), **ports: Any) -> None:
+        super().__init__(name, **ports)
+        self._failed: tuple[Verdict | None, Node] | None = None
+        for child in children:
+            self.add_child(child)
+
+    def add_child(self, child: Node) -> None:
+        child.parent = self
+        self.children.append(child)
+
+    @abstractmethod
+    def route(self) -> Status:
+        """Tick children through `tick_child`, and answer for them."""
+
+    def forget(self) -> None:
+        """Drop the progress made so far, because the node was halted."""
+
+    def update(self) -> Status:
+        if self.status is not RUNNING:
+            self._failed = None
+            self.set_status(RUNNING)
+        status = self.route()
+        if status is FAILURE and self.verdict is None and self._failed:
+            self.verdict, self.culprit = self._failed
+        return status
+
+    def terminate(self, new_status: Status) -> None:
+        if new_status is IDLE:
+            self.forget()
+            self.reset_children()
+
+    def tick_child(self, child: Node) -> Status:
+        status = child.execute()
+        if status is FAILURE:
+            # A bare failure, such as the AlwaysFailure that ends a clean-up, must not hide a real cause.
+            has_cause = self._failed is not None and self._failed[0] is not None
+            if child.verdict is not None or not has_cause:
+                self._failed = (child.verdict, child.culprit)
+        return status
+
+    def reset_children(self) -> None:
+        for child in self.children:
+            if child.status is not IDLE:
+                child.reset()
+
+    def give_way(self) -> Status:
+        """Hand control back, so that guards above are checked, and ask to be ticked again at once."""
+        self.context.wake_requested = True
+        return RUNNING
+
+    def tip(self) -> Behaviour | None:
+        running = [child for child in self.children if child.status is RUNNING]
+        return running[-1].tip() if running else super().tip()
+
+
+class Control(Branch):
+    """A node that chooses among one or more children."""
+
+    KIND = "Control"
+    CHILD_COUNT = (1, None)
+    CONCURRENT = False
+    """Its children may run at the same time."""
+
+
+class Decorator(Branch):
+    """A node with exactly one child."""
+
+    KIND = "Decorator"
+    CHILD_COUNT = (1, 1)
+
+    @property
+    def child(self) -> Node:
+        return self.children[0]
+
+    def run_child(self) -> Status:
+        """Tick the child, and put it back to idle if it has finished."""
+        child = self.children[0]
+        status = self.tick_child(child)
+        if status is not RUNNING and status is not IDLE:
+            child.reset()
+        return status

@@ -1,0 +1,42 @@
+"""What all the nodes of one tree share."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from py_trees.common import Status
+
+from behaviours.blackboard import Blackboard
+from skills.verdict import Verdict
+
+if TYPE_CHECKING:
+    from behaviours.node import Node
+
+
+@dataclass(frozen=True)
+class Transition:
+    """A node's change of status. `Status.INVALID` is what BehaviorTree.CPP calls IDLE."""
+
+    node: "Node"
+    old: Status
+    new: Status
+    halted: bool = False
+    """The node was interrupted while it ran, rather than put back to idle after it had finished."""
+
+
+class Context:
+    """The clock, the root blackboard and the driver of one run."""
+
+    def __init__(
+        self, clock: Callable[[], float], blackboard: Mapping[str, Any] | None = None, driver: Any = None
+    ) -> None:
+        self.clock = clock
+        """The robot's time in seconds."""
+        self.blackboard = Blackboard(blackboard)
+        self.driver = driver
+        """Whatever the leaves act through; the engine never looks at it."""
+        self.last_failure: Verdict | None = None
+        """The verdict of the latest node that failed for a reason of its own."""
+        self.listeners: list[Callable[[Transition], None]] = []
+        self.wake_requested = False
+        """Set by a node that gave way between two children and could go on at once."""
