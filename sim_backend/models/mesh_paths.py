@@ -1,0 +1,100 @@
+"""Finding the mesh files that a URDF names, without a ROS installation."""
+
+import os
+import re
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from urllib.parse import unquote
+from xml.etree.ElementTree import Element
+
+from sim_backend.models.document import problem_at, summarise
+from skills.errors import InputError
+
+FOLDERS_SEARCHED_UPWARDS = 5
+MOST_PROBLEMS_SHOWN = 5
+_SCHEME = re.compile(r"^\w+://|^\$\(find\s+|(?<=\w)\)(?=/)")
+
+
+def resolve_mesh_paths(robot: Element, urdf: Path) -> list[str]:
+    """Make every mesh path absolute, in place, and say what was repaired.
+
+    A link that lacks a visual mesh loses that visual. One that lacks a collision mesh collides as it
+    is drawn; if nothing of it is drawn either, that is an error.
+    """
+    roots = list(_search_roots(urdf))
+    undrawn, redrawn, problems = [], [], []
+    for link in robot.findall("link"):
+        name = link.get("name", "")
+        for visual, _ in _unresolved(link, "visual", roots):
+            link.remove(visual)
+            undrawn.append(name)
+        lost = _unresolved(link, "collision", roots)
+        if lost and link.find("visual") is not None:
+            for collision, _ in lost:
+                link.remove(collision)
+            collide_as_drawn(link)
+            redrawn.append(name)
+            continue
+        for _, mesh in lost:
+            cause = f"The collision mesh '{mesh.get('filename', '')}' of link '{name}' was not found"
+            remedy = "Keep the URDF in its package's folder, or add the package to ROS_PACKAGE_PATH."
+            problems.append(problem_at(mesh, cause, remedy))
+    if problems:
+        raise InputError(*problems[:MOST_PROBLEMS_SHOWN])
+    return [
+        *summarise("Left out visual meshes that are missing", undrawn),
+        *summarise("Used the drawn shape where a collision mesh is missing", redrawn),
+    ]
+
+
+def collide_as_drawn(link: Element) -> None:
+    """Add a collision element for each visual one."""
+    for visual in link.findall("visual"):
+        collision = Element("collision")
+        collision.extend(child for child in visual if child.tag in ("origin", "geometry"))
+        link.append(collision)
+
+
+def _unresolved(link: Element, tag: str, roots: Sequence[Path]) -> list[tuple[Element, Element]]:
+    """Rewrite the paths that can be found; give each other mesh with the element that holds it."""
+    missing = []
+    for holder in link.findall(tag):
+        mesh = holder.find("geometry/mesh")
+        if mesh is None:
+            continue
+        if path := _find(mesh.get("filename", ""), roots):
+            mesh.set("filename", str(path))
+        else:
+            missing.append((holder, mesh))
+    return missing
+
+
+def _search_roots(urdf: Path) -> Iterator[Path]:
+    yield from urdf.resolve().parents[:FOLDERS_SEARCHED_UPWARDS]
+    for variable, below in (("ROS_PACKAGE_PATH", ""), ("AMENT_PREFIX_PATH", "share")):
+        yield from (Path(entry, below) for entry in os.environ.get(variable, "").split(os.pathsep) if entry)
+
+
+def _find(filename: str, roots: Sequence[Path]) -> Path | None:
+    """The longest tail of the path that exists below a root, which forgives renamed folders."""
+    written = _SCHEME.sub("", filename.strip().replace("\\", "/"))
+    for spelling in dict.fromkeys((written, unquote(written))):
+        parts = Path(spelling).parts
+        for lookup in (Path.joinpath, _join_ignoring_case):
+            for start in range(len(parts)):
+                for root in roots:
+                    # Unlike Path.is_file, this is false for names that are too long or not ours to read.
+                    if os.path.isfile(path := lookup(root, *parts[start:])):  # noqa: PTH113
+                        return path.absolute()
+    return None
+
+
+def _join_ignoring_case(folder: Path, *parts: str) -> Path:
+    """Models made on Windows often spell `.STL` one way in the URDF and another on disk."""
+    for part in parts:
+        try:
+            matches = sorted(entry for entry in folder.iterdir() if entry.name.lower() == part.lower())
+        except OSError:
+            matches = []
+        folder = matches[0] if matches else folder / part
+    return folder

@@ -1,0 +1,150 @@
+"""From a scenario's URDF to one that PyBullet simulates faithfully and fast."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from sim_backend.models.assembly import Assembly, Body, Joint
+from sim_backend.models.collision import moving_collisions, static_collisions
+from sim_backend.models.document import rotation_from_rpy, summarise
+from sim_backend.models.handles import require_handle
+from sim_backend.models.inertia import combined
+from sim_backend.models.loading import load_assembly
+from sim_backend.models.operation import Operation, distance_to, operate, select_joint
+from sim_backend.models.prepared import PreparedModel
+from sim_backend.models.urdf_writer import UrdfWriter
+from sim_backend.spec import ModelHandle, UrdfMechanism
+from skills.errors import InputError, Problem
+from skills.robot.geometry import UP, Array, Pose, unit
+
+GRAVITY = 9.81  # m/s^2
+NEARBY = 1.5  # m from the handle, beyond which nothing moves
+MOST_NEIGHBOURS = 8
+"""Doors and drawers that stay movable besides the chosen one; each costs time in every step."""
+MOST_JOINTS = 100  # PyBullet cannot query a body with more than 127
+TIME_STEP = 1 / 500  # s
+MOST_DAMPING = 100.0  # N s/m at the far edge, as in a stiff door closer
+CATCH_FORCE = 2.0  # N at the far edge, that keeps a neighbour from drifting
+HOLDING_MARGIN = 1.5
+
+
+def prepare_model(spec: UrdfMechanism, folder: Path) -> PreparedModel:
+    """Write a repaired copy of the model into `folder`. The user's files are only read."""
+    assembly = load_assembly(spec.urdf, spec.scale)
+    joint, leaf = select_joint(assembly, spec.joint)
+    handle = _scaled(spec.handle, spec) if spec.handle else require_handle(assembly, joint, leaf)
+    operation = operate(joint, leaf, handle)
+    pose = Pose(np.array(spec.position, dtype=float), rotation_from_rpy(np.radians(spec.rpy_deg)))
+    gravity = -GRAVITY * UP @ pose.rotation
+
+    movable = _movable_bodies(assembly, operation)
+    folder.mkdir(parents=True, exist_ok=True)
+    urdf, repairs = _write(assembly, operation, movable, folder)
+    if joint.limits is None:
+        reach = f"{abs(np.degrees(operation.open)):.0f} degrees" if joint.revolute else "its own depth"
+        repairs.append(f"Gave '{joint.name}', which has no limits, a stop when shut and a range of {reach}.")
+    friction, falling = joint.friction, _gravity_load(joint, leaf, gravity) * np.sign(operation.open)
+    if falling > friction + 1e-9:
+        friction = float(HOLDING_MARGIN * falling)
+        repairs.append(f"Raised the friction of '{joint.name}' to {friction:.2g}, or it would fall open.")
+
+    return PreparedModel(
+        urdf=urdf,
+        pose=pose,
+        joint=joint.name,
+        revolute=joint.revolute,
+        closed=0.0,
+        open=operation.open,
+        friction=friction,
+        other_joints={
+            other.name: _holding_friction(other, body, gravity)
+            for other, body in movable
+            if other not in (joint, operation.lever)
+        },
+        lever_joint=operation.lever.name if operation.lever else None,
+        handle=handle,
+        repairs=(*assembly.repairs, *repairs),
+    )
+
+
+def _scaled(handle: ModelHandle, spec: UrdfMechanism) -> ModelHandle:
+    update = {"position": tuple(spec.scale * coordinate for coordinate in handle.position)}
+    for key, vector in (("normal", handle.normal), ("direction", handle.direction)):
+        if vector is None:
+            continue
+        if not any(vector):
+            raise InputError(Problem(f"mechanism.handle.{key} has zero length", "Give a direction."))
+        update[key] = tuple(unit(np.array(vector)).tolist())
+    return handle.model_copy(update=update)
+
+
+def _movable_bodies(assembly: Assembly, operation: Operation) -> list[tuple[Joint, Body]]:
+    """The chosen mechanism and its nearest neighbours, parents first."""
+    handle = np.array(operation.handle.position)
+    distances = {
+        body: min(distance_to(part, handle) for part in body.family())
+        for body in assembly.root.children
+        if body is not operation.leaf
+    }
+    neighbours = sorted((body for body in distances if distances[body] < NEARBY), key=distances.__getitem__)
+    bodies = [part for body in (operation.leaf, *neighbours[:MOST_NEIGHBOURS]) for part in body.family()]
+    return [(body.joint, body) for body in bodies[:MOST_JOINTS] if body.joint]
+
+
+def _write(
+    assembly: Assembly, operation: Operation, movable: list[tuple[Joint, Body]], folder: Path
+) -> tuple[Path, list[str]]:
+    writer, root = UrdfWriter(folder), assembly.root
+    moving = {body for _, body in movable}
+    still = [body for body in root.family() if body not in moving]
+    writer.add_root(root.name)
+    writer.add_visuals(root.name, [shape for body in still for shape in body.visuals], moving=False)
+    solids, surfaces = static_collisions([shape for body in still for shape in body.collisions])
+    writer.add_collisions(root.name, solids)
+    writer.add_collisions(root.name, surfaces, concave=True)
+
+    damped, decomposed = [], []
+    for joint, body in movable:
+        damping = min(joint.damping, _most_damping(joint, body))
+        if damping < joint.damping:
+            damped.append(joint.name)
+        limits = operation.limits if joint is operation.joint else joint.limits
+        parent = body.parent or root
+        inertia = combined(body.inertias)
+        writer.add_moving(body.name, parent.name, replace(joint, damping=damping, limits=limits), inertia)
+        writer.add_visuals(body.name, body.visuals, moving=True)
+        pieces, concave_links = moving_collisions(body.collisions)
+        writer.add_collisions(body.name, pieces)
+        decomposed += concave_links
+        if body.contact_friction is not None:
+            writer.set_contact_friction(body.name, body.contact_friction)
+    return writer.write(), [
+        *summarise("Split concave meshes into convex pieces", decomposed),
+        *summarise("Lowered joint damping that is unstable or beyond a stiff door closer's", damped),
+        *summarise("Fixed joints far from the handle", (body.joint.name for body in still if body.joint)),
+    ]
+
+
+def _leverage(joint: Joint, body: Body) -> float:
+    """Joint effort for each newton at the body's far edge."""
+    if not joint.revolute:
+        return 1.0
+    arms = np.cross(body.family_triangles().reshape(-1, 3) - joint.point, joint.axis)
+    return float(np.linalg.norm(arms, axis=1).max(initial=0.01))
+
+
+def _most_damping(joint: Joint, body: Body) -> float:
+    # PyBullet applies damping explicitly, which overshoots beyond inertia / time step.
+    stable = 0.5 * joint.inertia_of(combined(body.inertias)) / TIME_STEP
+    return min(stable, MOST_DAMPING * _leverage(joint, body) ** 2)
+
+
+def _gravity_load(joint: Joint, body: Body, gravity: Array) -> float:
+    load = body.load()
+    return float(load.mass * gravity.dot(joint.velocity_at(load.centre)))
+
+
+def _holding_friction(joint: Joint, body: Body, gravity: Array) -> float:
+    holding = HOLDING_MARGIN * abs(_gravity_load(joint, body, gravity)) + CATCH_FORCE * _leverage(joint, body)
+    return max(joint.friction, holding)
