@@ -17,7 +17,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from skills.estimation.knots import Knot, principal_axes
-from skills.robot.geometry import Array, norm, unit
+from skills.robot.geometry import Array, unit
 
 # The least error assumed. A track that scatters more has all of it scaled up.
 _KNOT_NOISE_M = 0.00012
@@ -47,11 +47,14 @@ class Bend:
     curvature_sd: float
     """Per metre."""
     step_weights: Array
-    """Inverse covariance of the steps' sideways errors, with slips discounted."""
+    """Inverse covariance of the steps' sideways errors, up to a factor, with slips discounted."""
 
 
-def fit_bend(knots: Sequence[Knot]) -> Bend:
-    """Generalised least squares on three or more knots, reweighted against slips."""
+def fit_bend(knots: Sequence[Knot], seating_rad: float = _SEATING_RAD) -> Bend:
+    """Generalised least squares on three or more knots, reweighted against slips.
+
+    `seating_rad` is how far the first steps after taking hold may stray from the handle's direction.
+    """
     points = np.array([knot.point for knot in knots])
     frame = principal_axes(points)
     if frame[0].dot(points[len(points) // 2] - points[0]) < 0:
@@ -63,7 +66,7 @@ def fit_bend(knots: Sequence[Knot]) -> Bend:
     design = np.column_stack([steps[:, 0], (steps * (local[1:] + local[:-1])).sum(axis=1) / 2])
     sideways = steps[:, 1:]
 
-    covariance = _step_covariance(knots, np.sqrt((steps**2).sum(axis=1)))
+    covariance = _step_covariance(knots, np.sqrt((steps**2).sum(axis=1)), seating_rad)
     variances = covariance.diagonal()
     errors = sideways - design @ _consensus(design, sideways, variances)
     for _ in range(_REWEIGHTINGS):
@@ -75,7 +78,7 @@ def fit_bend(knots: Sequence[Knot]) -> Bend:
 
     misfit = float(((weights @ errors) * errors).sum(axis=0).max()) / max(len(steps) - 2, 1)
     slope_variance, curvature_variance = spread.diagonal() * max(misfit, 1.0)
-    length = knots[-1].held_for if knots[-1].grip == 0 else norm(points[-1] - points[0])
+    length = float(along.max() - along.min())
     hidden_sd = 8 * (_HIDDEN_BULGE_M + _HIDDEN_BULGE_PER_M * length) / length**2
 
     heading = frame[0] + solution[0] @ frame[1:]
@@ -87,18 +90,19 @@ def fit_bend(knots: Sequence[Knot]) -> Bend:
         tangent_sd=math.sqrt(slope_variance),
         curvature=curvature - tangent * curvature.dot(tangent),
         curvature_sd=math.sqrt(curvature_variance + hidden_sd**2),
-        step_weights=weights / max(misfit, 1.0),
+        step_weights=np.asarray(weights, dtype=np.float64),
     )
 
 
-def _step_covariance(knots: Sequence[Knot], lengths: Array) -> Array:
+def _step_covariance(knots: Sequence[Knot], lengths: Array, seating_rad: float) -> Array:
     """White noise on each knot, plus a random walk of the tool on the handle that is wide while it seats."""
     held_for = np.array([knot.held_for for knot in knots[:-1]])
     grips = np.array([knot.grip for knot in knots])
-    seating = _SEATING_RAD * np.exp(-((held_for / _SEATING_LENGTH_M) ** 2))
+    seating = seating_rad * np.exp(-((held_for / _SEATING_LENGTH_M) ** 2))
     walk = (_CREEP_RAD**2 + seating**2) * lengths**2 + _REGRIP_M**2 * (grips[1:] != grips[:-1])
-    neighbours = np.eye(len(walk), k=1)
-    return np.diag(walk + 2 * _KNOT_NOISE_M**2) - _KNOT_NOISE_M**2 * (neighbours + neighbours.T)
+    white = np.maximum([knot.noise for knot in knots], _KNOT_NOISE_M) ** 2
+    shared = np.diag(white[1:-1], k=1)
+    return np.diag(walk + white[1:] + white[:-1]) - shared - shared.T
 
 
 def _consensus(design: Array, sideways: Array, variances: Array) -> Array:
@@ -114,7 +118,7 @@ def _consensus(design: Array, sideways: Array, variances: Array) -> Array:
     guesses = np.concatenate([lines, circles])
     errors = sideways - design @ guesses
     squares = (errors[..., 0] ** 2 + errors[..., 1] ** 2) / variances
-    return guesses[np.log1p(squares / _SLIP_SDS**2).sum(axis=1).argmin()]
+    return guesses[(squares / (squares + _SLIP_SDS**2)).sum(axis=1).argmin()]
 
 
 @cache

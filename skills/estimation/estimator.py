@@ -9,6 +9,10 @@ from skills.estimation.knots import FINEST_SPACING_M, MOST_KNOTS, Knot
 from skills.estimation.mechanism import Mechanism
 from skills.robot.geometry import Array
 
+_GLITCH_M = 0.05
+_NOISE_MEMORY_SAMPLES = 50
+_SQUARED_KINK_PER_VARIANCE = 18  # a second difference has six times the variance, on each of three axes
+
 
 class MechanismEstimator:
     """Averages tool positions into a bounded number of knots, and refits at each new one.
@@ -22,6 +26,7 @@ class MechanismEstimator:
         self._knots: list[Knot] = []
         self._spacing = FINEST_SPACING_M
         self._start: list[float] | None = None
+        self._noise = _NoiseGauge()
         self._grip = 0
         # Places along the track are distances from its start.
         self._gripped_at: float | None = None
@@ -32,11 +37,11 @@ class MechanismEstimator:
     def add(self, point: Array) -> None:
         """Take in the tool's position (m, in a fixed frame with z up)."""
         position = point.tolist()
-        place = math.dist(position, self._start or position)
-        if not math.isfinite(place):
+        if not self._noise.accepts(position):  # one far point would put the front out of reach for good
             return
         if self._start is None:
             self._start = position
+        place = math.dist(position, self._start)
         if self._gripped_at is None:
             self._gripped_at = place
         if place < self._stretch_begins_at:
@@ -54,13 +59,15 @@ class MechanismEstimator:
         else:
             self._grip += 1
         self._gripped_at = None
+        self._noise.interrupt()
         self._sum, self._count = np.zeros(3), 0
 
     def _close_stretch(self, gripped_at: float) -> None:
         if not self._count:
             return
         held_for = max(self._stretch_begins_at + self._spacing / 2 - gripped_at, 0.0)
-        self._knots.append(Knot(self._sum / self._count, held_for, self._grip))
+        noise = math.sqrt(self._noise.variance / self._count)
+        self._knots.append(Knot(self._sum / self._count, noise, held_for, self._grip))
         self._sum, self._count = np.zeros(3), 0
         self.estimate = fit_knots(self._knots) or self.estimate
         if len(self._knots) == MOST_KNOTS:
@@ -68,7 +75,31 @@ class MechanismEstimator:
             self._spacing *= 2
 
 
+class _NoiseGauge:
+    """The white noise of a stream of positions, from their second differences."""
+
+    def __init__(self) -> None:
+        self.variance = 0.0
+        self._samples = 0
+        self._recent: list[list[float]] = []
+
+    def accepts(self, position: list[float]) -> bool:
+        """Measure a position, unless it is a glitch: not finite, or a leap from the one before."""
+        recent, self._recent = self._recent, [*self._recent[-1:], position]
+        if not math.dist(position, recent[-1] if recent else position) < _GLITCH_M:
+            return False
+        if len(recent) == 2 and math.dist(*recent) < _GLITCH_M:
+            kink = math.dist(position, [2 * last - older for older, last in zip(*recent, strict=True)])
+            self._samples = min(self._samples + 1, _NOISE_MEMORY_SAMPLES)
+            self.variance += (kink**2 / _SQUARED_KINK_PER_VARIANCE - self.variance) / self._samples
+        return True
+
+    def interrupt(self) -> None:
+        self._recent = []
+
+
 def _merged(first: Knot, second: Knot) -> Knot:
     if first.grip != second.grip:
         return first
-    return Knot((first.point + second.point) / 2, (first.held_for + second.held_for) / 2, first.grip)
+    noise = math.hypot(first.noise, second.noise) / 2
+    return Knot((first.point + second.point) / 2, noise, (first.held_for + second.held_for) / 2, first.grip)

@@ -10,38 +10,49 @@ from skills.estimation.knots import Knot, knots_of
 from skills.estimation.mechanism import Mechanism
 from skills.robot.geometry import UP, Array, across, cross, norm, unit
 
-LEAST_TRAVEL_M = 0.01
+_LEAST_TRAVEL_M = 0.01
 _LEAST_KNOTS_TO_BEND = 6
-_LEAST_TRAVEL_TO_BEND_M = 0.04
+_LEAST_TRAVEL_TO_BEND_M = 0.05
 _LARGEST_RADIUS_M = 2.0
 _WIDEST_USUAL_DOOR_M = 1.25
 _CREDIBLE_SDS = 3.0
+_AGREEING_SDS = 2.0
 _GAUSS_NEWTON_STEPS = 2
 _PLUMB_TOLERANCE_RAD = math.radians(0.5)
 
 
 def fit_mechanism(points: Array) -> Mechanism | None:
     """The mechanism behind a handle's positions (n by 3, metres, z up); None if it hardly moved."""
-    return fit_knots(knots_of(points)) if len(points) > 1 else None
+    knots = knots_of(points)
+    mechanism = fit_knots(knots) if knots else None
+    if mechanism is None or mechanism.kind == "prismatic":
+        return mechanism
+    # Not every track starts with a tool that seats. If the start agrees with the rest, it sharpens the fit.
+    wary, trusting = fit_bend(knots), fit_bend(knots, seating_rad=0.0)
+    agrees = norm(trusting.curvature - wary.curvature) < _AGREEING_SDS * wary.curvature_sd
+    return _choose(knots, trusting) if agrees else mechanism
 
 
 def fit_knots(knots: Sequence[Knot]) -> Mechanism | None:
-    """A slide, unless the track bends by more than its errors explain and as tightly as a door does."""
+    """The mechanism behind a track that is already reduced to knots; None if it hardly moved."""
     start = knots[0].point
     chord = knots[-1].point - start
     travel = max(norm(chord), knots[-1].held_for)
-    if travel < LEAST_TRAVEL_M:
+    if travel < _LEAST_TRAVEL_M:
         return None
     if len(knots) < _LEAST_KNOTS_TO_BEND or travel < _LEAST_TRAVEL_TO_BEND_M:
         return Mechanism("prismatic", unit(chord), start, None, None, certain=False)
+    return _choose(knots, fit_bend(knots))
 
-    bend = fit_bend(knots)
+
+def _choose(knots: Sequence[Knot], bend: Bend) -> Mechanism:
+    """A slide, unless the track bends by more than its errors explain and as tightly as a door does."""
     curvature = norm(bend.curvature)
     doubt = _CREDIBLE_SDS * bend.curvature_sd
     if curvature > max(doubt, 1 / _LARGEST_RADIUS_M):
         certain = curvature - doubt > 1 / _LARGEST_RADIUS_M
         return _hinge(np.array([knot.point for knot in knots]), bend, certain)
-    origin = bend.point + bend.tangent * bend.tangent.dot(start - bend.point)
+    origin = bend.point + bend.tangent * bend.tangent.dot(knots[0].point - bend.point)
     certain = curvature + doubt < 1 / _WIDEST_USUAL_DOOR_M
     return Mechanism("prismatic", bend.tangent, origin, None, None, certain)
 

@@ -12,11 +12,14 @@ FINEST_SPACING_M = 0.004
 MOST_KNOTS = 40
 _GLITCH_M = 0.03
 _GLITCH_WINDOW = 5
+_LEAST_LENGTH_IN_SCATTERS = 12
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Knot:
     point: Array
+    noise: float
+    """Standard deviation (m) of the white noise left after averaging."""
     held_for: float
     """Metres travelled since the tool took hold."""
     grip: int = 0
@@ -24,17 +27,28 @@ class Knot:
 
 
 def knots_of(points: Array) -> list[Knot]:
-    """The knots of a whole track, which may pause, turn back and contain glitches."""
+    """The knots of a whole track, which may pause, turn back and contain glitches.
+
+    There are none if the points are a cloud of noise rather than a path.
+    """
     points = _without_glitches(points)
+    if len(points) < 2:
+        return []
     progress = _progress(points)
     progress -= progress.min()
     length = float(progress.max())
     if progress[0] > length / 2:
         progress = length - progress
     spacing = max(FINEST_SPACING_M, length / (MOST_KNOTS - 0.5))
+    scatter = min(_scatter(points), _scatter(points[progress.argsort()]))
+    if length < _LEAST_LENGTH_IN_SCATTERS * scatter:
+        return []
     stretch = progress // spacing
     members = (stretch == index for index in np.unique(stretch))
-    return [Knot(points[inside].mean(axis=0), float(progress[inside].mean())) for inside in members]
+    return [
+        Knot(points[inside].mean(axis=0), scatter / math.sqrt(inside.sum()), float(progress[inside].mean()))
+        for inside in members
+    ]
 
 
 def principal_axes(points: Array) -> Array:
@@ -51,6 +65,16 @@ def _without_glitches(points: Array) -> Array:
     medians = np.pad(medians, ((_GLITCH_WINDOW // 2,), (0,)), mode="edge")
     usual_step = float(np.median(np.linalg.norm(np.diff(points, axis=0), axis=1)))
     return points[np.linalg.norm(points - medians, axis=1) <= max(_GLITCH_M, 4 * usual_step)]
+
+
+def _scatter(ordered: Array) -> float:
+    """Roughly the standard deviation (m) of the white noise across a path, from its second differences."""
+    if len(ordered) < 3:
+        return 0.0
+    direction = principal_axes(ordered)[0]
+    kinks = np.diff(ordered, n=2, axis=0)
+    sideways = kinks - np.outer(kinks @ direction, direction)
+    return float(np.median(np.linalg.norm(sideways, axis=1))) / math.sqrt(6)
 
 
 def _progress(points: Array) -> Array:
