@@ -38,9 +38,9 @@ def fit_knots(knots: Sequence[Knot]) -> Mechanism | None:
     start = knots[0].point
     chord = knots[-1].point - start
     travel = max(norm(chord), knots[-1].held_for)
-    if travel < _LEAST_TRAVEL_M:
-        return None
     if len(knots) < _LEAST_KNOTS_TO_BEND or travel < _LEAST_TRAVEL_TO_BEND_M:
+        if norm(chord) < _LEAST_TRAVEL_M:
+            return None
         return Mechanism("prismatic", unit(chord), start, None, None, certain=False)
     return _choose(knots, fit_bend(knots))
 
