@@ -2,41 +2,47 @@
 
 from abc import abstractmethod
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, ClassVar
 
 from py_trees.behaviour import Behaviour
 from py_trees.common import Status
 
+from behaviours.foreign import as_node
 from behaviours.node import FAILURE, IDLE, RUNNING, Node
 from skills.verdict import Verdict
 
 
 class Branch(Node):
-    """A node with children. It is RUNNING while it ticks them, and halts them when it is halted."""
+    """A node with children. It halts them when it is halted."""
+
+    RUNS_FROM_START: ClassVar[bool] = True
+    """False for a node that stays idle until it has answered RUNNING, and so also when it is skipped."""
 
     children: list[Node]  # type: ignore[assignment]
 
-    def __init__(self, name: str | None = None, children: Sequence[Node] = (), **ports: Any) -> None:
+    def __init__(self, name: str | None = None, children: Sequence[Behaviour] = (), **ports: Any) -> None:
         super().__init__(name, **ports)
         self._failed: tuple[Verdict | None, Node] | None = None
         for child in children:
             self.add_child(child)
 
-    def add_child(self, child: Node) -> None:
-        child.parent = self
-        self.children.append(child)
+    def add_child(self, child: Behaviour) -> None:
+        node = as_node(child)
+        node.parent = self
+        self.children.append(node)
 
     @abstractmethod
     def route(self) -> Status:
         """Tick children through `tick_child`, and answer for them."""
 
     def forget(self) -> None:
-        """Drop the progress made so far, because the node was halted."""
+        """Drop the progress made so far: the node has been halted, or has concluded."""
 
     def update(self) -> Status:
         if self.status is not RUNNING:
             self._failed = None
-            self.set_status(RUNNING)
+            if self.RUNS_FROM_START:
+                self.set_status(RUNNING)
         status = self.route()
         if status is FAILURE and self.verdict is None and self._failed:
             self.verdict, self.culprit = self._failed
@@ -44,8 +50,7 @@ class Branch(Node):
 
     def terminate(self, new_status: Status) -> None:
         if new_status is IDLE:
-            self.forget()
-            self.reset_children()
+            self.conclude(IDLE)
 
     def tick_child(self, child: Node) -> Status:
         status = child.execute()
@@ -60,6 +65,12 @@ class Branch(Node):
         for child in self.children:
             if child.status is not IDLE:
                 child.reset()
+
+    def conclude(self, status: Status) -> Status:
+        """End this activation with `status`, halting whatever still runs."""
+        self.forget()
+        self.reset_children()
+        return status
 
     def give_way(self) -> Status:
         """Hand control back, so that guards above are checked, and ask to be ticked again at once."""

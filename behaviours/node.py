@@ -1,7 +1,7 @@
 """The base of every node: a py_trees behaviour with typed ports, a verdict and BehaviorTree.CPP's life cycle."""
 
 from abc import abstractmethod
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, ClassVar, Final
 
@@ -76,7 +76,7 @@ class Node(Behaviour):
         self.hooks: Hooks | None = None
         self._keys: dict[str, str] = {}
         self._literals: dict[str, Any] = {}
-        self._listeners: list[Any] = []
+        self._listeners: list[Callable[[Transition], None]] = []
         self.bind_ports(ports)
 
     @property
@@ -219,6 +219,8 @@ class Node(Behaviour):
 class Action(Node):
     """A leaf that does something, over as many ticks as it needs."""
 
+    _last_verdict: Verdict | None = None
+
     @abstractmethod
     def on_start(self) -> Status:
         """Begin, afresh each time. Answer SUCCESS, FAILURE or RUNNING."""
@@ -231,9 +233,15 @@ class Action(Node):
         """Give up. Called exactly once, and only if the action was running."""
 
     def update(self) -> Status:
-        return self.on_running() if self.status is RUNNING else self.on_start()
+        if self.status is RUNNING:
+            return self.on_running()
+        if self.status is IDLE:
+            return self.on_start()
+        self.verdict = self._last_verdict  # finished, and stays so until its parent resets it
+        return self.status
 
     def terminate(self, new_status: Status) -> None:
+        self._last_verdict = self.verdict
         if new_status is IDLE:
             self.on_halted()
 

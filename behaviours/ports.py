@@ -75,6 +75,11 @@ def convert(value: Any, data_type: Any) -> Any:
         return [convert(item, arguments[0]) for item in items]
     if isinstance(value, origin or data_type):
         return value
+    if isinstance(value, str) and hasattr(data_type, "from_text"):
+        try:
+            return data_type.from_text(value)
+        except ValueError as error:
+            raise PortError(f"{value!r} is not a {type_name(data_type)}: {error}") from None
     raise PortError(f"{value!r} is not a {type_name(data_type)}", "Pass one through a {key}.")
 
 

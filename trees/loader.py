@@ -9,6 +9,7 @@ from behaviours.builtin import BUILTIN_NODES
 from behaviours.context import Context
 from behaviours.node import Node
 from behaviours.ports import convert
+from behaviours.scripting.hooks import Hooks
 from skills.errors import InputError
 from trees.checker import check_document
 from trees.document import read_document, shipped_trees
@@ -36,6 +37,7 @@ def _build(outline: Outline, nodes: Mapping[str, type], context: Context, blackb
     node = nodes[SUBTREE if outline.is_subtree else outline.id](name=outline.name)
     node.xml_id, node.file, node.line = outline.id, outline.element.file, outline.element.line
     node.bind_ports(outline.ports)
+    node.hooks = Hooks(outline.hooks) if outline.hooks else None
     node.join(context, blackboard, outline.uid)
     if outline.is_subtree:
         autoremap = convert(outline.element.attributes.get("_autoremap", False), bool)

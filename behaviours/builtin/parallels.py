@@ -22,10 +22,6 @@ class _SideBySide(Control):
     def tally(self, status: Status) -> int:
         return sum(child.status is status for child in self.children)
 
-    def conclude(self, status: Status) -> Status:
-        self.reset_children()
-        return status
-
 
 class Parallel(_SideBySide):
     """Runs all its children, until enough have succeeded or failed; then halts the rest."""

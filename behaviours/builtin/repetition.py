@@ -1,11 +1,14 @@
 """Decorators that run their child more than once, or only once."""
 
+from types import GenericAlias
 from typing import Annotated, ClassVar
 
 from annotated_types import Ge
 from py_trees.common import Status
 
+from behaviours.blackboard import key_in
 from behaviours.branch import Decorator
+from behaviours.builtin.choices import Answer
 from behaviours.node import FAILURE, IDLE, RUNNING, SKIPPED, SUCCESS
 from behaviours.ports import Port
 
@@ -58,3 +61,76 @@ class Repeat(_Again):
 
     AFTER, COUNT_PORT = SUCCESS, "num_cycles"
     INPUT_PORTS: ClassVar = {COUNT_PORT: Port(_Count, description="Successes needed; -1 is for ever")}
+
+
+class RunOnce(Decorator):
+    """Runs its child to its end once in the life of the tree."""
+
+    RUNS_FROM_START = False
+    INPUT_PORTS: ClassVar = {
+        "then_skip": Port(bool, default_value=True, description="Be skipped afterwards, or repeat the answer")
+    }
+
+    _answer: Status | None = None
+
+    def route(self) -> Status:
+        if self._answer is not None:
+            return SKIPPED if self.get_input("then_skip") else self._answer
+        self.set_status(RUNNING)
+        status = self.run_child()
+        if status is SUCCESS or status is FAILURE:
+            self._answer = status
+        return status
+
+
+class _Loop(Decorator):
+    RUNS_FROM_START = False
+
+    _taken = 0
+    _child_is_running = False
+
+    def __init_subclass__(cls, item: type) -> None:
+        super().__init_subclass__()
+        queue = Port(GenericAlias(list, item), required=False, description="Items, as 'a;b;c' or a {key}")
+        if_empty = Port(Answer, default_value=Answer.SUCCESS, description="The answer once no item is left")
+        cls.INPUT_PORTS = {"queue": queue, "if_empty": if_empty}
+        cls.OUTPUT_PORTS = {"value": Port(item, description="The current item")}
+
+    def route(self) -> Status:
+        if self.status is IDLE:
+            self._taken, self._child_is_running = 0, False
+        if not self._child_is_running and not self._take_item():
+            return self.get_input("if_empty").status
+        if self.status is IDLE:
+            self.set_status(RUNNING)
+        status = self.run_child()
+        self._child_is_running = status is RUNNING
+        return FAILURE if status is FAILURE else RUNNING
+
+    def _take_item(self) -> bool:
+        """A queue on the blackboard is used up; a literal one is whole again at every start."""
+        items = self.get_input("queue") or []
+        if self._taken >= len(items):
+            return False
+        self.set_output("value", items[self._taken])
+        if key := key_in(self.ports["queue"], "queue"):
+            self.blackboard[key] = items[1:]
+        else:
+            self._taken += 1
+        return True
+
+
+class LoopInt(_Loop, item=int):
+    """Runs its child once for each whole number in a queue."""
+
+
+class LoopDouble(_Loop, item=float):
+    """Runs its child once for each number in a queue."""
+
+
+class LoopBool(_Loop, item=bool):
+    """Runs its child once for each truth value in a queue."""
+
+
+class LoopString(_Loop, item=str):
+    """Runs its child once for each text in a queue."""

@@ -5,7 +5,7 @@ from typing import ClassVar
 from py_trees.common import Status
 
 from behaviours.branch import Control
-from behaviours.node import FAILURE, IDLE, RUNNING, SKIPPED, SUCCESS
+from behaviours.node import FAILURE, IDLE, RUNNING, SKIPPED, SUCCESS, Action
 
 
 class _InOrder(Control):
@@ -99,10 +99,8 @@ class _Reactive(Control):
                         other.reset()
                 return RUNNING
             if status is not self.GOES_ON:
-                self.reset_children()
-                return status
-        self.reset_children()
-        return SKIPPED if all_skipped else self.GOES_ON
+                return self.conclude(status)
+        return self.conclude(SKIPPED if all_skipped else self.GOES_ON)
 
 
 class ReactiveSequence(_Reactive):
@@ -115,3 +113,29 @@ class ReactiveFallback(_Reactive):
     """A Fallback that starts from its first child on every tick, so earlier children pre-empt later ones."""
 
     GOES_ON = FAILURE
+
+
+class PipelineSequence(Control):
+    """Nav2's Sequence that keeps ticking the earlier children while a later one runs."""
+
+    CONCURRENT = True
+    RUNS_FROM_START = False
+
+    _furthest = 0
+
+    def route(self) -> Status:
+        skipped = 0
+        for index, child in enumerate(self.children):
+            if isinstance(child, Action) and child.status is SUCCESS:
+                child.reset()
+            status = self.tick_child(child)
+            if status is FAILURE:
+                return self.conclude(FAILURE)
+            if status is RUNNING and index >= self._furthest:
+                self._furthest = index
+                return RUNNING
+            skipped += status is SKIPPED
+        return self.conclude(SKIPPED if skipped == len(self.children) else SUCCESS)
+
+    def forget(self) -> None:
+        self._furthest = 0

@@ -2,11 +2,11 @@
 
 from typing import Annotated, ClassVar
 
-from annotated_types import Ge
+from annotated_types import Ge, Gt
 from py_trees.common import Status
 
 from behaviours.branch import Decorator
-from behaviours.node import FAILURE, RUNNING, SUCCESS, Action, Node
+from behaviours.node import FAILURE, IDLE, RUNNING, SUCCESS, Action, Node
 from behaviours.ports import Port
 from skills.verdict import Outcome, Verdict
 
@@ -60,3 +60,26 @@ class Sleep(Action):
 
     def on_running(self) -> Status:
         return SUCCESS if has_passed(self, self._duration, self._started) else RUNNING
+
+
+class RateController(Decorator):
+    """Nav2's throttle: starts its child again only a period after it succeeded, and is RUNNING till then."""
+
+    INPUT_PORTS: ClassVar = {
+        "hz": Port(Annotated[float, Gt(0)], default_value=10.0, description="Starts per second, at most")
+    }
+
+    _succeeded_at: float | None = None
+
+    def initialise(self) -> None:
+        if self.status is IDLE:
+            self._succeeded_at = None
+
+    def route(self) -> Status:
+        if self._succeeded_at is not None and not has_passed(
+            self, 1 / self.get_input("hz"), self._succeeded_at
+        ):
+            return RUNNING
+        status = self.run_child()
+        self._succeeded_at = self.context.clock() if status is SUCCESS else None
+        return status
