@@ -83,6 +83,17 @@ def convert(value: Any, data_type: Any) -> Any:
     raise PortError(f"{value!r} is not a {type_name(data_type)}", "Pass one through a {key}.")
 
 
+def can_feed(written: Any, wanted: Any) -> bool:
+    """Whether a value from a port of one type could ever suit a port of another."""
+    written, wanted = (
+        get_args(kind)[0] if get_origin(kind) is Annotated else kind for kind in (written, wanted)
+    )
+    plain_classes = all(isinstance(kind, type) and kind not in (Any, object) for kind in (written, wanted))
+    if not plain_classes or written is str or issubclass(written, wanted) or issubclass(wanted, written):
+        return True
+    return all(issubclass(kind, int | float | str | Enum) for kind in (written, wanted))
+
+
 def type_name(data_type: Any) -> str:
     """A port's type for people: `float`, `left | right`."""
     origin, arguments = get_origin(data_type), get_args(data_type)

@@ -1,59 +1,62 @@
 """Finds what is wrong with a tree before anything moves."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from itertools import islice
 from pathlib import Path
 
-from behaviours.blackboard import key_in
-from behaviours.builtin import BUILTIN_NODES
-from behaviours.ports import PortError, convert, needs_value
-from skills.errors import InputError, Problem, suggest
+from skills.errors import InputError, Problem
+from trees.checks.keys import key_problems
+from trees.checks.motion import force_limit_problems, parallel_motion_problems
+from trees.checks.nodes import node_problems
 from trees.document import Document, read_document
-from trees.outline import Outline, outline_trees, subtree_problem
+from trees.limits import MAX_PROBLEMS
+from trees.outline import Outline, outline_trees
+from trees.registry import NodeClasses, node_classes
 
 
 def check_tree(
     source: str | Path, registry: Mapping[str, type], known_keys: Iterable[str] = ()
 ) -> list[Problem]:
-    """Every problem in a tree file."""
+    """Every problem in a tree file, by file and line. `known_keys` will be on the root blackboard."""
     try:
-        document = read_document(source)
-        return check_document(document, outline_trees(document), registry, known_keys)
+        classes = node_classes(registry)
+        document = read_document(source, classes)
+        callers_keys = document.declared_ports(document.main_id or "")
+        return check_document(document, outline_trees(document), classes, [*known_keys, *callers_keys])
     except InputError as error:
         return list(error.problems)
 
 
 def check_document(
-    document: Document,
-    outlines: Mapping[str, Outline],
-    registry: Mapping[str, type],
-    known_keys: Iterable[str],
+    document: Document, outlines: Mapping[str, Outline], classes: NodeClasses, known_keys: Iterable[str]
 ) -> list[Problem]:
-    nodes = {**BUILTIN_NODES, **registry}
-    problems = list(document.problems)
-    for outline in outlines.values():
-        for node in outline.walk():
-            problems += _node_problems(node, nodes, document)
-    return list(dict.fromkeys(problems))
+    problems = list(islice(_distinct(_problems(document, outlines, classes, known_keys)), MAX_PROBLEMS + 1))
+    overflow = [
+        Problem(f"There are more than {MAX_PROBLEMS} problems", "Mend these first.", document.root.file)
+    ]
+    by_place = sorted(problems[:MAX_PROBLEMS], key=lambda problem: (problem.file or "", problem.line or 0))
+    return by_place + (overflow if len(problems) > MAX_PROBLEMS else [])
 
 
-def _node_problems(node: Outline, nodes: Mapping, document: Document) -> Iterator[Problem]:
-    if node.is_subtree:
-        if node.gap:
-            yield subtree_problem(node, document)
-        return
-    if node.id not in nodes:
-        yield node.problem(f"There is no node '{node.id}'", suggest(node.id, nodes))
-        return
-    inputs = nodes[node.id].INPUT_PORTS
-    declared = {**nodes[node.id].OUTPUT_PORTS, **inputs}
-    for port, text in node.ports.items():
-        if port not in declared:
-            yield node.problem(f"{node.title} has no port '{port}'", suggest(port, declared))
-        elif not key_in(text, port):
-            try:
-                convert(text, declared[port].data_type)
-            except PortError as error:
-                yield node.problem(f"Port '{port}' of {node.title}: {error.cause}", error.remedy)
-    for port in inputs:
-        if needs_value(inputs[port]) and port not in node.ports:
-            yield node.problem(f"{node.title} needs port '{port}'")
+def _problems(
+    document: Document, outlines: Mapping[str, Outline], classes: NodeClasses, known_keys: Iterable[str]
+) -> Iterator[Problem]:
+    yield from document.problems
+    if not (document.trees or document.models or document.problems):
+        yield document.root.problem("The file has no tree", "Add a <BehaviorTree> element.")
+    for name, root in outlines.items():
+        for node in root.walk():
+            yield from node_problems(node, classes, document)
+        yield from parallel_motion_problems(root, classes)
+        if name == document.main_id:  # any other tree gets its keys and its force limit from its caller
+            yield from key_problems(root, classes, document, known_keys)
+            yield from force_limit_problems(root, classes)
+
+
+def _distinct(problems: Iterable[Problem]) -> Iterator[Problem]:
+    """A subtree that is used twice has its problems once."""
+    seen = set()
+    for problem in problems:
+        if problem not in seen:
+            seen.add(problem)
+            yield problem

@@ -3,17 +3,16 @@
 from collections.abc import Mapping
 from pathlib import Path
 
-from behaviours.blackboard import Blackboard
+from behaviours.blackboard import Blackboard, key_in
 from behaviours.branch import Branch
-from behaviours.builtin import BUILTIN_NODES
 from behaviours.context import Context
 from behaviours.node import Node
-from behaviours.ports import convert
 from behaviours.scripting.hooks import Hooks
 from skills.errors import InputError
 from trees.checker import check_document
-from trees.document import read_document, shipped_trees
-from trees.outline import SUBTREE, Outline, outline_trees
+from trees.document import SUBTREE, Document, read_document, shipped_trees
+from trees.outline import Outline, outline_trees
+from trees.registry import NodeClasses, node_classes
 from trees.tree import Tree
 
 __all__ = ["Tree", "load_tree", "shipped_trees"]
@@ -21,28 +20,46 @@ __all__ = ["Tree", "load_tree", "shipped_trees"]
 
 def load_tree(source: str | Path, registry: Mapping[str, type], context: Context) -> Tree:
     """Check and build a shipped tree, a file or XML text. Raises `InputError` with every problem."""
-    document = read_document(source)
+    classes = node_classes(registry)
+    document = read_document(source, classes)
     outlines = outline_trees(document)
-    if problems := check_document(document, outlines, registry, context.blackboard.entries()):
+    blackboard = context.blackboard
+    defaults = {
+        port: text
+        for port, text in document.port_defaults(document.main_id or "").items()
+        if port not in blackboard and not key_in(text, port)
+    }
+    if problems := check_document(document, outlines, classes, [*blackboard.entries(), *defaults]):
         raise InputError(*problems)
     if document.main_id is None:
-        raise InputError(
-            document.root.problem("Which tree should run?", "Set main_tree_to_execute on <root>.")
-        )
-    root = _build(outlines[document.main_id], {**BUILTIN_NODES, **registry}, context, context.blackboard)
+        remedy = f"Set main_tree_to_execute on <root> to one of: {', '.join(document.trees)}."
+        cause = "The file does not say which tree to run" if document.trees else "The file has no tree"
+        raise InputError(document.root.problem(cause, remedy if document.trees else ""))
+    for port, text in defaults.items():
+        blackboard[port] = text
+    root = _Builder(document, classes, context).build(outlines[document.main_id], blackboard)
     return Tree(root, context, document.merged_xml())
 
 
-def _build(outline: Outline, nodes: Mapping[str, type], context: Context, blackboard: Blackboard) -> Node:
-    node = nodes[SUBTREE if outline.is_subtree else outline.id](name=outline.name)
-    node.xml_id, node.file, node.line = outline.id, outline.element.file, outline.element.line
-    node.bind_ports(outline.ports)
-    node.hooks = Hooks(outline.hooks) if outline.hooks else None
-    node.join(context, blackboard, outline.uid)
-    if outline.is_subtree:
-        autoremap = convert(outline.element.attributes.get("_autoremap", False), bool)
-        blackboard = blackboard.subtree(f"{outline.name}::{outline.uid}", outline.ports, autoremap)
-    if isinstance(node, Branch):
-        for child in outline.children:
-            node.add_child(_build(child, nodes, context, blackboard))
-    return node
+class _Builder:
+    def __init__(self, document: Document, classes: NodeClasses, context: Context) -> None:
+        self._document, self._classes, self._context = document, classes, context
+
+    def build(self, outline: Outline, blackboard: Blackboard) -> Node:
+        node = self._construct(outline)
+        node.xml_id, node.file, node.line = outline.id, outline.element.file, outline.element.line
+        node.hooks = Hooks(outline.hooks) if outline.hooks else None
+        node.bind_ports(outline.ports)
+        node.join(self._context, blackboard, outline.uid)
+        if isinstance(node, Branch):
+            inner = outline.inner_scope(blackboard, self._document)
+            for child in outline.children:
+                node.add_child(self.build(child, inner))
+        return node
+
+    def _construct(self, outline: Outline) -> Node:
+        try:
+            return self._classes[SUBTREE if outline.is_subtree else outline.id](name=outline.name)
+        except Exception as error:
+            cause = f"Node {outline.title} could not be made: {type(error).__name__}: {error}"
+            raise InputError(outline.problem(cause, "Its __init__ is called with a name alone.")) from error

@@ -1,6 +1,7 @@
 """XML as elements that know their file and line."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from xml.parsers import expat
 
@@ -28,6 +29,14 @@ class Element:
     text: str = ""
     file: str | None = None
     line: int | None = None
+
+    def walk(self) -> Iterator["Element"]:
+        """This element and all inside it, in the file's order."""
+        pending = [self]
+        while pending:
+            element = pending.pop()
+            yield element
+            pending += reversed(element.children)
 
     def problem(self, cause: str, remedy: str = "") -> Problem:
         return Problem(cause, remedy, self.file, self.line)

@@ -2,16 +2,15 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import Literal
 
-from skills.errors import InputError, Problem, suggest
-from trees.document import Document
+from behaviours.blackboard import Blackboard
+from behaviours.scripting.hooks import HOOK_NAMES
+from skills.errors import InputError, Problem
+from trees.document import SUBTREE, Document
 from trees.limits import MAX_DEPTH, MAX_NODES
 from trees.markup import Element
-
-SUBTREE = "SubTree"
-EXPLICIT_KINDS = ("Action", "Condition", "Control", "Decorator")
-HOOKS = ("_failureIf", "_successIf", "_skipIf", "_while", "_onSuccess", "_onFailure", "_onHalted", "_post")
-_NOT_PORTS = frozenset({"ID", "name", "_autoremap", "_description", "_uid", "_fullpath", *HOOKS})
+from trees.version3 import EXPLICIT_KINDS
 
 
 @dataclass
@@ -21,19 +20,22 @@ class Outline:
     element: Element
     uid: int
     children: list["Outline"] = field(default_factory=list)
-    gap: str | None = None
-    """Why a subtree has no child: it is `missing`, or `recursive`."""
+    gap: Literal["missing", "recursive"] | None = None
+    """Why a subtree has no child."""
 
     @property
     def is_subtree(self) -> bool:
         return self.element.tag == SUBTREE
 
     @property
+    def is_explicit(self) -> bool:
+        """It is written `<Action ID="Grasp"/>` rather than `<Grasp/>`."""
+        return self.is_subtree or self.element.tag in EXPLICIT_KINDS
+
+    @property
     def id(self) -> str:
         """The node's type; for a subtree, the tree that it names."""
-        element = self.element
-        is_explicit = self.is_subtree or element.tag in EXPLICIT_KINDS
-        return element.attributes.get("ID", element.tag) if is_explicit else element.tag
+        return (self.is_explicit and self.element.attributes.get("ID")) or self.element.tag
 
     @property
     def name(self) -> str:
@@ -41,16 +43,32 @@ class Outline:
 
     @property
     def ports(self) -> dict[str, str]:
-        return {name: text for name, text in self.element.attributes.items() if name not in _NOT_PORTS}
+        attributes = self.element.attributes.items()
+        return {name: text for name, text in attributes if name not in ("ID", "name") and name[0] != "_"}
 
     @property
     def hooks(self) -> dict[str, str]:
-        """Its pre- and post-conditions."""
-        return {name: text for name, text in self.element.attributes.items() if name in HOOKS}
+        """Its pre- and post-conditions. Editors leave empty ones behind."""
+        attributes = self.element.attributes.items()
+        return {name: text for name, text in attributes if name in HOOK_NAMES and text.strip()}
+
+    @property
+    def autoremaps(self) -> bool:
+        return self.element.attributes.get("_autoremap", "").strip().casefold() in ("true", "1")
 
     @property
     def title(self) -> str:
         return f"'{self.name}'" if self.name == self.id else f"'{self.name}' ({self.id})"
+
+    def remapping(self, document: Document) -> dict[str, str]:
+        """A subtree's ports, with its model's defaults unless it is remapped automatically."""
+        return self.ports if self.autoremaps else document.port_defaults(self.id) | self.ports
+
+    def inner_scope(self, outer: Blackboard, document: Document) -> Blackboard:
+        """The blackboard of this node's children."""
+        if not self.is_subtree:
+            return outer
+        return outer.subtree(f"{self.name}::{self.uid}", self.remapping(document), self.autoremaps)
 
     def walk(self) -> Iterator["Outline"]:
         """This node and all below it, depth first."""
@@ -66,28 +84,13 @@ class Outline:
 
 def outline_trees(document: Document) -> dict[str, Outline]:
     """The main tree first, then each tree that those before it do not use. Raises beyond the limits."""
-    used = {name for tree in document.trees.values() for name in _subtrees_named(tree)}
+    subtrees = document.subtree_ids()
     expansion = _Expansion(document)
     outlines = {}
-    for name in sorted(document.trees, key=lambda name: (name != document.main_id, name in used)):
+    for name in sorted(document.trees, key=lambda name: (name != document.main_id, name in subtrees)):
         if name not in expansion.reached and document.trees[name].children:
             outlines[name] = expansion.tree(name)
     return outlines
-
-
-def subtree_problem(node: Outline, document: Document) -> Problem:
-    """What to tell the user about a subtree's gap."""
-    if node.gap == "recursive":
-        return node.problem(f"Subtree '{node.id}' contains itself: a cycle", "Use Repeat to run it again.")
-    remedy = suggest(node.id, document.trees)
-    return node.problem(f"There is no tree '{node.id}'", f"Define or <include> it. {remedy}")
-
-
-def _subtrees_named(element: Element) -> Iterator[str | None]:
-    if element.tag == SUBTREE:
-        yield element.attributes.get("ID")
-    for child in element.children:
-        yield from _subtrees_named(child)
 
 
 class _Expansion:

@@ -39,13 +39,16 @@ class Tree:
         """Halt every running node once. If some raise, the rest are still halted, then the first is raised."""
         errors = []
         for node in self.nodes:
-            if node.status is RUNNING:
-                try:
-                    node.halt()
-                except NodeError as error:
-                    errors.append(error)
+            try:
+                self._halt_node(node)
+            except NodeError as error:
+                errors.append(error)
         if errors:
             raise errors[0]
+
+    def _halt_node(self, node: Node) -> None:
+        if node.status is RUNNING:
+            node.halt()
 
     @property
     def verdict(self) -> Verdict | None:

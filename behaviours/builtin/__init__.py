@@ -1,5 +1,7 @@
 """The nodes that every tree may use: BehaviorTree.CPP's own, and four of Nav2's."""
 
+from inspect import isabstract
+
 from behaviours.builtin import (
     choices,
     decorators,
@@ -20,7 +22,7 @@ BUILTIN_NODES: dict[str, type[Node]] = {
     if isinstance(node, type)
     and issubclass(node, Node)
     and node.__module__ == module.__name__
-    and not name.startswith("_")
+    and not (name.startswith("_") or isabstract(node))
 }
 
 NAV2_NODES = ("PipelineSequence", "RateController", "RecoveryNode", "RoundRobin")

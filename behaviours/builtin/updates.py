@@ -10,7 +10,9 @@ from behaviours.node import FAILURE, RUNNING, SKIPPED, SUCCESS, Node
 from behaviours.ports import Port
 
 
-class _Watcher(Node):
+class EntryWatcher(Node):
+    """Its `entry` port names a key, with or without braces."""
+
     INPUT_PORTS: ClassVar = {"entry": Port(Any, description="The entry to watch")}
 
     _seen = 0
@@ -22,14 +24,14 @@ class _Watcher(Node):
         return stamp not in (0, seen)
 
 
-class WasEntryUpdated(_Watcher):
+class WasEntryUpdated(EntryWatcher):
     """Succeeds if the entry was written since this node last looked."""
 
     def update(self) -> Status:
         return SUCCESS if self.was_updated() else FAILURE
 
 
-class _OnUpdate(Decorator, _Watcher):
+class _OnUpdate(Decorator, EntryWatcher):
     RUNS_FROM_START = False
     OTHERWISE: ClassVar[Status]
 

@@ -1,21 +1,28 @@
 """Draws any well-formed tree, whether or not its nodes are known."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Literal
 
-from trees.document import read_document
-from trees.outline import Outline, outline_trees
+from skills.errors import InputError, Problem, suggest
+from trees.drawing.dot import draw_dot
+from trees.drawing.figure import Figure, read_figures
+from trees.drawing.mermaid import draw_mermaid
+from trees.drawing.svg import draw_svg
+from trees.drawing.text import draw_text
 
 Format = Literal["text", "dot", "mermaid", "svg"]
 
+_DRAWERS: dict[str, Callable[[list[Figure]], str]] = {
+    "text": draw_text,
+    "dot": draw_dot,
+    "mermaid": draw_mermaid,
+    "svg": draw_svg,
+}
+
 
 def draw(source: str | Path, format: Format, registry: Mapping[str, type]) -> str:
-    """A drawing of a shipped tree, a file or XML text."""
-    if format != "text":
-        raise NotImplementedError(format)
-    return "".join(_lines(outline, "") for outline in outline_trees(read_document(source)).values())
-
-
-def _lines(node: Outline, indent: str) -> str:
-    return f"{indent}{node.name}\n" + "".join(_lines(child, indent + "  ") for child in node.children)
+    """A drawing of a shipped tree, a file or XML text: its main tree, then any that this does not use."""
+    if format not in _DRAWERS:
+        raise InputError(Problem(f"There is no drawing format '{format}'", suggest(format, _DRAWERS)))
+    return _DRAWERS[format](read_figures(source, registry))

@@ -1,0 +1,151 @@
+"""Follows blackboard keys through subtrees: each one that is read must be written, with a fitting value."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+from behaviours.blackboard import Blackboard, key_in
+from behaviours.builtin.leaves import SetBlackboard
+from behaviours.builtin.updates import EntryWatcher
+from behaviours.node import Node
+from behaviours.ports import PortError, can_feed, convert, type_name
+from behaviours.scripting.script import Code
+from skills.errors import Problem
+from trees.checks.near_names import near_name
+from trees.document import Document
+from trees.outline import Outline
+from trees.registry import NodeClasses
+
+_Entry = tuple[Blackboard, str]
+
+
+@dataclass(frozen=True)
+class _Read:
+    node: Outline
+    scope: Blackboard
+    key: str
+    data_type: Any = Any
+
+
+@dataclass(frozen=True)
+class _Write:
+    data_type: Any = Any
+    text: str | None = None
+    """The value, where the tree spells it out."""
+
+
+def key_problems(
+    root: Outline, classes: NodeClasses, document: Document, known_keys: Iterable[str]
+) -> Iterator[Problem]:
+    traffic = _Traffic(classes, document)
+    blackboard = Blackboard()
+    for key in known_keys:
+        traffic.write(blackboard, key)
+    traffic.visit(root, blackboard)
+    for read in traffic.reads:
+        entry = read.scope.locate(read.key)
+        if entry in traffic.writes:
+            yield from _misfit(read, traffic.writes[entry])
+        elif entry[0] not in traffic.opaque_scopes:
+            cause = f"{read.node.title} reads the key '{entry[1]}', which is never written"
+            yield read.node.problem(cause, _remedy(entry, traffic.writes))
+
+
+def _remedy(entry: _Entry, written: Iterable[_Entry]) -> str:
+    scope, key = entry
+    if scope.path and any(name == key for _, name in written):
+        return f'A subtree has its own blackboard: pass {key}="{{{key}}}" or _autoremap="true" to it.'
+    nearest = near_name(key, tuple(name for board, name in written if board is scope))
+    return nearest or "Write it with an output port or a Script (:=)."
+
+
+def _misfit(read: _Read, writes: list[_Write]) -> Iterator[Problem]:
+    """A problem only if nothing that is written there could do."""
+    errors = [_type_error(write, read.data_type) for write in writes]
+    if all(errors) and (error := errors[0]):
+        yield read.node.problem(f"{read.node.title} reads the key '{read.key}': {error.cause}", error.remedy)
+
+
+def _type_error(write: _Write, wanted: Any) -> PortError | None:
+    if write.text is not None:
+        try:
+            convert(write.text, wanted)
+        except PortError as error:
+            return error
+    elif not can_feed(write.data_type, wanted):
+        return PortError(f"it holds a {type_name(write.data_type)}, not a {type_name(wanted)}")
+    return None
+
+
+class _Traffic:
+    """Every read and write that a tree could make, in whatever order."""
+
+    def __init__(self, classes: NodeClasses, document: Document) -> None:
+        self._classes, self._document = classes, document
+        self.reads: list[_Read] = []
+        self.writes: dict[_Entry, list[_Write]] = defaultdict(list)
+        self.opaque_scopes: set[Blackboard] = set()
+        """Where something that we cannot see into might write any key."""
+
+    def write(self, scope: Blackboard, key: str, data_type: Any = Any, text: str | None = None) -> None:
+        self.writes[scope.locate(key)].append(_Write(data_type, text))
+
+    def visit(self, node: Outline, scope: Blackboard) -> None:
+        for script in node.hooks.values():
+            self._script(node, scope, script)
+        inner = node.inner_scope(scope, self._document)
+        if node.is_subtree and not node.gap:
+            for key, text in inner.entries().items():
+                self.write(inner, key, text=text)
+        elif not node.is_subtree and node.id in self._classes:
+            self._known(node, scope, self._classes[node.id])
+        else:
+            self._unknown(node, scope)
+        for child in node.children:
+            self.visit(child, inner)
+
+    def _known(self, node: Outline, scope: Blackboard, node_class: type[Node]) -> None:
+        inputs, outputs = node_class.INPUT_PORTS, node_class.OUTPUT_PORTS
+        for port, text in node.ports.items():
+            key = key_in(text, port) or (text if issubclass(node_class, EntryWatcher) else None)
+            if key is None:
+                if port in inputs and inputs[port].data_type is Code:
+                    self._script(node, scope, text)
+            elif port in outputs:
+                self.write(scope, key, outputs[port].data_type)
+            elif port in inputs:
+                self.reads.append(_Read(node, scope, key, inputs[port].data_type))
+                if inputs[port].data_type is Code or (node_class is SetBlackboard and port == "output_key"):
+                    self._could_write_anything(scope)
+            else:  # a misspelt port is reported once, not again by those who read its key
+                self.write(scope, key)
+        if node_class is SetBlackboard:
+            value = node.ports.get("value", "")
+            self.write(
+                scope, node.ports.get("output_key", ""), text=None if key_in(value, "value") else value
+            )
+
+    def _unknown(self, node: Outline, scope: Blackboard) -> None:
+        if node.autoremaps:
+            self._could_write_anything(scope)
+        declared = self._document.declared_ports(node.id)
+        ports = node.remapping(self._document)
+        for port, text in ports.items():
+            is_input = port in declared and declared[port].tag == "input_port"
+            if (key := key_in(text, port)) and not is_input:
+                self.write(scope, key)
+
+    def _could_write_anything(self, scope: Blackboard) -> None:
+        self.opaque_scopes |= {scope, scope.locate("any key")[0]}
+
+    def _script(self, node: Outline, scope: Blackboard, text: str) -> None:
+        with suppress(PortError):  # reported with the node's own problems
+            code = Code.from_text(text)
+            self.reads += [_Read(node, scope, key) for key in (*code.reads, *code.changes)]
+            for key in code.creates:
+                self.write(scope, key)
+            for key in code.changes:
+                if scope.locate(key) in self.writes:
+                    self.write(scope, key)
