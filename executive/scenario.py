@@ -34,11 +34,11 @@ class TaskSpec(Section):
     goal: Literal["open", "pass_through", "close"] = "open"
     handle_error: tuple[_HandleOffset, _HandleOffset, _HandleOffset] = (0.0, 0.0, 0.0)
     """Added to what the robot is told: out of the surface, left, up (m)."""
-    angle_deg: float = Field(90.0, gt=0, le=180)
+    angle_deg: float = Field(default=90.0, gt=0, le=180)
     """Stop here."""
-    min_angle_deg: float = Field(60.0, ge=0, le=180, validate_default=True)
+    min_angle_deg: float = Field(default=60.0, ge=0, le=180, validate_default=True)
     """Counts as opened from here, or from `angle_deg` if that is less."""
-    min_travel: float = Field(0.30, ge=0, le=3)
+    min_travel: float = Field(default=0.30, ge=0, le=3)
     """A drawer or a sliding door counts as opened from here (m)."""
     handle: ModelHandle | None = None
     """For hardware: the handle in the odometry frame."""
@@ -50,9 +50,9 @@ class TaskSpec(Section):
 
 
 class Limits(Section):
-    force: float = Field(80.0, gt=0, le=2000)
+    force: float = Field(default=80.0, gt=0, le=2000)
     """At the tool (N)."""
-    time: float = Field(120.0, gt=0, le=86_400)
+    time: float = Field(default=120.0, gt=0, le=86_400)
     """For the whole task, on the robot's clock (s)."""
 
 
@@ -74,11 +74,11 @@ class Scenario(Section):
     """An Unlatch scenario. SI units; a key that ends in _deg is in degrees."""
 
     version: Literal[1] = 1
-    name: str = Field("scenario", min_length=1, max_length=200)
+    name: str = Field(default="scenario", min_length=1, max_length=200)
     """Default: the file's name without its suffix."""
-    seed: int = Field(0, ge=0, lt=2**63)
+    seed: int = Field(default=0, ge=0, lt=2**63)
     """Decides all noise."""
-    tree: NameOrPath = Field("open", min_length=1)
+    tree: NameOrPath = Field(default="open", min_length=1)
     """A shipped tree or an XML file."""
     robot: RobotChoice = RobotChoice()
     mechanism: Mechanism | None = None
@@ -157,6 +157,18 @@ def find_scenario(source: str | Path) -> Path:
     if name.casefold() in shipped_suites():
         raise InputError(Problem(f"'{name}' is a suite of several scenarios", f"Run 'unlatch test {name}'."))
     raise InputError(Problem(f"No shipped scenario or file is named '{name}'", suggest(name, shipped)))
+
+
+def scenario_schema() -> dict[str, Any]:
+    """For editors. It knows the canonical spellings only: `left`, not `Left`."""
+    return {
+        "$schema": "https://json-schema.org/draft/2020-12/schema",
+        **Scenario.model_json_schema(),
+        "anyOf": [
+            {"required": ["mechanism"]},
+            {"required": ["task"], "properties": {"task": {"required": ["handle"]}}},
+        ],
+    }
 
 
 def shipped_scenarios() -> dict[str, Path]:

@@ -21,7 +21,7 @@ class Bounds(Section):
     @model_validator(mode="after")
     def _can_hold_and_fail(self) -> Self:
         if self.min is None and self.max is None:
-            raise Conflict("min", "and 'max' are both missing", "Give at least one.")
+            raise Conflict("", "has neither 'min' nor 'max'", "Give at least one.")
         if self.min is not None and self.max is not None and self.min > self.max:
             raise Conflict("min", f"is {self.min:g}, above the 'max' of {self.max:g}", "Swap them.")
         return self
@@ -64,7 +64,7 @@ def _expected_kind(kind: Any) -> Any:
     if kind is bool:
         return bool
     if kind is str or (isinstance(kind, type) and issubclass(kind, Enum)):
-        return kind | list[kind]  # type: ignore[valid-type]
+        return kind | list[kind]
     return list[_expected_kind(get_args(kind)[0])]  # type: ignore[misc]
 
 

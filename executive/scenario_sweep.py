@@ -36,9 +36,9 @@ class Sweep(Section):
     """Drawn anew for each run, from a range or from a list."""
     sets: dict[str, Annotated[dict[str, dict[str, Any]], Field(min_length=1)]] = Field(default_factory=dict)
     """Keys that change together: group, then name, then keys. A group joins the grid unless in `random`."""
-    seeds: int = Field(1, ge=1, le=MAX_RUNS)
+    seeds: int = Field(default=1, ge=1, le=MAX_RUNS)
     """Runs for each combination, with seeds that count up from the scenario's."""
-    min_success_rate: float = Field(1.0, gt=0, le=1)
+    min_success_rate: float = Field(default=1.0, gt=0, le=1)
     """The fraction of runs that must meet `expect`."""
 
     @property

@@ -54,11 +54,11 @@ def read_document(path: Path) -> "Document":
 
 
 class Conflict(ValueError):
-    """Raised in a model's validator, to blame one of the model's keys (dotted) and give a remedy."""
+    """Raised in a model's validator, to blame a dotted key of it (or none: itself) with a remedy."""
 
     def __init__(self, key: str, cause: str, remedy: str = "") -> None:
         super().__init__(f"'{key}' {cause}")
-        self.flaw = Flaw(split_key(key), cause, remedy)
+        self.flaw = Flaw(split_key(key) if key else (), cause, remedy)
 
 
 @dataclass(frozen=True)
@@ -100,6 +100,11 @@ class Document:
             spellings = _outside(spellings, location)
             for length in range(1, len(location)):
                 origins.setdefault(location[:length], origin)
+        return replace(self, values=values, origins=origins, spellings=spellings)
+
+    def without(self, key: str) -> "Document":
+        values = {name: value for name, value in self.values.items() if name != key}
+        origins, spellings = _outside(self.origins, (key,)), _outside(self.spellings, (key,))
         return replace(self, values=values, origins=origins, spellings=spellings)
 
     def validate(self, model_type: type[Model]) -> Model:
