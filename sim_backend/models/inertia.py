@@ -76,7 +76,8 @@ def repair_inertias(robot: Element, links: Iterable[Element] | None = None) -> l
     Mesh paths must have been resolved. Left alone, PyBullet gives 1 kg and 1 kg m^2 to any link
     without one, even to a bare frame.
     """
-    missing, absurd = [], []
+    missing: list[str] = []
+    absurd: list[str] = []
     for link in robot.findall("link") if links is None else links:
         given = read_inertia(link)
         triangles = triangles_of(read_shapes(link, "collision") or read_shapes(link, "visual"))

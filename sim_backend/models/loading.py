@@ -1,7 +1,7 @@
 """From a user's URDF to an assembly: checked, scaled, repaired and welded."""
 
 import math
-from collections import defaultdict
+from collections import defaultdict, deque
 from pathlib import Path
 from xml.etree.ElementTree import Element
 
@@ -18,13 +18,16 @@ from sim_backend.models.document import (
     summarise,
 )
 from sim_backend.models.inertia import Inertia, read_inertia, repair_inertias, write_inertia
-from sim_backend.models.mesh_paths import collide_as_drawn, resolve_mesh_paths
+from sim_backend.models.mesh_files import read_mesh
+from sim_backend.models.mesh_paths import collide_as_drawn, remove_visuals, resolve_mesh_paths
 from sim_backend.models.shapes import extent, mesh_scale, read_shapes, triangles_of
-from skills.errors import suggest
+from skills.errors import InputError, suggest
 from skills.robot.geometry import Array, Pose, clamp, norm, unit
 
 MOVABLE = ("revolute", "continuous", "prismatic")
 FREE = ("floating", "planar", "spherical", "ball")
+ENDLESS = 1e6
+"""Converters from other formats write a range beyond this for none."""
 SLIGHT_MIMIC = 0.05
 """A joint that follows another by no more than this factor is a hinge's small pop-out motion."""
 STUB_FRACTION = 0.25
@@ -39,14 +42,15 @@ def load_assembly(urdf: Path, scale: float = 1.0) -> Assembly:
     repairs = resolve_mesh_paths(robot, urdf)
     _bake_scale(robot, scale)
     _share_materials(robot)
+    repairs += _drop_unreadable_visuals(links)
     repairs += _repair_collisions(links)
     repairs += _fix_idle_joints(joints)
 
     root = Body(root_name)
     placed: list[tuple[Element, Pose, Body]] = []
-    pending = [(root_name, Pose(np.zeros(3), np.eye(3)), root)]
+    pending = deque([(root_name, Pose(np.zeros(3), np.eye(3)), root)])
     while pending:
-        name, frame, body = pending.pop()
+        name, frame, body = pending.popleft()
         placed.append((links[name], frame, body))
         for element in joints_below[name]:
             child_name, child_frame, carrier = _link_name(element, "child"), frame @ origin_of(element), body
@@ -151,8 +155,23 @@ def _share_materials(robot: Element) -> None:
             material.append(colours[material.get("name")])
 
 
+def _drop_unreadable_visuals(links: dict[str, Element]) -> list[str]:
+    dropped = []
+    for name, link in links.items():
+        try:
+            for mesh in link.findall("visual/geometry/mesh"):
+                read_mesh(Path(mesh.get("filename", "")))
+        except InputError:
+            if link.find("collision") is None:
+                raise
+            remove_visuals(link)
+            dropped.append(name)
+    return summarise("Left out visual meshes that cannot be read", dropped)
+
+
 def _repair_collisions(links: dict[str, Element]) -> list[str]:
-    absent, stubs = [], []
+    absent: list[str] = []
+    stubs: list[str] = []
     for name, link in links.items():
         drawn, solid = (extent(triangles_of(read_shapes(link, tag))).max() for tag in ("visual", "collision"))
         if solid < STUB_FRACTION * drawn:
@@ -191,7 +210,7 @@ def _read_joint(element: Element, frame: Pose) -> tuple[Joint, Pose]:
     limit, limits, shut = element.find("limit"), None, 0.0
     if element.get("type") != "continuous" and limit is not None and {"lower", "upper"} & set(limit.attrib):
         lower, upper = sorted(_limit(limit, key) for key in ("lower", "upper"))
-        if math.isfinite(upper - lower):
+        if upper - lower < ENDLESS:
             shut = clamp(0.0, lower, upper)
             limits = (lower - shut, upper - shut)
     dynamics, mimic = element.find("dynamics"), element.find("mimic")

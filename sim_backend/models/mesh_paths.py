@@ -18,17 +18,19 @@ _SCHEME = re.compile(r"^\w+://|^\$\(find\s+|(?<=\w)\)(?=/)")
 def resolve_mesh_paths(robot: Element, urdf: Path) -> list[str]:
     """Make every mesh path absolute, in place, and say what was repaired.
 
-    A link that lacks a visual mesh loses that visual. One that lacks a collision mesh collides as it
-    is drawn; if nothing of it is drawn either, that is an error.
+    A link that lacks a visual mesh is left to be drawn as it collides. One that lacks a collision
+    mesh collides as it is drawn; if it lacks both, that is an error.
     """
     roots = list(_search_roots(urdf))
     undrawn, redrawn, problems = [], [], []
     for link in robot.findall("link"):
         name = link.get("name", "")
-        for visual, _ in _unresolved(link, "visual", roots):
+        unseen, lost = _unresolved(link, "visual", roots), _unresolved(link, "collision", roots)
+        for visual, _ in unseen:
             link.remove(visual)
             undrawn.append(name)
-        lost = _unresolved(link, "collision", roots)
+        if unseen and not lost and link.find("collision") is not None:
+            remove_visuals(link)  # its collision shape shows it better than what is left
         if lost and link.find("visual") is not None:
             for collision, _ in lost:
                 link.remove(collision)
@@ -45,6 +47,11 @@ def resolve_mesh_paths(robot: Element, urdf: Path) -> list[str]:
         *summarise("Left out visual meshes that are missing", undrawn),
         *summarise("Used the drawn shape where a collision mesh is missing", redrawn),
     ]
+
+
+def remove_visuals(link: Element) -> None:
+    for visual in link.findall("visual"):
+        link.remove(visual)
 
 
 def collide_as_drawn(link: Element) -> None:
@@ -82,7 +89,8 @@ def _find(filename: str, roots: Sequence[Path]) -> Path | None:
         parts = Path(spelling).parts
         for lookup in (Path.joinpath, _join_ignoring_case):
             for start in range(len(parts)):
-                for root in roots:
+                # A bare file name found far from the model is likelier to be some other file.
+                for root in roots if start < len(parts) - 1 else roots[:2]:
                     # Unlike Path.is_file, this is false for names that are too long or not ours to read.
                     if os.path.isfile(path := lookup(root, *parts[start:])):  # noqa: PTH113
                         return path.absolute()

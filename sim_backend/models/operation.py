@@ -7,10 +7,10 @@ import numpy as np
 
 from sim_backend.models.assembly import Assembly, Body, Joint
 from sim_backend.models.document import error_at
-from sim_backend.models.shapes import bounds, extent
+from sim_backend.models.shapes import extent
 from sim_backend.spec import ModelHandle
 from skills.errors import InputError, Problem, suggest
-from skills.robot.geometry import Array, norm, unit
+from skills.robot.geometry import Array, clamp, norm, unit
 
 LEVER_FRACTION = 0.6
 """A part that is smaller than this much of the leaf that carries it is a fitting, not a second leaf."""
@@ -83,6 +83,7 @@ def operate(joint: Joint, leaf: Body, handle: ModelHandle) -> Operation:
         limits = joint.limits
         pulled, pushed = limits[::-1] if pull > 0 else limits
         opened = pulled if abs(pulled) >= BOTH_WAYS_FRACTION * abs(pushed) else pushed
+        opened = clamp(opened, -math.pi, math.pi) if joint.revolute else opened
     return Operation(joint, leaf, handle, lever if lever and lever.revolute else None, limits, opened)
 
 
@@ -94,9 +95,7 @@ def holder_of(leaf: Body, point: Array) -> Body:
 
 
 def distance_to(body: Body, point: Array) -> float:
-    """From a point to the nearest box around one of the body's shapes."""
-    boxes = [bounds(shape.triangles) for shape in body.visuals]
-    return min((norm(point - point.clip(low, high)) for low, high in boxes), default=math.inf)
+    return min((shape.distance_to(point) for shape in body.visuals), default=math.inf)
 
 
 def _on_two_joints(first: Joint, second: Joint) -> InputError:

@@ -11,7 +11,7 @@ from sim_backend.models.document import rotation_from_rpy, summarise
 from sim_backend.models.handles import require_handle
 from sim_backend.models.inertia import combined
 from sim_backend.models.loading import load_assembly
-from sim_backend.models.operation import Operation, distance_to, operate, select_joint
+from sim_backend.models.operation import Operation, distance_to, holder_of, operate, select_joint
 from sim_backend.models.prepared import PreparedModel
 from sim_backend.models.urdf_writer import UrdfWriter
 from sim_backend.spec import ModelHandle, UrdfMechanism
@@ -27,20 +27,23 @@ TIME_STEP = 1 / 500  # s
 MOST_DAMPING = 100.0  # N s/m at the far edge, as in a stiff door closer
 CATCH_FORCE = 2.0  # N at the far edge, that keeps a neighbour from drifting
 HOLDING_MARGIN = 1.5
+HANDLE_THICKNESS = 0.01  # m
 
 
 def prepare_model(spec: UrdfMechanism, folder: Path) -> PreparedModel:
     """Write a repaired copy of the model into `folder`. The user's files are only read."""
     assembly = load_assembly(spec.urdf, spec.scale)
     joint, leaf = select_joint(assembly, spec.joint)
-    handle = _scaled(spec.handle, spec) if spec.handle else require_handle(assembly, joint, leaf)
+    handle = _scaled(spec.handle, spec) if spec.handle else require_handle(assembly, joint, leaf).handle
     operation = operate(joint, leaf, handle)
     pose = Pose(np.array(spec.position, dtype=float), rotation_from_rpy(np.radians(spec.rpy_deg)))
     gravity = -GRAVITY * UP @ pose.rotation
 
     movable = _movable_bodies(assembly, operation)
     folder.mkdir(parents=True, exist_ok=True)
-    urdf, repairs = _write(assembly, operation, movable, folder)
+    repairs = _make_handle_solid(operation)
+    urdf, simplifications = _write(assembly, operation, movable, folder)
+    repairs += simplifications
     if joint.limits is None:
         reach = f"{abs(np.degrees(operation.open)):.0f} degrees" if joint.revolute else "its own depth"
         repairs.append(f"Gave '{joint.name}', which has no limits, a stop when shut and a range of {reach}.")
@@ -77,6 +80,19 @@ def _scaled(handle: ModelHandle, spec: UrdfMechanism) -> ModelHandle:
             raise InputError(Problem(f"mechanism.handle.{key} has zero length", "Give a direction."))
         update[key] = tuple(unit(np.array(vector)).tolist())
     return handle.model_copy(update=update)
+
+
+def _make_handle_solid(operation: Operation) -> list[str]:
+    """Many models collide as a plain slab, and have a handle only in the drawing."""
+    position = np.array(operation.handle.position)
+    solids = [shape for body in operation.leaf.family() for shape in body.collisions]
+    if any(shape.distance_to(position) < HANDLE_THICKNESS for shape in solids):
+        return []
+    holder = holder_of(operation.leaf, position)
+    drawn = [shape for shape in holder.visuals if shape.distance_to(position) < HANDLE_THICKNESS]
+    holder.collisions += drawn
+    links = (shape.link for shape in drawn)
+    return summarise("Used the drawn shape for a handle that has no collision shape", links)
 
 
 def _movable_bodies(assembly: Assembly, operation: Operation) -> list[tuple[Joint, Body]]:

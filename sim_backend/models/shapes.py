@@ -12,7 +12,7 @@ import numpy as np
 
 from sim_backend.models.document import error_at, number, numbers, origin_of
 from sim_backend.models.mesh_files import read_mesh
-from skills.robot.geometry import Array, Pose
+from skills.robot.geometry import Array, Pose, norm
 
 ROUND_SEGMENTS = 24
 _CUBE_CORNERS = np.array(list(itertools.product((-0.5, 0.5), repeat=3)))
@@ -30,6 +30,8 @@ class Shape:
     objects: tuple[Array, ...] = ()
     """A mesh's separate objects, scaled, in the shape's frame."""
     link: str = ""
+    label: str = ""
+    """The name of its visual or collision element."""
     colour: Colour | None = None
 
     def moved(self, frame: Pose) -> "Shape":
@@ -39,6 +41,11 @@ class Shape:
     def triangles(self) -> Array:
         """In the frame that `pose` is given in."""
         return self.local_triangles() @ self.pose.rotation.T + self.pose.position
+
+    def distance_to(self, point: Array) -> float:
+        """From a point to the box around the shape, in the shape's own axes."""
+        local = (point - self.pose.position) @ self.pose.rotation
+        return norm(local - local.clip(*bounds(self.local_triangles())))
 
     def local_triangles(self) -> Array:
         if self.kind == "mesh":
@@ -64,7 +71,9 @@ def read_shapes(link: Element, tag: Literal["visual", "collision"]) -> list[Shap
         colour = None if rgba is None else tuple(numbers(rgba, "rgba", (1, 1, 1, 1)).tolist())
         shape = _read_geometry(geometry, origin_of(holder))
         if shape.objects or max(shape.size) > 0:
-            shapes.append(replace(shape, link=link.get("name", ""), colour=colour))
+            shapes.append(
+                replace(shape, link=link.get("name", ""), label=holder.get("name", ""), colour=colour)
+            )
     return shapes
 
 
