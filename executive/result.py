@@ -36,6 +36,8 @@ class Result:
     """The ID of every action and stop condition that started, in order."""
     stop_latency: float | None = None
     """Longest time from a stop condition firing to the command that stops the motion (s)."""
+    notes: tuple[str, ...] = ()
+    """About the set-up, such as what was repaired in a model."""
     recording: str | None = None
 
     def to_json(self) -> dict[str, Any]:

@@ -1,0 +1,71 @@
+"""Turns a skill or a stop condition into a node: its dataclass fields become the node's ports."""
+
+from dataclasses import MISSING, fields, is_dataclass
+from inspect import getdoc
+from typing import ClassVar, get_type_hints
+
+from py_trees.common import Status
+
+from behaviours.node import FAILURE, RUNNING, SUCCESS, Action
+from behaviours.ports import Port
+from skills.driver import Activity, Driver
+from skills.robot.command import Capability
+from skills.skill import Skill, StopCondition
+from skills.verdict import Outcome, Verdict
+
+_TOOLS = frozenset({Capability.HOOK, Capability.GRIPPER})
+
+
+class RobotAction(Action):
+    """Runs from when it starts its skill or arms its condition until that has a verdict."""
+
+    SOURCE: ClassVar[type[Skill] | type[StopCondition]]
+
+    _activity: Activity
+
+    def on_start(self) -> Status:
+        driver: Driver = self.context.driver
+        source = self.SOURCE(**{port: self.get_input(port) for port in self.INPUT_PORTS})
+        tool = driver.task.model.tool_kind
+        if isinstance(source, Skill) and (needed := source.NEEDS & _TOOLS - {tool}):
+            message = f"{self.title} needs a {min(needed)}, and a {tool} is fitted. Change robot.tool."
+            self.verdict = Verdict(Outcome.FAILED, "wrong_tool", message)
+            return FAILURE
+        self._activity = driver.start(source) if isinstance(source, Skill) else driver.arm(source)
+        return RUNNING
+
+    def on_running(self) -> Status:
+        activity = self._activity
+        if activity.error is not None:
+            raise activity.error
+        if activity.verdict is None:
+            return RUNNING
+        self.context.driver.cancel(activity)
+        self.verdict = activity.verdict
+        return SUCCESS if activity.verdict.is_success else FAILURE
+
+    def on_halted(self) -> None:
+        self.context.driver.cancel(self._activity)
+
+
+def node_for(source: type[Skill] | type[StopCondition]) -> type[RobotAction]:
+    """The node class of a skill or a stop condition, with the same name."""
+    types = get_type_hints(source, include_extras=True)
+    ports = {
+        field.name: Port(
+            types[field.name],
+            required=field.default is not None,
+            description=field.metadata.get("description", ""),
+            default_value=None if field.default is MISSING else field.default,
+        )
+        for field in (fields(source) if is_dataclass(source) else ())
+    }
+    attributes = {
+        "__doc__": getdoc(source),
+        "SOURCE": source,
+        "INPUT_PORTS": ports,
+        "MOVES_ROBOT": issubclass(source, Skill),
+        "NEEDS_FORCE_LIMIT": getattr(source, "NEEDS_FORCE_LIMIT", False),
+        "LIMITS_FORCE": getattr(source, "LIMITS_FORCE", False),
+    }
+    return type(source.__name__, (RobotAction,), attributes)

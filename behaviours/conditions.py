@@ -1,0 +1,44 @@
+"""Instant nodes with which a tree asks about the task, or changes its mind."""
+
+from dataclasses import replace
+from typing import ClassVar
+
+from py_trees.common import Status
+
+from behaviours.node import SUCCESS, Action, Condition
+from behaviours.ports import Port
+from skills.task import Task
+from skills.verdict import Outcome
+
+
+class OpenEnough(Condition):
+    """Whether the pull that has just been stopped got past the minimum opening. If so, it is `opened`."""
+
+    def holds(self) -> bool:
+        task: Task = self.context.driver.task
+        stop = self.context.last_failure
+        if stop is None or stop.outcome not in (Outcome.BLOCKED, Outcome.UNREACHABLE):
+            return False
+        if not (task.feels_handle and task.is_open_enough):
+            return False
+        self.verdict = replace(stop, outcome=Outcome.OPENED, message=f"{stop.message} That is open enough.")
+        return True
+
+
+class CausedBy(Condition):
+    """Whether the latest failure had one of some reasons or outcomes."""
+
+    INPUT_PORTS: ClassVar = {"cause": Port(str, description="Reasons or outcomes, separated by semicolons.")}
+
+    def holds(self) -> bool:
+        failure = self.context.last_failure
+        causes = {cause.strip() for cause in self.get_input("cause").split(";")}
+        return failure is not None and bool(causes & {failure.reason, failure.outcome})
+
+
+class AimElsewhere(Action):
+    """After a miss, move on to the next guess: the hook's other side, then points round the handle."""
+
+    def on_start(self) -> Status:
+        self.context.driver.task.misses += 1
+        return SUCCESS

@@ -1,0 +1,78 @@
+"""Chooses what a scenario runs on, and sets it up."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, ClassVar
+
+from executive.scenario import Scenario
+from sim_backend.truth import Truth
+from skills.errors import InputError, Problem
+from skills.robot.handle import Handle
+from skills.robot.interface import Robot
+from skills.robot.model import RobotModel
+
+if TYPE_CHECKING:
+    from sim_backend.world import World
+
+
+@dataclass(frozen=True)
+class Station:
+    """A robot that stands ready in front of a mechanism."""
+
+    robot: Robot
+    handle: Handle
+    """As perceived."""
+    judge: Callable[[float | None], Truth] | None = None
+    """The referee, given the estimated radius. There is none on hardware."""
+    world: "World | None" = None
+    """The simulated world, for observers that draw it."""
+    notes: tuple[str, ...] = ()
+    """What the user should know about the set-up."""
+
+
+class Backend(ABC):
+    """Something that trees can drive. A plugin adds one by subclassing this."""
+
+    NAME: ClassVar[str]
+    """What `--backend` calls it."""
+
+    @abstractmethod
+    def connect(self, scenario: Scenario, model: RobotModel, gui: bool) -> Station:
+        """Get a robot ready, without moving it."""
+
+
+class Simulator(Backend):
+    NAME = "sim"
+
+    def connect(self, scenario: Scenario, model: RobotModel, gui: bool) -> Station:
+        from sim_backend.engine import Engine
+        from sim_backend.referee import Criteria
+        from sim_backend.robot import SimRobot
+        from sim_backend.world import World
+
+        if scenario.mechanism is None:
+            raise InputError(
+                Problem("a simulated run needs a mechanism", "Add 'mechanism: {kind: cabinet_door}'.")
+            )
+        task, engine = scenario.task, Engine(gui)
+        try:
+            world = World(
+                engine, model, scenario.mechanism, scenario.robot.start, scenario.obstacles, scenario.seed
+            )
+            robot = SimRobot(world, model, scenario.faults, real_time=gui)
+        except BaseException:
+            engine.close()
+            raise
+        criteria = Criteria(task.goal, math.radians(task.min_angle_deg), task.min_travel)
+        return Station(
+            robot,
+            world.perceived_handle(task.handle_error),
+            lambda radius: world.referee.truth(criteria, radius),
+            world,
+            world.repairs,
+        )
+
+
+BACKENDS: dict[str, type[Backend]] = {Simulator.NAME: Simulator}

@@ -1,0 +1,188 @@
+"""The control loop: read, check stop conditions, tick the tree, let the skill act, write."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from behaviours.actions import RobotAction
+from behaviours.context import Context, Transition
+from behaviours.node import FAILURE, RUNNING, SUCCESS, Action, NodeError
+from executive.backends import Station
+from executive.lifecycle import Lifecycle, Phase
+from executive.observer import Observer
+from executive.scenario import Scenario
+from executive.supervisor import Supervisor
+from skills.driver import Driver
+from skills.robot.command import Command
+from skills.robot.geometry import norm
+from skills.robot.interface import RobotFaultError
+from skills.skill import CONTROL_PERIOD
+from skills.task import Task
+from skills.verdict import Outcome, Verdict
+from trees.tree import Tree
+
+TICK_PERIOD = 0.05  # s
+
+_HAND_OVERS_PER_CYCLE = 4  # so that a loop of skills that end at once cannot hold up the robot
+_SHORTEST_STOP, _LONGEST_STOP = 0.3, 3.0  # s
+_AT_REST = 0.01  # m/s and rad/s of the base
+
+
+class Run:
+    """One task on one robot. Other threads and signal handlers may call `pause`, `resume` and `abort`."""
+
+    def __init__(
+        self, scenario: Scenario, station: Station, task: Task, build_tree: Callable[["Run"], Tree]
+    ) -> None:
+        self.scenario, self.station, self.robot, self.task = scenario, station, station.robot, task
+        self.lifecycle = Lifecycle()
+        self.driver = Driver(task)
+        self.started_nodes: list[str] = []
+        self.stop_latency: float | None = None
+        self._supervisor = Supervisor(task.goal.force_limit)
+        self._observers: Sequence[Observer] = ()
+        self._pause_wanted = False
+        self._abort: Verdict | None = None
+        self._achieved = Verdict(Outcome.DONE, "tree_succeeded", "The tree succeeded.")
+        self._paused_for = 0.0
+        self._next_tick = 0.0
+        self.tree = build_tree(self)
+        self.context: Context = self.tree.context
+        self.context.listeners.append(self._note)
+
+    def clock(self) -> float:
+        """The robot's time, less any pauses."""
+        return self.robot.now() - self._paused_for
+
+    def pause(self) -> None:
+        self._pause_wanted = True
+
+    def resume(self) -> None:
+        self._pause_wanted = False
+
+    def abort(self, reason: str, message: str) -> None:
+        self._abort = Verdict(Outcome.ABORTED, reason, message)
+
+    def execute(self, observers: Sequence[Observer]) -> Verdict:
+        """Run the tree to its end. However that comes about, the robot is then brought to rest."""
+        self._observers = observers
+        self.lifecycle.start()
+        try:
+            for observer in observers:
+                observer.started(self)
+            while (verdict := self._cycle()) is None:
+                self.robot.wait(self.driver.period)
+            return verdict
+        except RobotFaultError as fault:
+            self.lifecycle.protect()
+            return Verdict(Outcome.FAULT, fault.reason, fault.message, self._active_node())
+        except NodeError as error:
+            self.lifecycle.protect()
+            return Verdict(Outcome.FAULT, "node_error", str(error), error.node.name)
+        except BaseException:
+            self._observers = ()  # One of them may be the cause, and must not spoil the stop.
+            raise
+        finally:
+            with suppress(NodeError):
+                self.tree.halt()
+            self._come_to_rest()
+            self.lifecycle.finish()
+
+    def _cycle(self) -> Verdict | None:
+        if self._abort is not None:
+            return replace(self._abort, node=self._active_node())
+        if self.clock() >= self.scenario.limits.time:
+            message = f"The task's {self.scenario.limits.time:g} s ran out, at {self.task.opening}."
+            return Verdict(Outcome.TIMEOUT, "timeout", message, self._active_node())
+        state = self.robot.read()
+        self._supervisor.check_state(state, self.robot.now())
+        if self._pause_wanted or self.lifecycle.state is Phase.PAUSED:
+            self.task.observe(state)
+            self._write(self._while_paused())
+            return None
+
+        self.driver.sense(state)
+        fired = any(condition.is_over for condition in self.driver.conditions)
+        command, verdict = self._decide()
+        self._write(command)
+        if fired:
+            self.stop_latency = max(self.stop_latency or 0.0, self.robot.now() - state.time)
+        return verdict
+
+    def _decide(self) -> tuple[Command, Verdict | None]:
+        """The tree has its turn when due, and at once when something has ended."""
+        for _ in range(_HAND_OVERS_PER_CYCLE):
+            due = self.clock() >= self._next_tick - 1e-9
+            if (due or self.driver.has_news) and (verdict := self._tick()) is not None:
+                return self.driver.hold(), verdict
+            if (command := self.driver.act()) is not None:
+                return command, None
+        return self.driver.hold(), None
+
+    def _tick(self) -> Verdict | None:
+        self.driver.has_news, self._next_tick = False, self.clock() + TICK_PERIOD
+        status = self.tree.tick()
+        for observer in self._observers:
+            observer.ticked(self)
+        if status is RUNNING:
+            return None
+        return self.tree.verdict if status is FAILURE else self._achieved
+
+    def _while_paused(self) -> Command:
+        if self.lifecycle.state is Phase.RUNNING:
+            self.lifecycle.pause()
+        self._paused_for += self.driver.period
+        if not self._pause_wanted:
+            self.lifecycle.resume()
+            self.driver.restart()
+        return self.driver.hold()
+
+    def _write(self, command: Command) -> None:
+        self._supervisor.check_command(command)
+        self.robot.write(command)
+        self.task.command = command
+        for observer in self._observers:
+            observer.sampled(self)
+
+    def _come_to_rest(self) -> None:
+        """Hold compliantly until the base stands. With no state to go by, just stop every drive."""
+        start = self.robot.now()
+        with suppress(RobotFaultError):
+            while (elapsed := self.robot.now() - start) < _LONGEST_STOP:
+                state = self.robot.read()
+                try:
+                    Supervisor(np.inf).check_state(state, self.robot.now())
+                    self.task.observe(state)
+                    self._write(self.driver.hold())
+                except RobotFaultError:
+                    self._write(self._frozen_command())
+                if elapsed >= _SHORTEST_STOP and norm(state.base_velocity) < _AT_REST:
+                    return
+                self.robot.wait(CONTROL_PERIOD)
+
+    def _frozen_command(self) -> Command:
+        return replace(Command.resting(self.task.model, self.task.state), gripper=self.task.command.gripper)
+
+    def _note(self, transition: Transition) -> None:
+        node = transition.node
+        if (
+            isinstance(node, Action)
+            and transition.old is not RUNNING
+            and transition.new in (RUNNING, SUCCESS, FAILURE)
+        ):
+            self.started_nodes.append(node.xml_id)
+        verdict = node.verdict
+        if (
+            transition.new is SUCCESS
+            and verdict
+            and verdict.is_success
+            and verdict.outcome is not Outcome.DONE
+        ):
+            self._achieved = verdict
+
+    def _active_node(self) -> str | None:
+        running = [node for node in self.tree.nodes if node.status is RUNNING and not node.children]
+        moving = [node for node in running if isinstance(node, RobotAction) and node.MOVES_ROBOT]
+        return (moving or running)[-1].name if running else None

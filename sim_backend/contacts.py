@@ -1,0 +1,63 @@
+"""What touches the robot, step by step. The force sensor feels it and the referee judges it."""
+
+from collections import deque
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from sim_backend.engine import TIME_STEP, Body, Engine
+from skills.robot.geometry import Array
+
+Contact: TypeAlias = tuple[Any, ...]
+"""A row of PyBullet's `getContactPoints`, with the robot as body A."""
+
+_WINDOW = round(0.01 / TIME_STEP)  # physics steps
+_NO_FORCE = (0.0, 0.0, 0.0)
+
+
+class Contacts:
+    def __init__(self, engine: Engine, robot: Body, tool_links: set[int]) -> None:
+        self._engine, self._robot, self._tool_links = engine, robot, tool_links
+        self._recent = deque([_NO_FORCE] * _WINDOW, _WINDOW)
+        self._on_tool: list[Contact] = []
+        self.elsewhere: list[Contact] = []
+        """Those of the last step that press on any other part of the robot."""
+        self.force: tuple[float, ...] = _NO_FORCE
+        """Of the world on the tool, averaged over the last 10 ms."""
+
+    def step(self) -> None:
+        """Gather the contacts of the physics step that has just been taken."""
+        self._on_tool, self.elsewhere = [], []
+        x = y = z = 0.0
+        for contact in self._engine.getContactPoints(self._robot.id):
+            if contact[9] <= 0:
+                continue
+            if contact[3] in self._tool_links:
+                self._on_tool.append(contact)
+                dx, dy, dz = _force_of(contact)
+                x, y, z = x + dx, y + dy, z + dz
+            else:
+                self.elsewhere.append(contact)
+        self._recent.append((x, y, z))
+        if self._on_tool or self.force != _NO_FORCE:
+            xs, ys, zs = zip(*self._recent, strict=True)
+            self.force = (sum(xs) / _WINDOW, sum(ys) / _WINDOW, sum(zs) / _WINDOW)
+
+    def moment_about(self, point: tuple[float, ...]) -> Array:
+        """Of the world on the tool, in the last step."""
+        x = y = z = 0.0
+        for contact in self._on_tool:
+            fx, fy, fz = _force_of(contact)
+            px, py, pz = contact[5]
+            rx, ry, rz = px - point[0], py - point[1], pz - point[2]
+            x, y, z = x + ry * fz - rz * fy, y + rz * fx - rx * fz, z + rx * fy - ry * fx
+        return np.array((x, y, z))
+
+
+def _force_of(contact: Contact) -> tuple[float, float, float]:
+    (nx, ny, nz), _, normal, first, (ax, ay, az), second, (bx, by, bz) = contact[7:14]
+    return (
+        normal * nx - first * ax - second * bx,
+        normal * ny - first * ay - second * by,
+        normal * nz - first * az - second * bz,
+    )

@@ -1,0 +1,67 @@
+"""The Robot interface on PyBullet."""
+
+import time
+from collections.abc import Sequence
+
+from sim_backend.engine import TIME_STEP
+from sim_backend.fault_spec import Fault
+from sim_backend.faults import Faults
+from sim_backend.world import World
+from skills.robot.command import Capability, Command
+from skills.robot.interface import Robot
+from skills.robot.model import RobotModel
+from skills.robot.sensing import Readings, StateBuilder
+from skills.robot.state import RobotState
+
+_DRIVE_STEPS = 5  # physics steps between updates of base, lift and gravity compensation
+_TARE_SAMPLES = 10
+
+
+class SimRobot(Robot):
+    """Time passes only in `wait`, so a run is the same on a slow machine as on a fast one."""
+
+    def __init__(
+        self, world: World, model: RobotModel, faults: Sequence[Fault] = (), real_time: bool = False
+    ) -> None:
+        self.model = model
+        self.capabilities = frozenset(
+            {Capability.JOINT_SPRINGS, Capability.JOINT_TORQUE, Capability(model.tool_kind)}
+        )
+        self._world = world
+        self._steps = -(_TARE_SAMPLES + 1) * _DRIVE_STEPS  # so that the clock reads zero once tared
+        self._real_time = real_time
+        self._wall_clock_at_zero: float | None = None
+        self._faults = Faults(world, faults)
+        self._builder = StateBuilder(model)
+        at_rest = [self._advance(_DRIVE_STEPS) for _ in range(_TARE_SAMPLES + 1)][1:]
+        self._builder.tare(at_rest)
+        self._state = self._builder.build(at_rest[-1])
+
+    def now(self) -> float:
+        return self._steps * TIME_STEP
+
+    def read(self) -> RobotState:
+        return self._state
+
+    def write(self, command: Command) -> None:
+        self._world.servo.command = command
+
+    def wait(self, period: float) -> None:
+        self._faults.update(self.now())
+        self._state = self._builder.build(self._advance(max(1, round(period / TIME_STEP))))
+        if self._real_time:
+            self._wall_clock_at_zero = self._wall_clock_at_zero or time.monotonic() - self.now()
+            time.sleep(max(0.0, self._wall_clock_at_zero + self.now() - time.monotonic()))
+
+    def close(self) -> None:
+        self._world.engine.close()
+
+    def _advance(self, steps: int) -> Readings:
+        world = self._world
+        for done in range(0, steps, _DRIVE_STEPS):
+            batch = min(_DRIVE_STEPS, steps - done)
+            world.servo.update(batch * TIME_STEP)
+            for _ in range(batch):
+                world.step()
+        self._steps += steps
+        return world.sensors.read(self.now(), steps * TIME_STEP)

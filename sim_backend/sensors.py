@@ -1,0 +1,96 @@
+"""The simulated robot's sensors, with their noise: encoders, wrist sensor, odometry and scanner."""
+
+import math
+
+import numpy as np
+
+from sim_backend.contacts import Contacts
+from sim_backend.engine import Body, Engine
+from sim_backend.servo import Servo
+from sim_backend.wrist_sensor import WristSensor
+from skills.robot.geometry import Array, yaw_rotation
+from skills.robot.model import RobotModel
+from skills.robot.sensing import Readings
+from skills.robot.state import Scan
+
+# Standard deviations.
+_ENCODER_NOISE, _RATE_NOISE, _JOINT_TORQUE_NOISE = 1e-4, 2e-3, 0.05  # rad, rad/s, Nm
+_WRENCH_NOISE = np.repeat([0.1, 0.005], 3)  # N, Nm
+_WRENCH_BIAS = np.repeat([3.0, 0.15], 3)
+_ODOMETRY_SCALE = 0.004  # share of the distance, the same all through a run
+_ODOMETRY_WALK = np.array([0.001, 0.001, 0.001])  # m, m and rad after one metre
+_RANGE_NOISE = 0.01  # m
+
+_SCAN_PERIOD, _SCAN_BEAMS, _SCAN_RANGE = 0.2, 240, 3.0  # s, all round, m
+
+
+class Sensors:
+    def __init__(
+        self,
+        engine: Engine,
+        body: Body,
+        servo: Servo,
+        contacts: Contacts,
+        model: RobotModel,
+        random: np.random.Generator,
+    ) -> None:
+        self._engine, self._body, self._servo, self._random = engine, body, servo, random
+        self._description = model.description
+        self._wrist = WristSensor(engine, body, model, contacts)
+        self._joints = [*servo.arm, *servo.planar, *servo.lift, *servo.fingers]
+
+        count = len(servo.arm)
+        joint_noise = np.repeat([_ENCODER_NOISE, _RATE_NOISE, _JOINT_TORQUE_NOISE], count)
+        self._noise = np.concatenate((joint_noise, _WRENCH_NOISE, _ODOMETRY_WALK))
+        self.wrench_bias: Array = random.normal(0, _WRENCH_BIAS)
+        self.odometry_scale: Array = 1 + random.normal(0, _ODOMETRY_SCALE, 3)
+        self.true_base: Array = np.array([joint[0] for joint in engine.getJointStates(body.id, servo.planar)])
+        self._odometry = self.true_base.copy()
+        self._scan: Scan | None = None
+
+    def read(self, time: float, elapsed: float) -> Readings:
+        servo, count = self._servo, len(self._servo.arm)
+        positions, rates, _, _ = zip(*self._engine.getJointStates(self._body.id, self._joints), strict=True)
+        noise = self._random.standard_normal(len(self._noise)) * self._noise
+        arm = np.array((*positions[:count], *rates[:count], *servo.torque)) + noise[: 3 * count]
+
+        wrench = self._wrist.load(elapsed) + self.wrench_bias + noise[-9:-3]
+        base_velocity = self._roll_on(
+            np.array(positions[count : count + 3]), rates[count : count + 3], noise[-3:]
+        )
+        if self._description.scanner and (self._scan is None or time - self._scan.time >= _SCAN_PERIOD):
+            self._scan = Scan(time, self._sweep(self._description.scanner.height))
+        return Readings(
+            time=time,
+            position=arm[:count],
+            velocity=arm[count : 2 * count],
+            torque=arm[2 * count :],
+            lift=positions[count + 3] if servo.lift else 0.0,
+            base=self._odometry,
+            base_velocity=base_velocity,
+            gripper=sum(positions[count + 3 + len(servo.lift) :]),
+            wrench=wrench,
+            scan=self._scan,
+        )
+
+    def _roll_on(self, true_base: Array, true_velocity: tuple[float, ...], walk: Array) -> Array:
+        """Add the base's latest move to the odometry, and return its velocity as measured."""
+        move, self.true_base = true_base - self.true_base, true_base
+        measured = yaw_rotation(self._odometry[2] - true_base[2] + move[2]) * self.odometry_scale
+        self._odometry = self._odometry + measured.dot(move) + walk * math.sqrt(math.hypot(*move.tolist()))
+        return measured.dot(true_velocity)
+
+    def _sweep(self, height: float) -> Array:
+        """Beams leave from the rim of the footprint, as from scanners at the base's corners."""
+        bearings = np.linspace(-math.pi, math.pi, _SCAN_BEAMS, endpoint=False)
+        headings = bearings + self.true_base[2]
+        beams = np.column_stack((np.cos(headings), np.sin(headings), np.zeros(_SCAN_BEAMS)))
+        centre, rim = np.array([*self.true_base[:2], height]), self._description.base.footprint + 0.005
+        hits = self._engine.rayTestBatch(
+            (centre + rim * beams).tolist(), (centre + _SCAN_RANGE * beams).tolist()
+        )
+        fractions = np.array([hit[2] if hit[0] != self._body.id else 1.0 for hit in hits])
+        ranges = rim + fractions * (_SCAN_RANGE - rim) + self._random.normal(0, _RANGE_NOISE, _SCAN_BEAMS)
+        believed = bearings + self._odometry[2]
+        points = self._odometry[:2] + ranges[:, None] * np.column_stack((np.cos(believed), np.sin(believed)))
+        return points[fractions < 1]

@@ -1,0 +1,183 @@
+"""The simulated robot's drives: joint servo, base, lift and fingers."""
+
+import math
+from copy import deepcopy
+from pathlib import Path
+from xml.etree.ElementTree import Element, ElementTree, SubElement
+
+import numpy as np
+
+from sim_backend.engine import Body, Engine
+from skills.robot import urdf
+from skills.robot.command import Command
+from skills.robot.geometry import Array, Pose, capped, clamp, yaw_rotation
+from skills.robot.model import RobotModel
+
+PLANAR_JOINTS = ("planar_x", "planar_y", "planar_heading")
+
+_TRACTION = 500.0  # N, and Nm about the vertical
+_LIFT_FORCE, _LIFT_ACCELERATION, _LIFT_GAIN = 1000.0, 0.8, 12.0  # N, m/s2, 1/s
+_FINGER_SPEED = 0.08  # m/s, each
+# Bullet multiplies the two bodies' coefficients: this is 0.8 against its default surface, rubber on metal.
+_RUBBER_FRICTION = 1.6
+_RUBBER_STIFFNESS, _RUBBER_DAMPING = 20_000.0, 60.0  # N/m and Ns/m, at each point of contact
+
+
+def load_robot(engine: Engine, model: RobotModel, folder: Path) -> Body:
+    """The robot on three planar joints, which stand for its wheels."""
+    robot = deepcopy(model.urdf)
+    links = ["planar_origin", "planar_slider_x", "planar_slider_y", urdf.root_link(robot)]
+    for index, name in enumerate(links[:-1]):
+        link = Element("link", name=name)
+        inertial = SubElement(link, "inertial")
+        SubElement(inertial, "mass", value="1")
+        SubElement(inertial, "inertia", ixx="0.1", iyy="0.1", izz="0.1", ixy="0", ixz="0", iyz="0")
+        robot.insert(index, link)
+        joint = SubElement(robot, "joint", name=PLANAR_JOINTS[index])
+        joint.set("type", "continuous" if index == 2 else "prismatic")
+        SubElement(joint, "parent", link=name)
+        SubElement(joint, "child", link=links[index + 1])
+        SubElement(joint, "axis", xyz=("1 0 0", "0 1 0", "0 0 1")[index])
+        # Bullet takes a lower limit above the upper one as no limit.
+        SubElement(joint, "limit", lower="1", upper="-1", effort=str(_TRACTION), velocity="10")
+    ElementTree(robot).write(folder / "robot.urdf", encoding="unicode")
+    return engine.load(folder / "robot.urdf", Pose(np.zeros(3), np.eye(3)))
+
+
+class Servo:
+    """Follows a Command within the limits of torque, speed and acceleration."""
+
+    def __init__(self, engine: Engine, body: Body, model: RobotModel, base: Array) -> None:
+        self._engine, self._body, self._model = engine, body, model
+        description = model.description
+        self.arm = [body.joints[name] for name in description.arm.joints]
+        self.planar = [body.joints[name] for name in PLANAR_JOINTS]
+        self.lift = [body.joints[description.lift]] if description.lift else []
+        self.fingers = [body.joints[name] for name in model.tool.fingers]
+        self.tool_links = {body.links[name] for name in urdf.links_beyond(model.urdf, description.sensor)}
+        self.torque = [0.0] * len(self.arm)
+        """What the arm's motors exerted in the last step."""
+
+        self._limits = list(zip(model.max_torque.tolist(), model.max_speed.tolist(), strict=True))
+        self._law: list[tuple[float, ...]] = []
+        self._twist = np.zeros(3)
+        self._lift_speed = 0.0
+        self._gap = math.nan
+
+        lift = sum(model.lift_range) / 2
+        self._set_up(base, lift)
+        still = np.zeros(len(self.arm))
+        self.command = Command(
+            model.stowed, still, model.stiffness, model.damping, still, np.zeros(3), lift, 0.0
+        )
+
+    def update(self, period: float) -> None:
+        """The drives' slow part: gravity compensation, base, lift and fingers."""
+        command, count = self.command, len(self.arm)
+        joints = self._engine.getJointStates(self._body.id, [*self.arm, self.planar[2], *self.lift])
+        positions = [joint[0] for joint in joints]
+        gravity = self._model.gravity(np.array(positions[:count]))
+        offset = (
+            gravity
+            + command.torque
+            + command.stiffness * command.position
+            + command.damping * command.velocity
+        )
+        self._law = [
+            (*terms, *limits)
+            for *terms, limits in zip(
+                offset.tolist(),
+                command.stiffness.tolist(),
+                command.damping.tolist(),
+                self._limits,
+                strict=True,
+            )
+        ]
+        speeds = yaw_rotation(positions[count]).dot(self._next_twist(period)).tolist()
+        forces = [_TRACTION] * 3
+        if self.lift:
+            speeds.append(self._next_lift_speed(command.lift, positions[-1], period))
+            forces.append(_LIFT_FORCE)
+        self._engine.setJointMotorControlArray(
+            self._body.id,
+            self.planar + self.lift,
+            self._engine.VELOCITY_CONTROL,
+            targetVelocities=speeds,
+            forces=forces,
+        )
+        if command.gripper != self._gap:
+            self._move_fingers(command.gripper)
+
+    def step(self) -> None:
+        """The joint servo, for the coming physics step."""
+        torques = []
+        joints = self._engine.getJointStates(self._body.id, self.arm)
+        for (q, rate, _, _), (offset, stiffness, damping, most, fastest) in zip(
+            joints, self._law, strict=True
+        ):
+            torque = offset - stiffness * q - damping * rate
+            # A motor at its top speed has no torque left to go faster.
+            if torque > 0:
+                torques.append(0.0 if rate > fastest else torque if torque < most else most)
+            else:
+                torques.append(0.0 if rate < -fastest else torque if torque > -most else -most)
+        self.torque = torques
+        self._engine.setJointMotorControlArray(
+            self._body.id, self.arm, self._engine.TORQUE_CONTROL, forces=torques
+        )
+
+    def _next_twist(self, period: float) -> Array:
+        base = self._model.description.base
+        mobility = {"holonomic": (1, 1, 1), "differential": (1, 0, 1), "fixed": (0, 0, 0)}[base.drive]
+        wanted = self.command.base_twist * mobility
+        step = base.max_acceleration * period
+        self._twist[:2] += capped(capped(wanted[:2], base.max_speed) - self._twist[:2], step)
+        turn_step = step / base.footprint
+        turn = clamp(wanted[2], -base.max_turn_rate, base.max_turn_rate)
+        self._twist[2] += clamp(turn - self._twist[2], -turn_step, turn_step)
+        return self._twist
+
+    def _next_lift_speed(self, target: float, position: float, period: float) -> float:
+        error = clamp(target, *self._model.lift_range) - position
+        fastest = min(self._model.max_lift_speed, math.sqrt(_LIFT_ACCELERATION * abs(error)))
+        step = _LIFT_ACCELERATION * period
+        self._lift_speed += clamp(
+            clamp(_LIFT_GAIN * error, -fastest, fastest) - self._lift_speed, -step, step
+        )
+        return self._lift_speed
+
+    def _move_fingers(self, gap: float) -> None:
+        self._gap = gap
+        for finger in self.fingers:
+            self._engine.setJointMotorControl2(
+                self._body.id,
+                finger,
+                self._engine.POSITION_CONTROL,
+                targetPosition=clamp(gap, 0, self._model.max_gap) / len(self.fingers),
+                force=self._model.tool.force,
+                maxVelocity=_FINGER_SPEED,
+            )
+
+    def _set_up(self, base: Array, lift: float) -> None:
+        engine, body = self._engine, self._body.id
+        start = [*self._model.stowed, *base, *[lift] * len(self.lift)]
+        for joint, position in zip(self.arm + self.planar + self.lift, start, strict=True):
+            engine.resetJointState(body, joint, position)
+        for joint in self.arm:
+            self._body.set_friction(joint, self._model.description.arm.friction)
+        for link in self.tool_links:
+            engine.changeDynamics(
+                body,
+                link,
+                lateralFriction=_RUBBER_FRICTION,
+                contactStiffness=_RUBBER_STIFFNESS,
+                contactDamping=_RUBBER_DAMPING,
+                frictionAnchor=True,
+            )
+        if len(self.fingers) == 2:
+            # The gripper's own gearing: one motor moves both fingers alike.
+            first, second, origin = *self.fingers, (0, 0, 0)
+            gear = engine.createConstraint(
+                body, first, body, second, engine.JOINT_GEAR, (1, 0, 0), origin, origin
+            )
+            engine.changeConstraint(gear, gearRatio=-1, erp=0.2, maxForce=500)

@@ -1,0 +1,138 @@
+"""Gives the robot to one skill at a time, and checks the armed stop conditions on every sample."""
+
+from collections.abc import Generator
+from dataclasses import dataclass
+from typing import Any
+
+from skills.motion import hold_still
+from skills.robot.command import Command
+from skills.robot.state import RobotState
+from skills.skill import CONTROL_PERIOD, Motion, Skill, StopCondition
+from skills.task import Task
+from skills.verdict import Outcome, Verdict
+
+_PRE_EMPTED = Verdict(Outcome.ABORTED, "pre_empted", "Another skill took the robot over.")
+
+
+@dataclass(eq=False)
+class Activity:
+    """A skill that was started, or a stop condition that was armed."""
+
+    source: Skill | StopCondition
+    steps: Generator[Any, None, Verdict]
+    verdict: Verdict | None = None
+    error: Exception | None = None
+    """What its code raised. The node that owns it raises this again, and so is named."""
+
+    @property
+    def is_over(self) -> bool:
+        return self.verdict is not None or self.error is not None
+
+
+class Driver:
+    def __init__(self, task: Task) -> None:
+        self.task = task
+        self.owner: Activity | None = None
+        self.conditions: list[Activity] = []
+        self.has_news = False
+        """Something has ended, so the tree should be ticked now rather than at its next turn."""
+        self._holding: Motion | None = None
+        self._due = 0.0
+
+    @property
+    def period(self) -> float:
+        """Until the next state sample."""
+        return min(CONTROL_PERIOD, self._owner_period)
+
+    def start(self, skill: Skill) -> Activity:
+        if self.owner is not None:
+            self._end(self.owner, _PRE_EMPTED)
+        activity = self.owner = Activity(skill, skill.run(self.task))
+        self._due = self.task.state.time
+        self._enforce_latched()
+        return activity
+
+    def arm(self, condition: StopCondition) -> Activity:
+        activity = Activity(condition, condition.watch(self.task))
+        self.conditions.append(activity)
+        return activity
+
+    def cancel(self, activity: Activity) -> None:
+        """Forget an activity. A skill that has lost the robot cannot stop its successor this way."""
+        if activity is self.owner:
+            self.owner = None
+        elif activity in self.conditions:
+            self.conditions.remove(activity)
+        activity.steps.close()
+
+    def restart(self) -> None:
+        """Begin every activity afresh from the present state, as after a pause."""
+        for activity in (*self.conditions, self.owner):
+            if activity is not None and not activity.is_over:
+                activity.steps.close()
+                source = activity.source
+                activity.steps = (
+                    source.run(self.task) if isinstance(source, Skill) else source.watch(self.task)
+                )
+
+    def sense(self, state: RobotState) -> None:
+        self.task.observe(state)
+        for condition in self.conditions:
+            if not condition.is_over:
+                self._advance(condition)
+        self._enforce_latched()
+
+    def act(self) -> Command | None:
+        """This cycle's command, or None if the skill has just ended and the tree may start another."""
+        if self.owner is None:
+            return self.hold()
+        self._holding = None
+        now = self.task.state.time
+        if self._owner_period > CONTROL_PERIOD:
+            if now < self._due - CONTROL_PERIOD / 2:
+                return self.task.command
+            self._due = now + self._owner_period
+        owner = self.owner
+        command = self._advance(owner)
+        if not owner.is_over and not isinstance(command, Command):
+            owner.error, self.has_news = TypeError(f"it yielded {command!r}, not a Command"), True
+        if owner.is_over:
+            self.owner = None
+            return None
+        return command
+
+    def hold(self) -> Command:
+        """Keep the robot still, compliantly."""
+        self._holding = self._holding or hold_still(self.task)
+        return next(self._holding)
+
+    @property
+    def _owner_period(self) -> float:
+        return (
+            self.owner.source.PERIOD
+            if self.owner and isinstance(self.owner.source, Skill)
+            else CONTROL_PERIOD
+        )
+
+    def _advance(self, activity: Activity) -> Any:
+        try:
+            return next(activity.steps)
+        except StopIteration as end:
+            if isinstance(end.value, Verdict):
+                activity.verdict = end.value
+            else:
+                activity.error = TypeError(f"it returned {end.value!r}, not a Verdict")
+        except Exception as error:
+            activity.error = error
+        self.has_news = True
+        return None
+
+    def _enforce_latched(self) -> None:
+        """A condition that has fired stops any skill until the tree has seen it."""
+        for condition in self.conditions:
+            if condition.is_over and self.owner is not None:
+                self._end(self.owner, condition.verdict or _PRE_EMPTED)
+
+    def _end(self, activity: Activity, verdict: Verdict) -> None:
+        activity.verdict, self.has_news = verdict, True
+        self.cancel(activity)

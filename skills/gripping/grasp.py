@@ -1,0 +1,50 @@
+"""Closing the gripper on a handle, and checking that it holds something."""
+
+from dataclasses import dataclass
+
+from skills.gripping.aim import aim
+from skills.motion import during, springs
+from skills.robot.command import Capability
+from skills.robot.geometry import norm
+from skills.skill import NonNegative, Positive, Skill, Steps, done, parameter
+from skills.task import Task
+from skills.verdict import Outcome, Verdict
+
+_CENTRING_GAIN = 0.02  # m/s per N
+_BACKING_OFF_TIME = 0.1  # s
+_AT_REST_WITHIN, _AT_REST_FOR = 0.0005, 0.08  # m, s
+_CENTRED = 2.0  # N
+
+
+@dataclass(frozen=True)
+class Grasp(Skill):
+    """Close the fingers, letting the arm give way to whichever touches first. Closing fully is a miss."""
+
+    NEEDS = Skill.NEEDS | {Capability.GRIPPER}
+
+    back_off: NonNegative = parameter(0.003, "How far to lift the fingertips off the surface first (m).")
+    timeout: Positive = parameter(3.0, "How long the fingers may take (s).")
+
+    def run(self, task: Task) -> Steps:
+        arm, opened_to = springs(task), task.state.gripper
+        forward, _, closing = arm.point.rotation.T
+        arm.gripper = 0.0
+        lifting = self.back_off + (arm.point.position - task.state.tool.position).dot(forward)
+        for _ in during(task, _BACKING_OFF_TIME):
+            arm.move(-lifting / _BACKING_OFF_TIME * forward)
+            yield arm.update(task.state)
+
+        gap, since = opened_to, task.state.time
+        for _ in during(task, self.timeout):
+            if abs(task.state.gripper - gap) > _AT_REST_WITHIN:
+                gap, since = task.state.gripper, task.state.time
+            side_force = task.force.dot(closing) * closing
+            if gap < opened_to and task.state.time - since > _AT_REST_FOR and norm(side_force) < _CENTRED:
+                break
+            arm.move(-_CENTRING_GAIN * side_force)
+            yield arm.update(task.state)
+
+        if not task.fingers_hold:
+            return Verdict(Outcome.NO_HANDLE, "grasp_missed", "The fingers closed on nothing.")
+        task.take_hold(aim(task).rotation)
+        return done("grasped", f"The fingers hold something {1000 * task.state.gripper:.0f} mm thick.")

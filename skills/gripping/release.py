@@ -1,0 +1,82 @@
+"""Letting go of the handle without moving the mechanism."""
+
+from dataclasses import dataclass
+
+from skills.motion import during, glide, hold_still, springs
+from skills.robot.geometry import norm
+from skills.skill import Motion, Positive, Skill, Steps, done, parameter
+from skills.task import Task
+from skills.verdict import Outcome, Verdict
+
+_SLACKENING_TIME = 0.2  # s
+_YIELDING_GAIN = 0.015  # m/s per N
+_FINGER_CLEARANCE = 0.03  # m, both sides together
+_LONGEST_OPENING = 2.0  # s
+_HOOK_LIFT, _HOOK_CLEARANCE = 0.004, 0.03  # m, towards the surface and sideways
+
+
+@dataclass(frozen=True)
+class EaseOff(Skill):
+    """Take the force off the handle. Fails if the mechanism follows, as one that shuts by itself does."""
+
+    force: Positive = parameter(0.8, "The force that counts as none (N).")
+    give: Positive = parameter(0.012, "How far the handle may move back (m).")
+    timeout: Positive = parameter(1.5, "s.")
+
+    def run(self, task: Task) -> Steps:
+        opened = task.progress.distance
+        for _, command in zip(during(task, _SLACKENING_TIME), hold_still(task), strict=False):
+            yield command
+        arm = springs(task)
+        for _ in during(task, self.timeout):
+            if opened - task.progress.distance > self.give:
+                return Verdict(Outcome.FAILED, "springs_back", "The mechanism shuts by itself.")
+            if norm(task.force) < self.force:
+                break
+            arm.move(-_YIELDING_GAIN * task.force)
+            yield arm.update(task.state)
+        return done("eased_off")
+
+
+@dataclass(frozen=True)
+class Release(Skill):
+    """Open the fingers, or move the hook out from behind the handle."""
+
+    speed: Positive = parameter(0.07, "Average speed of the hook (m/s).")
+
+    def run(self, task: Task) -> Steps:
+        task.gripped = False
+        yield from self._unhook(task) if task.model.tool_kind == "hook" else self._open_fingers(task)
+        return done("released")
+
+    def _unhook(self, task: Task) -> Motion:
+        arm, tool = springs(task), task.state.tool
+        yield from glide(
+            task, arm, tool.shifted(tool.rotation @ (_HOOK_LIFT, 0, -_HOOK_CLEARANCE)), self.speed
+        )
+
+    def _open_fingers(self, task: Task) -> Motion:
+        arm = springs(task)
+        arm.gripper = min(task.model.max_gap, task.state.gripper + _FINGER_CLEARANCE)
+        for _ in during(task, _LONGEST_OPENING):
+            if task.state.gripper > arm.gripper - _FINGER_CLEARANCE / 5:
+                break
+            yield arm.update(task.state)
+
+
+@dataclass(frozen=True)
+class Withdraw(Skill):
+    """Draw the tool straight back, clear of the handle. Fails if it drags something along."""
+
+    distance: Positive = parameter(0.1, "m.")
+    speed: Positive = parameter(0.15, "Average speed of the tool (m/s).")
+    max_force: Positive = parameter(8.0, "A force that means the tool is still caught (N).")
+
+    def run(self, task: Task) -> Steps:
+        arm, tool = springs(task), task.state.tool
+        backward = -tool.rotation[:, 0]
+        for command in glide(task, arm, tool.shifted(self.distance * backward), self.speed):
+            if task.force.dot(backward) > self.max_force:
+                return Verdict(Outcome.FAILED, "snagged", "The tool is still caught on the mechanism.")
+            yield command
+        return done("withdrawn")

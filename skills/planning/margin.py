@@ -1,0 +1,73 @@
+"""The margin of valid base poses for one opening (Ahmad, Zhang and Liu 2012, section V-C)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from skills.planning.workspace import Workspace
+from skills.robot.geometry import Array, yaw_rotation
+
+_ENOUGH_ROOM = 0.25  # m; beyond this, more room makes no pose better
+_MIDDLE_WIDTH = 0.02  # m of room; poses within about this of the best share in the middle
+_TRAVEL_COST = 0.1  # metres of room that are worth one metre of driving
+
+
+@dataclass(frozen=True, eq=False)
+class Surroundings:
+    """What the base must keep clear of, seen from above."""
+
+    footprint: float
+    segments: Array
+    """Leaves and walls, (n, 2 ends, 2)."""
+    points: Array
+    """What the scanner has seen, (n, 2)."""
+
+    def room(self, bases: Array) -> Array:
+        """The gap between the footprint at each position and the nearest thing (m)."""
+        starts, spans = self.segments[:, 0], self.segments[:, 1] - self.segments[:, 0]
+        offsets = bases[:, None] - starts
+        along = np.clip((offsets * spans).sum(axis=2) / (spans**2).sum(axis=1), 0, 1)
+        squares = ((offsets - along[..., None] * spans) ** 2).sum(axis=2).min(axis=1, initial=np.inf)
+        if len(self.points):
+            to_points = (
+                (bases**2).sum(axis=1)[:, None] - 2 * bases @ self.points.T + (self.points**2).sum(axis=1)
+            )
+            squares = np.minimum(squares, to_points.min(axis=1))
+        return np.sqrt(np.maximum(squares, 0)) - self.footprint
+
+
+@dataclass(frozen=True, eq=False)
+class Margin:
+    heading: float
+    positions: Array
+    """Of the base, (n, 2). The arm reaches the handle from each."""
+    room: Array
+    """How far each may be missed before a constraint breaks (m). The valid ones are positive."""
+
+    @property
+    def valid(self) -> Array:
+        return self.positions[self.room > 0]
+
+    def middle(self, previous: Array, stride: float) -> Array | None:
+        """The position with most room that is within a stride of the previous one, if any is valid."""
+        travel = np.linalg.norm(self.positions - previous, axis=1)
+        allowed = (self.room > 0) & (travel <= stride)
+        if not allowed.any():
+            return None
+        merit = (np.minimum(self.room, _ENOUGH_ROOM) - _TRAVEL_COST * travel)[allowed]
+        positions = self.positions[allowed]
+        # Averaging smooths the grid away. Only the best one's neighbours count: the margin need not be convex.
+        near_best = np.linalg.norm(positions - positions[merit.argmax()], axis=1) < _ENOUGH_ROOM / 2
+        weights = near_best * np.exp((merit - merit.max()) / _MIDDLE_WIDTH)
+        return weights @ positions / weights.sum()
+
+
+def margin_for(
+    workspace: Workspace, surroundings: Surroundings, tool: Array, tool_heading: float, heading: float
+) -> Margin:
+    """The base positions, at a heading, from which the arm holds the tool at (x, y) and its own heading."""
+    reach, clearance = workspace.interior(tool_heading - heading)
+    positions = tool - reach @ yaw_rotation(heading)[:2, :2].T
+    # The forearm must not come at the handle from beside or behind the leaf.
+    in_front = (tool - positions) @ yaw_rotation(tool_heading)[:2, 0] - surroundings.footprint
+    return Margin(heading, positions, np.minimum.reduce((clearance, in_front, surroundings.room(positions))))

@@ -1,0 +1,59 @@
+"""Where handle and leaf will be as the mechanism opens, according to one estimate of it."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+import pinocchio as pin
+
+from skills.estimation.mechanism import Mechanism
+from skills.planning.margin import Surroundings
+from skills.robot.geometry import UP, Array, across, cross, unit
+
+# Only the handle's path is sensed, so the rest of the mechanism is taken to be on the large side.
+_OVERHANG = 0.12  # m of leaf beyond the handle
+_FRONT_HALF_WIDTH = 0.6  # m of a drawer's or a flap's front, to either side of the handle
+_WALL_HALF_WIDTH = 2.0  # m
+
+
+@dataclass(frozen=True, eq=False)
+class Sweep:
+    mechanism: Mechanism
+    start: Array
+    """The handle, closed."""
+    normal: Array
+    """Out of the closed surface."""
+    length: float
+    """Of the handle's path to the goal (m)."""
+    footprint: float
+    obstacles: Array
+    """Scanned points that do not move with the mechanism, (n, 2)."""
+
+    @property
+    def facing(self) -> float:
+        """The heading that looks at the closed surface."""
+        return math.atan2(-self.normal[1], -self.normal[0])
+
+    @property
+    def swings_sideways(self) -> bool:
+        return self.mechanism.radius is not None and abs(self.mechanism.axis[2]) > math.sqrt(0.5)
+
+    def tool_at(self, distance: float) -> tuple[Array, float]:
+        """The handle's position, and how far the leaf has turned about the vertical."""
+        mechanism = self.mechanism
+        if mechanism.radius is None:
+            return self.start + distance * mechanism.axis, 0.0
+        turn = mechanism.axis * distance / mechanism.radius
+        position = mechanism.origin + pin.exp3(turn) @ (self.start - mechanism.origin)
+        return position, float(turn[2]) if self.swings_sideways else 0.0
+
+    def surroundings_at(self, distance: float) -> Surroundings:
+        handle, sideways = self.tool_at(distance)[0], unit(cross(self.normal, UP))
+        wall = (self.start - _WALL_HALF_WIDTH * sideways, self.start + _WALL_HALF_WIDTH * sideways)
+        if self.swings_sideways:
+            hinge = self.mechanism.origin
+            leaf = (hinge, handle + _OVERHANG * unit(across(handle - hinge, UP)))
+        else:
+            edge = handle + _OVERHANG * self.normal * (self.mechanism.radius is not None)
+            leaf = (edge - _FRONT_HALF_WIDTH * sideways, edge + _FRONT_HALF_WIDTH * sideways)
+        return Surroundings(self.footprint, np.array((wall, leaf))[..., :2], self.obstacles)

@@ -1,0 +1,83 @@
+"""How far the mechanism has moved, going by the path of the tool that holds it."""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+import pinocchio as pin
+
+from skills.estimation.estimator import MechanismEstimator
+from skills.estimation.mechanism import Mechanism
+from skills.robot.geometry import Array, across, cross, norm
+
+# An opening counts only when it is past the minimum by more than the estimate may be off.
+_ANGLE_DOUBT, _TRAVEL_DOUBT = math.radians(2), 0.005
+_STEERS_FROM = 0.03  # m; on a shorter track the estimate is mostly the grip settling
+
+_NO_ROTATION = np.eye(3)
+
+
+class Progress:
+    def __init__(self) -> None:
+        self._estimator = MechanismEstimator()
+        self.start: Array | None = None
+        """Where the handle was when first held."""
+        self.point: Array | None = None
+        """Where it was last felt."""
+        self.direction: Array | None = None
+        """The way in which the closed mechanism gives, if that is not straight out of its surface."""
+        self.mechanism: Mechanism | None = None
+        self.angle = 0.0
+        """About the estimated hinge (rad); zero for a slide."""
+        self.distance = 0.0
+        """Along the handle's path (m)."""
+
+    def begin(self, point: Array) -> None:
+        """The handle is held at a point, for the first time or again."""
+        self._estimator.skip()
+        if self.mechanism is None:
+            self.start = point
+        self.point = point
+
+    def update(self, point: Array) -> None:
+        assert self.start is not None
+        self._estimator.add(point)
+        self.point, self.angle, self.distance = point, 0.0, norm(point - self.start)
+        if self.mechanism or self.distance > _STEERS_FROM:
+            self.mechanism = self._estimator.estimate
+        mechanism = self.mechanism
+        if mechanism is None:
+            return
+        if mechanism.radius is None:
+            self.distance = float(mechanism.axis.dot(point - self.start))
+            return
+        radial, tangential = _closed_axes(mechanism, tuple(self.start))
+        offset = point - mechanism.origin
+        # Measured from halfway round, so that angles run from -90 to 270 degrees.
+        self.angle = math.pi / 2 + math.atan2(-offset.dot(radial), offset.dot(tangential))
+        self.distance = self.angle * mechanism.radius
+
+    @property
+    def rotation(self) -> Array:
+        """How the moving part has turned since it was closed."""
+        return pin.exp3(self.mechanism.axis * self.angle) if self.mechanism and self.angle else _NO_ROTATION
+
+    @property
+    def is_revolute(self) -> bool:
+        return self.mechanism is not None and self.mechanism.kind == "revolute"
+
+    def has_passed(self, angle: float, travel: float) -> bool:
+        if self.mechanism is None:
+            return False
+        if self.is_revolute:
+            return self.angle >= angle + _ANGLE_DOUBT
+        return self.distance >= travel + _TRAVEL_DOUBT
+
+    def describe(self) -> str:
+        return f"{math.degrees(self.angle):.0f} degrees" if self.is_revolute else f"{self.distance:.2f} m"
+
+
+@lru_cache(maxsize=1)
+def _closed_axes(mechanism: Mechanism, start: tuple[float, ...]) -> tuple[Array, Array]:
+    radial = across(start - mechanism.origin, mechanism.axis)
+    return radial, cross(mechanism.axis, radial)

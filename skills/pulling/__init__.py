@@ -1,0 +1,1 @@
+"""Moving a mechanism whose handle is held."""

@@ -1,0 +1,63 @@
+"""The main pull: equilibrium point control, with the base on its planned path."""
+
+import math
+from dataclasses import dataclass
+
+from skills.controllers.base_tracking import BaseTracking
+from skills.pulling.plan_base_path import keep_planning
+from skills.pulling.puller import Puller
+from skills.robot.geometry import Array, clamp, norm
+from skills.skill import CONTROL_PERIOD, NonNegative, Positive, Skill, Steps, parameter
+from skills.task import Task
+
+_BRAKING = 0.15  # m/s2
+_IMPACT = 260.0  # N that each m/s adds when the mechanism hits a rigid stop
+_RUNNING_FORCE_MEMORY = 0.5  # s
+_LEANING_BAND = 5.0  # N over which the pull fades out against an end stop
+_BASE_LAG = 0.15  # m behind its path at which the pull waits for the base
+
+
+@dataclass(frozen=True)
+class CompliantPull(Skill):
+    """Pull along the estimated path while the base follows its own. Only a stop condition ends it."""
+
+    NEEDS_FORCE_LIMIT = True
+
+    speed: Positive = parameter(0.14, "Top speed of the handle (m/s).")
+    end_speed: Positive = parameter(0.045, "Speed wherever an end stop is to be expected (m/s).")
+    end_force: Positive = parameter(10.0, "How much harder to pull, once open enough, before stalling (N).")
+    hook_force: NonNegative = parameter(5.0, "With which a hook is pressed on to the handle (N).")
+    replan_beyond: Positive = parameter(0.03, "How far the estimated goal may move before a new plan (m).")
+
+    def run(self, task: Task) -> Steps:
+        puller, tracking = Puller(task, self.hook_force, self.end_speed), BaseTracking(gain=2.0)
+        running_force = float(task.force.dot(puller.tangent))
+        for _ in keep_planning(task, self.replan_beyond):
+            force = float(task.force.dot(puller.tangent))
+            if force < running_force + self.end_force / 3 or not task.is_open_enough:
+                running_force += (force - running_force) * CONTROL_PERIOD / _RUNNING_FORCE_MEMORY
+            speed = self._safe_speed(task, running_force)
+            if task.is_open_enough:
+                speed *= clamp((running_force + self.end_force - force) / _LEANING_BAND, 0, 1)
+
+            twist: Array | None = None
+            if task.path is not None:
+                pose, slope = task.path.at(task.progress.distance)
+                speed *= clamp(2 * (1 - norm(pose[:2] - task.state.base[:2]) / _BASE_LAG), 0, 1)
+                twist = tracking.update(
+                    task.model.description.base, task.state.base, pose, slope * puller.speed
+                )
+            yield puller.update(speed, twist)
+        raise AssertionError("planning never ends")
+
+    def _safe_speed(self, task: Task, running_force: float) -> float:
+        """Slow enough to brake for the goal, and for a collision to stay under the force limit."""
+        progress, mechanism = task.progress, task.progress.mechanism
+        if mechanism is not None and mechanism.radius is not None:
+            remaining = (task.goal.angle - progress.angle) * mechanism.radius - 0.015
+        else:
+            remaining = task.goal.min_travel - progress.distance
+        braking = math.sqrt(self.end_speed**2 + 2 * _BRAKING * max(remaining, 0))
+        return min(
+            self.speed, braking, max((task.goal.force_limit - running_force) / _IMPACT, self.end_speed / 3)
+        )

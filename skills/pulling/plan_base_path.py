@@ -1,0 +1,78 @@
+"""Planning where the base goes while the mechanism opens, and planning again as the estimate moves."""
+
+from collections.abc import Generator, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from skills.motion import springs
+from skills.planning.base_path import BasePath, plan_base_path
+from skills.planning.sweep import Sweep
+from skills.robot.geometry import Array, norm
+from skills.skill import Positive, Skill, Steps, done, parameter
+from skills.task import Task
+from skills.verdict import Outcome, Verdict
+
+_OBSTACLE_RANGE = 2.0  # m from the handle
+_LONGEST_SLIDE = 1.5  # m
+
+
+@dataclass(frozen=True)
+class PlanBasePath(Skill):
+    """Find the margin of valid base poses for each opening, and a spline through its middle."""
+
+    look_ahead: Positive = parameter(0.7, "How much of a slide, whose end is unknown, to plan for (m).")
+
+    def run(self, task: Task) -> Steps:
+        if task.progress.mechanism is None:
+            return Verdict(Outcome.FAILED, "no_estimate", "There is no estimate to plan for: pull first.")
+        arm = springs(task)
+        planning = _plan(task, _sweep(task, self.look_ahead, _obstacles(task)))
+        for _ in planning:
+            yield arm.update(task.state)
+        if task.path is None:
+            return Verdict(
+                Outcome.UNREACHABLE, "no_base_path", "There is no room for the base to follow the handle."
+            )
+        return done("planned", f"The base has room for {task.path.end:.2f} m of the handle's path.")
+
+
+def keep_planning(task: Task, tolerance: float) -> Iterator[None]:
+    """Do a little on each call: replan whenever the estimate puts the goal somewhere else."""
+    considered = task.progress.mechanism
+    while True:
+        yield
+        path = task.path
+        if path is None:
+            continue
+        outrun = task.progress.distance > path.sweep.length and not task.progress.is_revolute
+        if task.progress.mechanism is considered and not outrun:
+            continue
+        considered = task.progress.mechanism
+        sweep = _sweep(task, _LONGEST_SLIDE if outrun else path.sweep.length, path.sweep.obstacles)
+        if norm(sweep.tool_at(sweep.length)[0] - path.sweep.tool_at(path.sweep.length)[0]) > tolerance:
+            yield from _plan(task, sweep)
+
+
+def _plan(task: Task, sweep: Sweep) -> Generator[None, None, None]:
+    planned: BasePath | None = yield from plan_base_path(
+        task.workspace, sweep, task.state.base, task.progress.distance
+    )
+    task.path = planned or task.path
+
+
+def _sweep(task: Task, slide_length: float, obstacles: Array) -> Sweep:
+    mechanism, start = task.progress.mechanism, task.progress.start
+    assert mechanism is not None and start is not None
+    length = slide_length if mechanism.radius is None else mechanism.radius * task.goal.angle
+    return Sweep(
+        mechanism, start, task.perceived.normal, length, task.model.description.base.footprint, obstacles
+    )
+
+
+def _obstacles(task: Task) -> Array:
+    """From the scan made before the mechanism moved, so that its leaf is not among them."""
+    if task.closed_scan is None:
+        return np.empty((0, 2))
+    points = task.closed_scan.points
+    return points[np.linalg.norm(points - task.perceived.position[:2], axis=1) < _OBSTACLE_RANGE]

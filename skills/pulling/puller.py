@@ -1,0 +1,68 @@
+"""One pull, period by period: the control laws wired to what the task knows."""
+
+import math
+
+import numpy as np
+import pinocchio as pin
+
+from skills.controllers.base_repulsion import BaseRepulsion
+from skills.controllers.equilibrium_point import EquilibriumPoint
+from skills.motion import springs
+from skills.robot.command import Command
+from skills.robot.geometry import Array, Pose, clamp
+from skills.task import Task
+
+_ACCELERATION = 0.25  # m/s2
+_PAUSE_WITHIN, _FULL_SPEED_FROM = 0.03, 0.07  # m from the workspace boundary (Jain and Kemp, equation 13)
+_SLOWING_BAND, _SLOWEST_SHARE = 15.0, 0.2  # N below the force threshold, and the share of speed left at it
+_MAX_PITCH = math.radians(45)  # beyond this a flap's bar turns in the grip, and the wrist stays
+
+
+class Puller:
+    def __init__(self, task: Task, hook_force: float, speed: float = 0.0) -> None:
+        self._task = task
+        self._arm = springs(task)
+        self._law, self._repulsion = EquilibriumPoint(), BaseRepulsion()
+        self._hooked = task.model.tool_kind == "hook"
+        self._hook_force = hook_force * self._hooked
+        self.speed = speed
+        """Of the equilibrium point along the tangent (m/s)."""
+
+    @property
+    def tangent(self) -> Array:
+        """The way the handle is believed to move; straight out of the surface until it has."""
+        task, progress = self._task, self._task.progress
+        if progress.mechanism is not None:
+            return progress.mechanism.tangent(task.state.tool.position)
+        return task.perceived.normal if progress.direction is None else progress.direction
+
+    def update(self, speed: float, base_twist: Array | None = None) -> Command:
+        """Pull at up to a speed, while the base makes a twist and avoids the workspace boundary."""
+        task, arm, state = self._task, self._arm, self._task.state
+        tool_in_base = Pose.planar(state.base).relative(state.tool)
+        clearance = task.workspace.clearance(tool_in_base)
+        tangent = self.tangent
+
+        headroom = task.force_threshold - abs(task.force.dot(tangent))
+        speed *= clamp(headroom / _SLOWING_BAND, _SLOWEST_SHARE, 1)
+        speed *= clamp((clearance - _PAUSE_WITHIN) / (_FULL_SPEED_FROM - _PAUSE_WITHIN), 0, 1)
+        self.speed = min(speed, self.speed + _ACCELERATION * arm.period)
+
+        arm.point = self._law.update(
+            arm.point,
+            tangent=tangent,
+            speed=self.speed,
+            force_error=task.force - self._hook_force * state.tool.rotation[:, 2],
+            rotation=self._leaf_rotation().dot(task.grip_rotation),
+            moment=np.zeros(3) if self._hooked else task.moment,
+            period=arm.period,
+        )
+        arm.lift = task.lift_for(arm.point.position[2])
+        repulsion = self._repulsion.update(task.workspace, tool_in_base, clearance)
+        return arm.update(state, repulsion if base_twist is None else base_twist + repulsion)
+
+    def _leaf_rotation(self) -> Array:
+        progress = self._task.progress
+        if progress.mechanism is not None and abs(progress.mechanism.axis[2]) < math.sqrt(0.5):
+            return pin.exp3(progress.mechanism.axis * min(progress.angle, _MAX_PITCH))
+        return progress.rotation

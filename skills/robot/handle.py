@@ -1,0 +1,17 @@
+"""The handle as perceived: all that the robot is told of a mechanism."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from skills.robot.geometry import Array
+
+
+@dataclass(frozen=True, eq=False)
+class Handle:
+    kind: Literal["bar", "recessed", "knob", "lever"]
+    position: Array
+    """Its centre, in the odometry frame."""
+    normal: Array
+    """Unit vector out of the surface."""
+    direction: Array | None
+    """Unit vector along the bar, with an arbitrary sign; None for a knob."""

@@ -1,0 +1,45 @@
+"""The Robot interface: all that the executive knows of a simulator or of hardware."""
+
+from abc import ABC, abstractmethod
+
+from skills.errors import UnlatchError
+from skills.robot.command import Capability, Command
+from skills.robot.model import RobotModel
+from skills.robot.state import RobotState
+
+
+class RobotFaultError(UnlatchError):
+    """The robot cannot go on safely. The executive answers with a protective stop."""
+
+    def __init__(self, reason: str, message: str) -> None:
+        super().__init__(reason, message)
+        self.reason = reason
+        self.message = message
+
+    def __str__(self) -> str:
+        return self.message
+
+
+class Robot(ABC):
+    model: RobotModel
+    capabilities: frozenset[Capability]
+
+    @abstractmethod
+    def now(self) -> float:
+        """The robot's clock (s), from zero at the start. It runs on even if the sensors freeze."""
+
+    @abstractmethod
+    def read(self) -> RobotState:
+        """The latest state."""
+
+    @abstractmethod
+    def write(self, command: Command) -> None:
+        """Hand a command to the servo, which keeps to it until the next."""
+
+    @abstractmethod
+    def wait(self, period: float) -> None:
+        """Return one period after the last wait ended, on the robot's clock."""
+
+    @abstractmethod
+    def close(self) -> None:
+        """Leave the robot at rest and free its resources."""

@@ -1,0 +1,132 @@
+"""What ends a pull. Each is checked on every state sample."""
+
+import math
+from dataclasses import dataclass
+
+from skills.robot.geometry import Pose, norm
+from skills.skill import NonNegative, Positive, StopCondition, Watch, parameter
+from skills.task import Task
+from skills.verdict import Outcome, Verdict
+
+
+@dataclass(frozen=True)
+class ForceThreshold(StopCondition):
+    """Fails when the force passes a limit, which tightens once the mechanism moves (Jain and Kemp, eq. 7)."""
+
+    LIMITS_FORCE = True
+
+    limit: Positive = parameter(80.0, "The threshold at first, and never above the scenario's limit (N).")
+    margin: Positive = parameter(30.0, "The later threshold is the running force plus this (N).")
+    adapt_after: Positive = parameter(0.1, "How far the tool moves before the threshold adapts (m).")
+
+    def watch(self, task: Task) -> Watch:
+        threshold, adapted = min(self.limit, task.goal.force_limit), False
+        start = task.state.tool.position
+        try:
+            while (force := norm(task.state.force)) <= threshold:
+                if not adapted and norm(task.state.tool.position - start) >= self.adapt_after:
+                    threshold, adapted = min(norm(task.force) + self.margin, threshold), True
+                task.force_threshold = threshold
+                yield
+        finally:
+            task.force_threshold = task.goal.force_limit
+        message = (
+            f"The force reached {force:.0f} N, over the threshold of {threshold:.0f} N, at {task.opening}."
+        )
+        return Verdict(Outcome.BLOCKED, "force_threshold", message)
+
+
+@dataclass(frozen=True)
+class Slip(StopCondition):
+    """Fails when the tool has felt almost nothing for a while, and no handle keeps its fingers apart."""
+
+    force: Positive = parameter(1.0, "Below this the tool holds nothing (N).")
+    duration: Positive = parameter(1.0, "s.")
+
+    def watch(self, task: Task) -> Watch:
+        held_at = task.state.time
+        while task.state.time - held_at < self.duration:
+            if task.fingers_hold or norm(task.force) >= self.force:
+                held_at = task.state.time
+            yield
+        return Verdict(Outcome.SLIPPED, "slip", f"The tool lost the handle at {task.opening}.")
+
+
+@dataclass(frozen=True)
+class DotProduct(StopCondition):
+    """Succeeds when the leaf's normal has turned far enough: n . n0 <= cos(angle) (Winiarski et al. 2013).
+
+    The normal is the estimated one. The tool's axis, which the paper uses, is the leaf's normal only
+    in a rigid grasp.
+    """
+
+    angle_deg: Positive = parameter(90.0, "At 90 the dot product is zero.")
+
+    def watch(self, task: Task) -> Watch:
+        progress, closed = task.progress, task.perceived.normal
+        # Aiming at the minimum itself would leave the door short of it half of the time.
+        while not (
+            progress.is_revolute
+            and progress.mechanism is not None
+            and progress.mechanism.certain
+            and progress.rotation.dot(closed).dot(closed) <= math.cos(math.radians(self.angle_deg))
+            and progress.has_passed(min(task.goal.min_angle, math.radians(self.angle_deg)), 0)
+        ):
+            yield
+        outcome = Outcome.OPENED if task.is_open_enough else Outcome.DONE
+        return Verdict(outcome, "angle_reached", f"The door has turned through {task.opening}.")
+
+
+@dataclass(frozen=True)
+class WorkspaceBoundary(StopCondition):
+    """Fails when the tool leaves the arm's workspace, or stays at its edge though the base should help."""
+
+    margin: NonNegative = parameter(0.04, "How near to the edge counts as at it (m).")
+    patience: NonNegative = parameter(0.5, "How long the base gets to make room (s).")
+
+    def watch(self, task: Task) -> Watch:
+        inside_at = task.state.time
+        while (
+            clearance := task.workspace.clearance(Pose.planar(task.state.base).relative(task.state.tool))
+        ) > 0:
+            if clearance > self.margin:
+                inside_at = task.state.time
+            elif task.state.time - inside_at > self.patience:
+                break
+            yield
+        message = f"The arm is at the edge of its reach, at {task.opening}."
+        return Verdict(Outcome.UNREACHABLE, "workspace_boundary", message)
+
+
+@dataclass(frozen=True)
+class Stall(StopCondition):
+    """Fails when the tool stands still and the force is not building up either."""
+
+    distance: Positive = parameter(0.003, "Less motion than this is none (m).")
+    force: Positive = parameter(3.0, "Less change of force than this is none (N).")
+    duration: Positive = parameter(0.7, "s.")
+
+    def watch(self, task: Task) -> Watch:
+        since, position, force = task.state.time, task.state.tool.position, norm(task.force)
+        while task.state.time - since < self.duration:
+            moved = norm(task.state.tool.position - position) > self.distance
+            if moved or abs(norm(task.force) - force) > self.force:
+                since, position, force = task.state.time, task.state.tool.position, norm(task.force)
+            yield
+        message = f"The mechanism stopped at {task.opening} and did not give to {norm(task.force):.0f} N."
+        return Verdict(Outcome.BLOCKED, "stall", message)
+
+
+@dataclass(frozen=True)
+class TimeLimit(StopCondition):
+    """Fails after a time on the robot's clock."""
+
+    seconds: Positive = parameter(60.0, "s.")
+
+    def watch(self, task: Task) -> Watch:
+        start = task.state.time
+        while task.state.time - start < self.seconds:
+            yield
+        return Verdict(
+            Outcome.TIMEOUT, "timeout", f"Time ran out after {self.seconds:g} s, at {task.opening}."
+        )

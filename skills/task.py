@@ -1,0 +1,108 @@
+"""All that the robot knows during one run. Skills and stop conditions share it."""
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import numpy as np
+
+from skills.planning.base_path import BasePath
+from skills.planning.workspace import Workspace, workspace_of
+from skills.progress import Progress
+from skills.robot.command import Command
+from skills.robot.geometry import Array, clamp, norm
+from skills.robot.handle import Handle
+from skills.robot.model import RobotModel
+from skills.robot.state import RobotState, Scan
+
+_FORCE_SMOOTHING = 0.04  # s
+_TOUCHING = 0.7  # N
+_THINNEST_HANDLE = 0.003  # m
+
+
+@dataclass(frozen=True)
+class Goal:
+    kind: Literal["open", "pass_through", "close"] = "open"
+    angle: float = np.radians(90)
+    """Stop here (rad)."""
+    min_angle: float = np.radians(60)
+    min_travel: float = 0.3
+    force_limit: float = 80.0
+
+
+class Task:
+    def __init__(self, model: RobotModel, goal: Goal, handle: Handle, state: RobotState) -> None:
+        self.model, self.goal, self.state = model, goal, state
+        self.perceived = handle
+        """The handle as the robot was told it."""
+        self.command = Command.resting(model, state)
+        """The last one written."""
+        self.force: Array = state.force
+        """`state.force`, smoothed for use in feedback."""
+        self.moment: Array = state.moment
+        self.progress = Progress()
+        self.gripped = False
+        """From when the handle has been caught until it is let go."""
+        self.grip_rotation: Array = np.eye(3)
+        """The tool's orientation in this grip, were the mechanism closed."""
+        self.closed_scan: Scan | None = None
+        """The last scan before the mechanism moved."""
+        self.misses = 0
+        """Failed tries at the handle since it was last held."""
+        self.path: BasePath | None = None
+        self.force_threshold = goal.force_limit
+        """The force at which the pull is stopped now (N)."""
+        self.ready_height = float(model.tool_pose(model.ready).position[2])
+        self.workspace: Workspace = workspace_of(
+            model, handle.position[2] - self.lift_for(handle.position[2])
+        )
+
+    def observe(self, state: RobotState) -> None:
+        share = min(1.0, (state.time - self.state.time) / _FORCE_SMOOTHING)
+        self.force = self.force + share * (state.force - self.force)
+        self.moment = self.moment + share * (state.moment - self.moment)
+        self.state = state
+        # A tool that has lost the handle moves on, but the mechanism does not.
+        if self.feels_handle:
+            self.progress.update(state.tool.position)
+
+    @property
+    def fingers_hold(self) -> bool:
+        """Something keeps the closed fingers apart."""
+        return self.command.gripper == 0 and self.state.gripper > _THINNEST_HANDLE
+
+    @property
+    def feels_handle(self) -> bool:
+        if not self.gripped:
+            return False
+        return self.fingers_hold if self.model.tool_kind == "gripper" else norm(self.force) > _TOUCHING
+
+    @property
+    def handle(self) -> Handle:
+        """Where the handle is believed to be now."""
+        told, progress = self.perceived, self.progress
+        if progress.point is None:
+            return told
+        rotation = progress.rotation
+        direction = None if told.direction is None else rotation @ told.direction
+        return replace(told, position=progress.point, normal=rotation @ told.normal, direction=direction)
+
+    @property
+    def opening(self) -> str:
+        """How far the mechanism is believed to be open, with its unit."""
+        return self.progress.describe()
+
+    @property
+    def is_open_enough(self) -> bool:
+        return self.progress.has_passed(self.goal.min_angle, self.goal.min_travel)
+
+    def lift_for(self, height: float) -> float:
+        """The lift position from which the arm best works at a height."""
+        return clamp(height - self.ready_height, *self.model.lift_range)
+
+    def take_hold(self, rotation: Array) -> None:
+        """Note that the tool has the handle, and the orientation at which it was aimed."""
+        self.grip_rotation = self.progress.rotation.T @ rotation
+        if self.progress.mechanism is None:
+            self.closed_scan = self.state.scan
+        self.gripped, self.misses = True, 0
+        self.progress.begin(self.state.tool.position)
