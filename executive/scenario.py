@@ -27,7 +27,7 @@ class RobotChoice(Section):
     """A shipped robot or a robot file. Default: the one that the tree asks for, else omni."""
     tool: Literal["hook", "gripper"] | None = None
     """Default: the one that suits the tree and the handle."""
-    start: Start = Start()
+    start: Start = Start.model_construct()
 
 
 class TaskSpec(Section):

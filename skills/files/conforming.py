@@ -17,7 +17,7 @@ from skills.files.yaml_values import Location, scalar_value
 
 _NAME_OR_PATH = "name or path"
 NameOrPath = Annotated[str, _NAME_OR_PATH]
-"""A shipped name, which is kept, or a path, which is made absolute."""
+"""A shipped name, which is put in lower case, or a path, which is made absolute."""
 
 _DECIMAL_COMMA = re.compile(r"[-+]?\d*,\d+([eE][-+]?\d+)?")
 _NUMBER_WITH_UNIT = re.compile(r"[-+]?[\d.]+\s*[^\W\d]+|[-+]?[\d.]+\s*[°%]")
@@ -58,8 +58,7 @@ class Conformer:
                 value, at, f"is {'NaN' if math.isnan(value) else 'infinite'}", "Give a finite number."
             )
         if annotation == NameOrPath:
-            text = self._text(value, at)
-            return self._path(text, at) if isinstance(text, str) and is_path(text) else text
+            return self._name_or_path(self._text(value, at), at)
         if origin is Annotated:
             return self.conform(value, arguments[0], at)
         if origin in (Union, UnionType):
@@ -168,6 +167,9 @@ class Conformer:
         if isinstance(value, int | float | Path):
             return self.spellings.get(at, str(value))
         return value.strip() if isinstance(value, str) else value
+
+    def _name_or_path(self, value: Any, at: Location) -> Any:
+        return value.lower() if isinstance(value, str) and not is_path(value) else self._path(value, at)
 
     def _path(self, value: Any, at: Location) -> Any:
         return str(absolute_path(value, self.folder_of(at))) if isinstance(value, str) else value

@@ -21,6 +21,8 @@ _ZEROS_OF_UNMARKED_ASCII = {
     (True, False, True, False): "utf-16-be",
 }
 _XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]{0,200}?encoding\s*=\s*["']([\w.-]+)["']""")
+_WINDOWS_1252 = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(0x80, 0x100)}
+"""For each byte that is not UTF-8, as `surrogateescape` leaves it."""
 _DOS_END_OF_FILE = "\x1a"
 
 
@@ -71,12 +73,13 @@ def _decode(content: bytes) -> str:
             return content.decode(encoding)
     # UTF-8 goes before a declaration, which editors leave stale: other text is almost never valid UTF-8.
     content = content.removeprefix(codecs.BOM_UTF8)
-    for encoding in ("utf-8", *_declared_encoding(content), "cp1252"):
+    for encoding in ("utf-8", *_declared_encoding(content)):
         try:
             return content.decode(encoding)
         except (UnicodeError, LookupError):
             continue
-    return content.decode("latin-1")
+    # Byte by byte, since a line pasted from a Windows program may stand in a file that is otherwise UTF-8.
+    return content.decode("utf-8", "surrogateescape").translate(_WINDOWS_1252)
 
 
 def _declared_encoding(content: bytes) -> list[str]:

@@ -63,7 +63,9 @@ def _syntax_problem(error: YAMLError, text: str, file: str) -> Problem:
     mark = getattr(error, "problem_mark", None)
     if mark is None:
         line = text.count("\n", 0, getattr(error, "position", 0)) + 1
-        return Problem("Not valid YAML: it holds a control character", "Remove it.", file, line)
+        return Problem(
+            "Not valid YAML: it holds a control character", "Remove it, or save as UTF-8.", file, line
+        )
     if text[mark.index : mark.index + 1] == "\t":
         return Problem("YAML does not allow a tab as indentation", "Indent with spaces.", file, mark.line + 1)
     start = getattr(error, "context_mark", None) or mark

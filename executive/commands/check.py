@@ -1,0 +1,118 @@
+"""`unlatch check`: what is wrong with trees, scenarios and robot files."""
+
+import json
+import os
+import sys
+from collections.abc import Iterator, Mapping
+from contextlib import redirect_stdout
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+from executive.commands import options
+from executive.commands.streams import EXIT_BAD_INPUT, printable
+from skills.errors import InputError, Problem, suggest
+
+_Kind = Literal["tree", "scenario", "robot"]
+_ROBOT_KEYS = {"arm", "tools", "base", "sensor"}
+
+
+def check(
+    sources: Annotated[
+        list[str], typer.Argument(metavar="FILE...", help="Files, folders and shipped names.")
+    ],
+    plugins: options.Plugins = None,
+    as_json: options.Json = False,
+) -> None:
+    """Validate trees, scenarios and robot files. Nothing moves."""
+    from executive.plugins import node_registry
+
+    with redirect_stdout(sys.stderr):  # A plugin may print when it is imported.
+        registry = node_registry(plugins or ())
+    found = {source: _problems(source, registry) for given in sources for source in _expanded(given)}
+    problems = list(dict.fromkeys(problem for own in found.values() for problem in own))
+    if as_json:
+        print(json.dumps({"version": 1, "checked": list(found), "problems": list(map(asdict, problems))}))
+    else:
+        for source in (source for source, own in found.items() if not own):
+            print(printable(f"{source}: ok"))
+        for problem in problems:
+            print(printable(str(problem)), file=sys.stderr)
+    if problems:
+        raise typer.Exit(EXIT_BAD_INPUT)
+
+
+def _expanded(source: str) -> Iterator[str]:
+    """A folder's trees, scenarios and robot files; other files in it are none of our business."""
+    from executive.regression.discovery import files_in, may_be_scenario
+    from executive.scenario import shipped_suites
+
+    path = Path(source) if os.path.exists(source) else shipped_suites().get(source)  # noqa: PTH110
+    if path is None or not path.is_dir():
+        yield source
+        return
+    ours = [file for file in files_in(path) if may_be_scenario(file) or _kind_of(str(file)) == "robot"]
+    ours += [file for file in files_in(path, (".xml",)) if _may_be_tree(file)]
+    if not ours:
+        raise InputError(Problem("The folder holds no tree, scenario or robot file", file=source))
+    yield from map(str, ours)
+
+
+def _may_be_tree(file: Path) -> bool:
+    from skills.files.text import read_text
+
+    try:
+        text = read_text(file)
+    except InputError:
+        return True
+    return "<root" in text or "<BehaviorTree" in text
+
+
+def _problems(source: str, registry: Mapping[str, type]) -> list[Problem]:
+    from executive.regression.cases import Series
+    from executive.regression.plan import check_series
+    from executive.run import task_keys
+    from executive.scenario_check import ScenarioChecker, check_robot
+    from trees.checker import check_tree
+
+    try:
+        kind = _kind_of(source)
+        if kind == "tree":
+            return check_tree(source, registry, task_keys())
+        if kind == "robot":
+            return check_robot(source)
+        check_series(Series.load(source), ScenarioChecker(registry), simulated=False)
+    except InputError as error:
+        return list(error.problems)
+    return []
+
+
+def _kind_of(source: str) -> _Kind:
+    from skills.files.conforming import is_path
+    from skills.files.documents import read_document
+    from skills.files.text import read_text
+
+    if not is_path(source) and not os.path.isfile(source):  # noqa: PTH113
+        return _shipped_kind(source)
+    path = Path(source)
+    if path.suffix.lower() == ".xml" or read_text(path).lstrip().startswith("<"):
+        return "tree"
+    keys = read_document(path).values.keys()
+    return "robot" if keys & _ROBOT_KEYS and "mechanism" not in keys else "scenario"
+
+
+def _shipped_kind(name: str) -> _Kind:
+    from executive.scenario import shipped_scenarios, shipped_suites
+    from skills.robot.description import shipped_robots
+    from trees.loader import shipped_trees
+
+    kinds: dict[str, _Kind] = {
+        **dict.fromkeys(shipped_robots(), "robot"),
+        **dict.fromkeys([*shipped_suites(), *shipped_scenarios()], "scenario"),
+        **dict.fromkeys(shipped_trees(), "tree"),
+    }
+    if name not in kinds:
+        raise InputError(Problem(f"No file or shipped item is named '{name}'", suggest(name, kinds)))
+    return kinds[name]

@@ -1,0 +1,43 @@
+"""`unlatch show`: a drawing of a tree."""
+
+import sys
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from executive.commands import options
+from executive.commands.streams import output_file, printable, require_writable
+
+
+class Format(StrEnum):
+    TEXT = "text"
+    DOT = "dot"
+    SVG = "svg"
+    MERMAID = "mermaid"
+
+
+_FORMAT_BY_SUFFIX = {".dot": Format.DOT, ".gv": Format.DOT, ".svg": Format.SVG, ".mmd": Format.MERMAID}
+
+
+def show(
+    source: Annotated[str, typer.Argument(metavar="TREE", help="An XML file or a shipped name.")],
+    drawing_format: Annotated[
+        Format | None,
+        typer.Option("--format", case_sensitive=False, help="Default: by the output's suffix, else text."),
+    ] = None,
+    output: options.Output = None,
+    plugins: options.Plugins = None,
+) -> None:
+    """Draw a tree."""
+    from executive.plugins import node_registry
+    from trees.drawing import draw
+
+    by_suffix = _FORMAT_BY_SUFFIX.get(output.suffix.lower()) if output else None
+    chosen = drawing_format or by_suffix or Format.TEXT
+    drawing = draw(source, chosen.value, node_registry(plugins or ()))
+    if output:
+        require_writable(output, [Path(source), *(plugins or ())])
+    with output_file(output) as file:
+        file.write(printable(drawing) if file is sys.stdout else drawing)

@@ -1,0 +1,65 @@
+"""The program of a worker process: jobs come in on standard input, attempts go out on standard output."""
+
+import json
+import os
+import pickle
+import sys
+import threading
+import traceback
+from dataclasses import dataclass
+from pathlib import Path
+from queue import SimpleQueue
+from typing import BinaryIO
+
+from executive.regression.record import Attempt
+from executive.scenario import Scenario
+from skills.errors import UnlatchError
+
+
+@dataclass(frozen=True)
+class Job:
+    scenario: Scenario
+    plugins: tuple[Path, ...]
+    timeout: float
+    """On the wall clock (s)."""
+
+
+def simulate(scenario: Scenario, plugins: tuple[Path, ...]) -> Attempt:
+    """The one place where a test case is run, and so where an observer of every case belongs."""
+    from executive.run import run_scenario
+
+    result = run_scenario(scenario, plugins=plugins)
+    return Attempt(result=json.loads(json.dumps(result.to_json())))
+
+
+def serve() -> None:
+    requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    # What PyBullet or a user's node prints or reads must stay out of the two pipes.
+    os.dup2(2, 1)
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    jobs: SimpleQueue[Job] = SimpleQueue()
+    threading.Thread(target=_receive, args=(requests, jobs), daemon=True).start()
+    while True:
+        job = jobs.get()
+        try:
+            attempt = simulate(job.scenario, job.plugins)
+        except UnlatchError as error:
+            attempt = Attempt(error=str(error))
+        except Exception as error:
+            place = traceback.extract_tb(error.__traceback__)[-1]
+            attempt = Attempt(error=f"{type(error).__name__}: {error} ({place.filename}:{place.lineno})")
+        sys.stdout.flush()
+        pickle.dump(attempt, replies)
+        replies.flush()
+
+
+def _receive(requests: BinaryIO, jobs: SimpleQueue[Job]) -> None:
+    """In a thread, so that a worker whose parent was killed ends at once, even in a hung case."""
+    try:
+        while True:
+            jobs.put(pickle.load(requests))
+    except EOFError:
+        os._exit(0)
+    except Exception:
+        traceback.print_exc()
+        os._exit(1)

@@ -1,0 +1,81 @@
+"""Checks what a scenario names: its tree, its robot, its model and the nodes that it expects."""
+
+import tempfile
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from pathlib import Path
+
+from behaviours.builtin import BUILTIN_NODES
+from executive.run import task_keys
+from executive.scenario import Scenario
+from sim_backend.spec import UrdfMechanism
+from skills.errors import InputError, Problem, suggest
+from skills.files.documents import Document, split_key
+from skills.robot.description import load_description
+from skills.robot.model import RobotModel
+from trees.checker import check_tree
+
+
+class ScenarioChecker:
+    """Remembers what it has checked, since the cases of a sweep mostly name the same files."""
+
+    def __init__(self, registry: Mapping[str, type]) -> None:
+        self._registry = registry
+        self._checked: dict[Hashable, list[Problem]] = {}
+
+    def problems(self, scenario: Scenario, document: Document) -> list[Problem]:
+        keys, robot, mechanism = frozenset(task_keys(scenario)), scenario.robot, scenario.mechanism
+        found = {
+            "tree": self._once((scenario.tree, keys), lambda: check_tree(scenario.tree, self._registry, keys))
+        }
+        if model := robot.model:
+            found["robot.model"] = self._once((model, robot.tool), lambda: check_robot(model, robot.tool))
+        if isinstance(mechanism, UrdfMechanism):
+            identity = (mechanism.urdf, mechanism.joint, mechanism.handle)
+            found["mechanism.urdf"] = self._once(identity, lambda: _check_model(mechanism))
+        found["expect.nodes"] = list(self._unknown_nodes(scenario))
+        return [_placed(problem, document, key) for key, problems in found.items() for problem in problems]
+
+    def _once(self, identity: Hashable, check: Callable[[], Iterable[Problem]]) -> list[Problem]:
+        if identity not in self._checked:
+            self._checked[identity] = list(check())
+        return self._checked[identity]
+
+    def _unknown_nodes(self, scenario: Scenario) -> Iterator[Problem]:
+        """A misspelt name under `never` would make a check that cannot fail."""
+        known = {*BUILTIN_NODES, *self._registry}
+        if scenario.expect and scenario.expect.nodes:
+            for name in sorted(scenario.expect.nodes.names - known):
+                yield Problem(f"There is no node '{name}' to expect", suggest(name, known))
+
+
+def check_robot(source: str | Path, tool: str | None = None) -> list[Problem]:
+    """The robot file, and its URDF with the given tool or else with each of its tools."""
+    try:
+        description = load_description(source)
+        if tool and tool not in description.tools:
+            return [Problem(f"The robot has no {tool}", suggest(tool, description.tools))]
+        for kind in description.tools:
+            if tool in (None, kind):
+                RobotModel(description, kind)
+    except InputError as error:
+        return list(error.problems)
+    return []
+
+
+def _check_model(mechanism: UrdfMechanism) -> list[Problem]:
+    from sim_backend.models.prepare import prepare_model
+
+    try:
+        with tempfile.TemporaryDirectory() as folder:
+            prepare_model(mechanism, Path(folder))
+    except InputError as error:
+        return list(error.problems)
+    return []
+
+
+def _placed(problem: Problem, document: Document, key: str) -> Problem:
+    """A problem with no line of its own is laid at the scenario's line that led to it."""
+    if problem.line is not None:
+        return problem
+    cause = f"{problem.file}: {problem.cause}" if problem.file else problem.cause
+    return document.problem(split_key(key), cause, problem.remedy)
