@@ -1,47 +1,46 @@
-"""The nodes that Unlatch adds to BehaviorTree.CPP's own."""
+"""The nodes that Unlatch adds to BehaviorTree.CPP's own: one for each skill and stop condition."""
+
+from functools import cache
+from importlib import import_module
+from inspect import isabstract, isclass
+from pkgutil import walk_packages
+from types import ModuleType
 
 from behaviours.actions import node_for
-from behaviours.conditions import AimElsewhere, CausedBy, OpenEnough
 from behaviours.node import Node
-from skills.approach import Approach
-from skills.gripping.grasp import Grasp
-from skills.gripping.hook import SeatHook, SlideToHandle
-from skills.gripping.reach import Reach, Touch
-from skills.gripping.release import EaseOff, Release, Withdraw
-from skills.pulling.compliant_pull import CompliantPull
-from skills.pulling.estimation_pull import EstimationPull
-from skills.pulling.plan_base_path import PlanBasePath
 from skills.skill import Skill, StopCondition
-from skills.stop_conditions import DotProduct, ForceThreshold, Slip, Stall, TimeLimit, WorkspaceBoundary
 
-_SKILLS: tuple[type[Skill], ...] = (
-    Approach,
-    Reach,
-    Touch,
-    SlideToHandle,
-    SeatHook,
-    Grasp,
-    EstimationPull,
-    PlanBasePath,
-    CompliantPull,
-    EaseOff,
-    Release,
-    Withdraw,
-)
-_STOP_CONDITIONS: tuple[type[StopCondition], ...] = (
-    ForceThreshold,
-    Slip,
-    DotProduct,
-    WorkspaceBoundary,
-    Stall,
-    TimeLimit,
-)
-_INSTANT: tuple[type[Node], ...] = (
-    OpenEnough,
-    CausedBy,
-    AimElsewhere,
+_HOMES = (
+    "skills.approach",
+    "skills.gripping",
+    "skills.pulling",
+    "skills.stop_conditions",
+    "skills.methods",
+    "behaviours.conditions",
 )
 
-ROBOT_NODES: dict[str, type[Node]] = {
-    node.ID: node for node in (*map(node_for, _SKILLS), *map(node_for, _STOP_CONDITIONS), *_INSTANT)
-}
+
+def defined_in(module: ModuleType, *bases: type) -> list[type]:
+    """The public, concrete subclasses of some bases that a module itself defines."""
+    return [
+        member
+        for name, member in vars(module).items()
+        if isclass(member) and issubclass(member, bases) and member.__module__ == module.__name__
+        if not name.startswith("_") and not isabstract(member)
+    ]
+
+
+def nodes_in(module: ModuleType) -> dict[str, type[Node]]:
+    """A node for each skill, stop condition and node that a module defines, by ID."""
+    nodes = [*map(node_for, defined_in(module, Skill, StopCondition)), *defined_in(module, Node)]
+    return {node.ID: node for node in nodes}
+
+
+@cache
+def robot_nodes() -> dict[str, type[Node]]:
+    nodes: dict[str, type[Node]] = {}
+    for home in map(import_module, _HOMES):
+        inside = walk_packages(getattr(home, "__path__", []), f"{home.__name__}.")
+        for module in (home, *(import_module(found.name) for found in inside)):
+            nodes |= nodes_in(module)
+    return nodes

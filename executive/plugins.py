@@ -3,12 +3,12 @@
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from behaviours.catalogue import ROBOT_NODES
+from behaviours.catalogue import robot_nodes
 from executive.backends import BACKENDS, Backend
 
 
 def node_registry(plugins: Sequence[Path] = ()) -> Mapping[str, type]:
-    return ROBOT_NODES
+    return robot_nodes()
 
 
 def backend_registry(plugins: Sequence[Path] = ()) -> Mapping[str, type[Backend]]:

@@ -172,7 +172,6 @@ class Servo:
                 lateralFriction=_RUBBER_FRICTION,
                 contactStiffness=_RUBBER_STIFFNESS,
                 contactDamping=_RUBBER_DAMPING,
-                frictionAnchor=True,
             )
         if len(self.fingers) == 2:
             # The gripper's own gearing: one motor moves both fingers alike.

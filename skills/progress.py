@@ -13,6 +13,7 @@ from skills.robot.geometry import Array, across, cross, norm
 # An opening counts only when it is past the minimum by more than the estimate may be off.
 _ANGLE_DOUBT, _TRAVEL_DOUBT = math.radians(2), 0.005
 _STEERS_FROM = 0.03  # m; on a shorter track the estimate is mostly the grip settling
+_SMALLEST_RADIUS = 0.09  # m; a tighter circle is the tool rolling round the handle, not a door
 
 _NO_ROTATION = np.eye(3)
 
@@ -43,7 +44,7 @@ class Progress:
         assert self.start is not None
         self._estimator.add(point)
         self.point, self.angle, self.distance = point, 0.0, norm(point - self.start)
-        if self.mechanism or self.distance > _STEERS_FROM:
+        if (self.mechanism or self.distance > _STEERS_FROM) and self._believes(self._estimator.estimate):
             self.mechanism = self._estimator.estimate
         mechanism = self.mechanism
         if mechanism is None:
@@ -75,6 +76,14 @@ class Progress:
 
     def describe(self) -> str:
         return f"{math.degrees(self.angle):.0f} degrees" if self.is_revolute else f"{self.distance:.2f} m"
+
+    def _believes(self, estimate: Mechanism | None) -> bool:
+        if estimate is None:
+            return False
+        if estimate.radius is None:
+            # Doubt is no reason to turn the wrist back: only a certain slide replaces a hinge.
+            return estimate.certain or not self.is_revolute
+        return estimate.radius >= _SMALLEST_RADIUS
 
 
 @lru_cache(maxsize=1)
