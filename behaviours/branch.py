@@ -86,7 +86,7 @@ class Control(Branch):
     """A node that chooses among one or more children."""
 
     KIND = "Control"
-    CHILD_COUNT = (1, None)
+    CHILD_COUNT: ClassVar[tuple[int, int | None]] = (1, None)
     CONCURRENT = False
     """Its children may run at the same time."""
 

@@ -1,4 +1,4 @@
-"""The base of every node: a py_trees behaviour with typed ports, a verdict and BehaviorTree.CPP's life cycle."""
+"""The base of every node: a py_trees behaviour with ports, a verdict and BehaviorTree.CPP's life cycle."""
 
 from abc import abstractmethod
 from collections.abc import Callable, Iterator, Mapping

@@ -36,7 +36,7 @@ class Tree:
         return status
 
     def halt(self) -> None:
-        """Halt every running node once. If some raise, the rest are still halted, then the first is raised."""
+        """Halt every running node once. If one raises, the rest are halted before its error is passed on."""
         errors = []
         for node in self.nodes:
             try:

@@ -1,6 +1,7 @@
 """What can be wrong with one node, wherever it stands: its name, children, ports and scripts."""
 
-from collections.abc import Iterable, Iterator
+import re
+from collections.abc import Iterator
 from typing import Any
 
 from behaviours.blackboard import key_in
@@ -17,6 +18,7 @@ from trees.document import Document
 from trees.outline import Outline
 from trees.registry import NodeClasses
 
+_MISSPELT_KEY = re.compile(r"\$\{\w+}|\{@?\w+|@?\w+}")
 _EDITOR_ATTRIBUTES = ("_description", "_collapsed", "_uid", "_fullpath", "_fullPath", "_autoremap")
 """Notes that Groot2 and MoveIt Pro leave on any node; they say nothing about what it does."""
 
@@ -60,10 +62,21 @@ def _subtree_problems(node: Outline, document: Document) -> Iterator[Problem]:
     elif node.gap == "missing":
         remedy = near_name(node.id, tuple(document.trees)) or "Define it, or <include> its file."
         yield node.problem(f"Unknown subtree '{node.id}'", remedy)
-    elif not node.autoremaps:
-        yield from _unset_ports(
-            node, document.declared_ports(node.id).keys() - node.remapping(document).keys()
-        )
+    else:
+        yield from _remapping_problems(node, document)
+
+
+def _remapping_problems(node: Outline, document: Document) -> Iterator[Problem]:
+    """A model need not list every port, so an undeclared one is a problem only if it looks like a slip."""
+    declared = document.declared_ports(node.id)
+    unset = tuple(port for port in declared if port not in node.ports)
+    for port in node.ports:
+        if port not in declared and (remedy := near_name(port, unset)):
+            yield node.problem(f"Subtree {node.title} has no port '{port}'", remedy)
+    for port in unset:
+        if not node.autoremaps and "default" not in declared[port].attributes:
+            remedy = "Set it, or give it a default in the TreeNodesModel."
+            yield node.problem(f"Subtree {node.title} needs the port '{port}'", remedy)
 
 
 def _child_problems(node: Outline, node_class: type[Node]) -> Iterator[Problem]:
@@ -93,7 +106,7 @@ def _port_problems(node: Outline, node_class: type[Node]) -> Iterator[Problem]:
         elif port not in inputs:
             remedy = f'Write {port}="{{{text.strip() or port}}}".'
             yield node.problem(f"Port '{port}' of {node.title} is an output, so it needs a key", remedy)
-        elif text.strip().startswith("${") or (text.count("{"), text.count("}")) in ((1, 0), (0, 1)):
+        elif _MISSPELT_KEY.fullmatch(text.strip()):
             yield node.problem(f"Port '{port}' of {node.title}: {text!r} is not a key", "Write it as {key}.")
         elif not text.strip() and issubclass(node_class, SetBlackboard | UnsetBlackboard) and port != "value":
             yield node.problem(f"Port '{port}' of {node.title} is empty", "Name a blackboard entry.")
@@ -103,12 +116,6 @@ def _port_problems(node: Outline, node_class: type[Node]) -> Iterator[Problem]:
         if needs_value(information) and port not in ports:
             hint = f"{type_name(information.data_type)}: {information.description}".rstrip(": .")
             yield node.problem(f"{node.title} needs the port '{port}'", f"Set it ({hint}).")
-
-
-def _unset_ports(node: Outline, ports: Iterable[str]) -> Iterator[Problem]:
-    for port in sorted(ports):
-        remedy = "Set it, or give it a default in the TreeNodesModel."
-        yield node.problem(f"Subtree {node.title} needs the port '{port}'", remedy)
 
 
 def _literal_problems(node: Outline, what: str, text: str, data_type: Any) -> Iterator[Problem]:

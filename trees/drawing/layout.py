@@ -14,7 +14,7 @@ COLUMN_GAP, ROW_GAP = 34, 9
 SUBTREE_MARGIN = 9
 
 _MONOSPACE_ADVANCE = 0.61
-"""A letter's width over its size. Text is monospaced because an SVG file cannot measure the reader's fonts."""
+"""A letter's width over its size. Text is monospaced because we cannot measure the reader's fonts."""
 
 
 @dataclass

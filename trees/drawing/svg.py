@@ -83,10 +83,8 @@ def _connector(parent: Box, child: Box) -> str:
 
 def _subtree_area(box: Box) -> str:
     left = box.x - layout.SUBTREE_MARGIN
-    return (
-        f'<rect x="{left:g}" y="{box.band_top:g}" width="{box.band_right - left:g}" '
-        f'height="{box.band_bottom - box.band_top:g}" rx="{2 * _CORNER}" fill="{_FAINT}" fill-opacity="0.06"/>'
-    )
+    size = f'width="{box.band_right - left:g}" height="{box.band_bottom - box.band_top:g}" rx="{2 * _CORNER}"'
+    return f'<rect x="{left:g}" y="{box.band_top:g}" {size} fill="{_FAINT}" fill-opacity="0.06"/>'
 
 
 def _legend(top: float) -> Iterator[str]:
