@@ -3,7 +3,7 @@
 import json
 import os
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Sequence
 from contextlib import redirect_stdout
 from dataclasses import asdict
 from pathlib import Path
@@ -27,11 +27,8 @@ def check(
     as_json: options.Json = False,
 ) -> None:
     """Validate trees, scenarios and robot files. Nothing moves."""
-    from executive.plugins import node_registry
-
     with redirect_stdout(sys.stderr):  # A plugin may print when it is imported.
-        registry = node_registry(plugins or ())
-    found = {source: _problems(source, registry) for given in sources for source in _expanded(given)}
+        found = {source: _problems(source, plugins or ()) for given in sources for source in _expanded(given)}
     problems = list(dict.fromkeys(problem for own in found.values() for problem in own))
     if as_json:
         print(json.dumps({"version": 1, "checked": list(found), "problems": list(map(asdict, problems))}))
@@ -70,22 +67,41 @@ def _may_be_tree(file: Path) -> bool:
     return "<root" in text or "<BehaviorTree" in text
 
 
-def _problems(source: str, registry: Mapping[str, type]) -> list[Problem]:
-    from executive.regression.cases import Series
-    from executive.regression.plan import check_series
-    from executive.run import task_keys
-    from executive.scenario_check import ScenarioChecker, check_robot
-    from trees.checker import check_tree
-
+def _problems(source: str, plugins: Sequence[Path]) -> list[Problem]:
     try:
         kind = _kind_of(source)
-        if kind == "tree":
-            return check_tree(source, registry, task_keys())
         if kind == "robot":
+            from executive.scenario_check import check_robot
+
             return check_robot(source)
-        check_series(Series.load(source), ScenarioChecker(registry), simulated=False)
+        return _tree_problems(source, plugins) if kind == "tree" else _scenario_problems(source, plugins)
     except InputError as error:
         return list(error.problems)
+
+
+def _tree_problems(source: str, plugins: Sequence[Path]) -> list[Problem]:
+    from trees.document import read_document
+    from trees.outline import outline_trees
+
+    outline_trees(read_document(source))  # A file beyond the limits is refused before the slow imports.
+
+    from executive.plugins import node_registry
+    from executive.run import task_keys
+    from trees.checker import check_tree
+
+    return check_tree(source, node_registry(plugins), task_keys())
+
+
+def _scenario_problems(source: str, plugins: Sequence[Path]) -> list[Problem]:
+    from executive.regression.cases import Series
+
+    series = Series.load(source)
+
+    from executive.plugins import node_registry
+    from executive.regression.plan import check_series
+    from executive.scenario_check import ScenarioChecker
+
+    check_series(series, ScenarioChecker(node_registry(plugins)), simulated=False)
     return []
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
-from xml.etree.ElementTree import tostring
+from xml.etree.ElementTree import indent, tostring
 
 from executive.regression.worker import Job
 from sim_backend.models.document import read_urdf
@@ -96,6 +96,7 @@ class Bundle:
                 copies[original] = f"meshes/{len(copies)}/{original.name}"
                 self.files[f"{folder}/{copies[original]}"] = original.read_bytes()
             mesh.set("filename", copies[original])
+        indent(robot)  # PyBullet misreads very long lines.
         self.files[f"{folder}/{path.name}"] = tostring(robot, encoding="utf-8")
         return f"{folder}/{path.name}"
 

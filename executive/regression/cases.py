@@ -103,7 +103,8 @@ class Series:
             key: value for key, value in self.pinned.items() if key.split(".")[0] not in ("seed", "sweep")
         }
         document = with_overrides(document, pinned)
-        return Case(name, document.validate(Scenario), parameters, document, settings | pinned)
+        settings = {key: value for key, value in settings.items() if key not in pinned} | pinned
+        return Case(name, document.validate(Scenario), parameters, document, settings)
 
     def _settings(self, parameters: dict[str, Any]) -> Iterator[tuple[str, Any, Location]]:
         """Sets go first, so that a single key can refine what a set has laid down."""

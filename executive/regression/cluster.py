@@ -56,9 +56,10 @@ def run_on_cluster(
 
 
 def _connect(address: str) -> Client:
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)  # It logs tracebacks for what we explain.
+    for logger in ("distributed", "distributed.client"):  # They log tracebacks for what we explain.
+        logging.getLogger(logger).setLevel(logging.CRITICAL)
     try:
-        return Client(address, timeout=CONNECT_TIMEOUT, set_as_default=False)
+        return Client(address, timeout=CONNECT_TIMEOUT)
     except (OSError, ValueError, TypeError) as error:
         remedy = "Start one with 'dask scheduler', and give its address as tcp://HOST:PORT."
         raise InputError(Problem(f"Cannot reach a Dask scheduler at '{address}': {error}", remedy)) from error

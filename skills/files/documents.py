@@ -15,6 +15,8 @@ from skills.files.text import read_text
 from skills.files.yaml_values import Location, parse_yaml, scalar_value
 
 MAX_DOCUMENT_BYTES = 256 * 1024
+_MAX_PROBLEMS = 50
+_MAX_CAUSE_LENGTH = 300
 
 Model = TypeVar("Model", bound=BaseModel)
 
@@ -120,14 +122,19 @@ class Document:
             # Every member of a union complains, and "wrong shape" is the least telling complaint.
             for details in sorted(error.errors(), key=lambda details: _telling(details, values)):
                 flaw = _flaw(details, values)
-                if not any(_explains(earlier, flaw) for earlier in flaws):
+                if len(flaws) <= _MAX_PROBLEMS and not any(_explains(earlier, flaw) for earlier in flaws):
                     flaws.append(flaw)
         problems = [*self.problems, *(self._worded(flaw) for flaw in flaws)]
-        raise InputError(*sorted(problems, key=lambda problem: problem.line or 0))
+        problems.sort(key=lambda problem: problem.line or 0)
+        if len(problems) > _MAX_PROBLEMS:
+            problems[_MAX_PROBLEMS:] = [
+                Problem("There are more problems", "Mend these first.", str(self.path))
+            ]
+        raise InputError(*problems)
 
     def _worded(self, flaw: Flaw) -> Problem:
         subject = f"'{join_key(flaw.location)}'" if flaw.location else "The file"
-        return self.problem(flaw.location, f"{subject} {flaw.cause}", flaw.remedy)
+        return self.problem(flaw.location, f"{subject} {flaw.cause}"[:_MAX_CAUSE_LENGTH], flaw.remedy)
 
     def _refuse_newer_version(self, model_type: type[BaseModel]) -> None:
         known = getattr(model_type.model_fields.get("version"), "default", None)

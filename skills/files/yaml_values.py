@@ -1,6 +1,7 @@
 """YAML text to plain values and their line numbers, within limits on nesting and expansion."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any, NoReturn
 
@@ -9,6 +10,8 @@ from ruamel.yaml import YAML, YAMLError, events
 from skills.errors import InputError, Problem
 
 MAX_DEPTH = 32
+MAX_WRITTEN = 15_000
+"""Keys and values as they stand in the file."""
 MAX_VALUES = 100_000
 """Counted with every alias expanded."""
 
@@ -79,7 +82,7 @@ class _Builder:
     def __init__(self, text: str, file: str) -> None:
         self._text = text
         self._file = file
-        self._events = YAML(typ="safe", pure=True).parse(text)
+        self._events = self._limited(YAML(typ="safe", pure=True).parse(text))
         self._anchors: dict[str, Any] = {}
         self._count = 0
         self._parsed = ParsedYaml()
@@ -93,6 +96,15 @@ class _Builder:
                 if value is not None:
                     self._parsed.value = value
         return self._parsed
+
+    def _limited(self, parsed_events: Iterator[Any]) -> Iterator[Any]:
+        written = 0
+        for event in parsed_events:
+            written += isinstance(event, events.NodeEvent)
+            if written > MAX_WRITTEN:
+                cause = f"The file is over the limit of {MAX_WRITTEN:,} keys and values"
+                self._refuse(cause, "Split it.", event)
+            yield event
 
     def _value(self, event: Any, location: Location) -> Any:
         self._parsed.lines.setdefault(location, event.start_mark.line + 1)

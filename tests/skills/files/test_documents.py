@@ -43,7 +43,7 @@ def saved(tmp_path):
         ("leaf: {width: ' 0.4', hinge: Top Left}", Door(leaf=Leaf(width=0.4, hinge="top_left"))),
         ("leaf:\n  width:\t\u22120.4\t\n\t\n\u00a0\u00a0hinge: left", Door(leaf=Leaf(width=-0.4))),
         ("name: 007\nversion: '1'\nleaf:", Door(name="007")),
-        ("name: no", Door(name="no")),
+        ("name: no\ntree: Open", Door(name="no")),
         ("position: [1,0,2]", Door(position=(1, 0, 2))),
         ("---\nname: a\n---\n", Door(name="a")),
         (
@@ -79,6 +79,7 @@ def test_what_has_one_meaning_is_accepted(saved, text, expected):
         ("name: !!python/name:os.getcwd ''", 1, "not supported"),
         ("# nothing", 1, "empty"),
         ("leaf: &a [*a]", 1, "no complete anchor"),
+        pytest.param("leaf: [" + "1," * 100_000, 1, "15,000 keys and values", id="length"),
         pytest.param("leaf: " + "[" * 50_000, 1, "deeper than the limit", id="nesting"),
     ],
 )

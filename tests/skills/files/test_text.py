@@ -16,6 +16,7 @@ TEXT = "name: Kühlschrank €\nseed: 1\n"
         codecs.BOM_UTF16_BE + TEXT.encode("utf-16-be"),
         TEXT.replace("\n", "\r\n").encode(),
         TEXT.replace("\n", "\r").encode(),
+        TEXT.encode().replace("€".encode(), "€".encode("cp1252")),
     ],
 )
 def test_every_way_of_saving_gives_the_same_text(tmp_path, content):
