@@ -3,17 +3,32 @@
 from py_trees.behaviour import Behaviour
 from py_trees.common import Status
 
+from behaviours.builtin import BUILTIN_NODES
 from behaviours.context import Context
 from behaviours.foreign import Foreign
 from behaviours.node import FAILURE, IDLE, RUNNING, Node, NodeError, attach, depth_first
-from trees.markup import Element, write_xml
+from skills.errors import InputError
+from trees.checks.motion import force_limit_problems, parallel_motion_problems
+from trees.document import Document
+from trees.markup import Element
+from trees.outline import outline_trees
 from trees.tree import Tree
 
 
 def adopt_tree(root: Behaviour, context: Context) -> Tree:
-    """Attach a hand-built tree to `context`, with a `Node` for each behaviour so that it can be recorded."""
+    """Attach a hand-built tree to `context`, with a `Node` for each behaviour so that it can be recorded.
+
+    Raises `InputError` if it has two motions in parallel or a pull with no force limit.
+    """
     attach(root, context)
-    return _HandBuiltTree(root, context)
+    tree = _HandBuiltTree(root, context)
+    classes = BUILTIN_NODES | {
+        node.xml_id: type(node) for node in tree.nodes if not isinstance(node, Foreign)
+    }
+    (outline,) = outline_trees(tree.document).values()
+    if problems := [*parallel_motion_problems(outline, classes), *force_limit_problems(outline, classes)]:
+        raise InputError(*problems)
+    return tree
 
 
 class _StandIn(Foreign):
@@ -40,8 +55,8 @@ class _HandBuiltTree(Tree):
             for uid, behaviour in enumerate(depth_first(root), start=1)
         }
         tree = Element("BehaviorTree", {"ID": "Main"}, [self._element(root)])
-        xml = write_xml(Element("root", {"BTCPP_format": "4", "main_tree_to_execute": "Main"}, [tree]))
-        super().__init__(self._nodes_of[root], context, xml)
+        self.document = Document(Element("root"), {"Main": tree}, main_id="Main")
+        super().__init__(self._nodes_of[root], context, self.document.merged_xml())
         self.nodes = list(self._nodes_of.values())
         self._stand_ins = [node for node in self.nodes[1:] if isinstance(node, _StandIn)]
 

@@ -1,6 +1,6 @@
 """Bounds on a tree's size, far above real use, so that a runaway file is refused at once."""
 
-MAX_FILE_BYTES = 4 * 2**20
+MAX_FILE_BYTES = 2 * 2**20
 MAX_FILES = 200
 """Included files."""
 MAX_ELEMENTS = 30_000

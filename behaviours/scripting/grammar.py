@@ -1,7 +1,9 @@
 """The grammar of scripts, with the precedences of BehaviorTree.CPP 4.8."""
 
 import math
+from collections.abc import Sequence
 from functools import cache
+from itertools import groupby
 
 from lark import Lark, Transformer, UnexpectedInput, v_args
 
@@ -9,35 +11,39 @@ from behaviours.ports import PortError
 from behaviours.scripting import expressions
 from behaviours.scripting.expressions import Constant, Expression
 
-# Terminals are single regular expressions because lark builds those fastest, at every start.
+# The parser is built at every start, and a rule for each precedence would make that much slower.
 _GRAMMAR = r"""
-start: _statements ";"?
+start: _statements | _statements ";"
 _statements: expression | _statements ";" expression
 ?expression: choice | NAME ASSIGN choice -> assignment
-?choice: logic | logic "?" expression ":" logic
-?logic: comparison (LOGIC comparison)*
-?comparison: bit_or (COMPARE bit_or)*
-?bit_or: bit_and (BIT_OR bit_and)* -> chain
-?bit_and: joined (BIT_AND joined)* -> chain
-?joined: sum (JOIN sum)* -> chain
-?sum: product (SIGN product)* -> chain
-?product: atom (TIMES atom)* -> chain
-?atom: NUMBER -> number | TEXT -> text | NAME -> name | "(" expression ")" | (SIGN | NOT) atom -> unary
+?choice: operations | operations "?" expression ":" operations
+operations: _operations
+_operations: atom | _operations OPERATOR atom | _operations SIGN atom
+?atom: NUMBER -> number | TEXT -> text | NAME -> name | "(" expression ")"
+     | SIGN atom -> unary | NOT atom -> unary
 
 ASSIGN: /[:+*\/-]=|=(?!=)/
-LOGIC: /&&|\|\|/
-COMPARE: /[=!]=|[<>]=?/
-BIT_OR: /\|(?!\|)|\^/
-BIT_AND: /&(?!&)/
-JOIN: ".."
+OPERATOR: /&&|\|\||[=!]=|[<>]=?|[&|^]|\.\.|[*\/](?!=)/
 SIGN: /[+-](?!=)/
-TIMES: /[*\/](?!=)/
 NOT: /~|!(?!=)/
 NUMBER: /0[xX][0-9a-fA-F]{1,16}|[0-9]+(\.[0-9]+)?([eE][+-]?[0-9]+)?/
 TEXT: /'[^']*'|"[^"]*"/
 NAME: /(@|[^\W\d])\w*/
 %ignore /\s+/
 """
+_COMPARISONS = ("==", "!=", "<", "<=", ">", ">=")
+_LOOSEST_FIRST = (("&&", "||"), _COMPARISONS, ("|", "^"), ("&",), ("..",), ("+", "-"), ("*", "/"))
+
+
+def _grouped(parts: Sequence[Expression | str], level: int = 0) -> Expression | str:
+    """Operands with operators between them, nested by precedence."""
+    if len(parts) == 1:
+        return parts[0]
+    symbols = _LOOSEST_FIRST[level]
+    groups = [_grouped(list(run), level + 1) for _, run in groupby(parts, key=lambda part: part in symbols)]
+    if len(groups) == 1:
+        return groups[0]
+    return expressions.Comparison(*groups) if symbols is _COMPARISONS else expressions.Chain(*groups)
 
 
 @v_args(inline=True)
@@ -45,11 +51,9 @@ class _Builder(Transformer):
     start = expressions.Statements
     assignment = expressions.Assignment
     choice = expressions.Choice
-    logic = expressions.Chain
-    comparison = expressions.Comparison
 
-    def chain(self, *parts: Expression | str) -> Expression | str:
-        return expressions.Chain(*parts) if len(parts) > 1 else parts[0]
+    def operations(self, *parts: Expression | str) -> Expression | str:
+        return _grouped(parts)
 
     def unary(self, symbol: str, operand: Expression) -> Expression:
         return operand if symbol == "+" else expressions.Unary(symbol, operand)

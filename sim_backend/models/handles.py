@@ -12,7 +12,7 @@ from sim_backend.models.mesh_files import area_vectors
 from sim_backend.models.operation import holder_of
 from sim_backend.models.protrusions import Protrusion, find_protrusions
 from sim_backend.models.relief import ray_hits
-from sim_backend.models.shapes import bounds, extent, triangles_of
+from sim_backend.models.shapes import bounds, extent
 from sim_backend.spec import HandleKind, ModelHandle, Triple
 from skills.robot.geometry import Array, across, cross, norm, unit
 
@@ -140,16 +140,16 @@ def _plausibility(protrusion: Protrusion, joint: Joint, leaf: Body) -> float:
         reach = np.linalg.norm(np.cross(leaf.triangles - joint.point, joint.axis), axis=-1).max()
         leverage = norm(velocity) / reach
         merit *= 0.0 if leverage < NEAR_HINGE else min(1.0, 0.5 + leverage / 2)
-    named = triangles_of(
-        shape
+    return 2 * merit if _is_named_a_handle(protrusion, leaf) else merit
+
+
+def _is_named_a_handle(protrusion: Protrusion, leaf: Body) -> bool:
+    return any(
+        _HANDLE_WORDS.search(f"{shape.link} {shape.label}")
+        and shape.distance_to(protrusion.centre) < protrusion.width
         for body in leaf.family()
         for shape in body.visuals
-        if _HANDLE_WORDS.search(f"{shape.link} {shape.label}")
     )
-    if len(named):
-        off = norm(protrusion.centre - protrusion.centre.clip(*bounds(named)))
-        merit *= 2.0 if off < protrusion.width else 1.0
-    return merit
 
 
 def _kind(protrusion: Protrusion, leaf: Body) -> HandleKind:

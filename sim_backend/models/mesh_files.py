@@ -65,12 +65,16 @@ def area_vectors(triangles: Array) -> Array:
 
 
 def write_stl(triangles: Array, folder: Path) -> Path:
-    """Named after its content, because PyBullet remembers meshes by file name."""
     records = np.zeros(len(triangles), _STL_TRIANGLE)
     normals = area_vectors(triangles)
     records["normal"] = normals / np.linalg.norm(normals, axis=1, keepdims=True).clip(min=1e-30)
     records["corners"] = triangles
     content = bytes(80) + len(triangles).to_bytes(4, "little") + records.tobytes()
-    path = folder / f"{hashlib.sha256(content).hexdigest()[:16]}.stl"
+    return write_named_by_content(content, folder, ".stl")
+
+
+def write_named_by_content(content: bytes, folder: Path, suffix: str) -> Path:
+    """PyBullet remembers files by name, and would not notice that one had changed."""
+    path = folder / (hashlib.sha256(content).hexdigest()[:16] + suffix)
     path.write_bytes(content)
     return path

@@ -11,7 +11,7 @@ from sim_backend.models.document import rotation_from_rpy, summarise
 from sim_backend.models.handles import require_handle
 from sim_backend.models.inertia import combined
 from sim_backend.models.loading import load_assembly
-from sim_backend.models.operation import Operation, distance_to, holder_of, operate, select_joint
+from sim_backend.models.operation import Operation, distance_to, holder_of, is_fitting, operate, select_joint
 from sim_backend.models.prepared import PreparedModel
 from sim_backend.models.urdf_writer import UrdfWriter
 from sim_backend.spec import ModelHandle, UrdfMechanism
@@ -101,7 +101,8 @@ def _movable_bodies(assembly: Assembly, operation: Operation) -> list[tuple[Join
     distances = {
         body: min(distance_to(part, handle) for part in body.family())
         for body in assembly.root.children
-        if body is not operation.leaf
+        # Friction does not hold the second leaf of a folding door: it creeps.
+        if body is not operation.leaf and all(map(is_fitting, body.children))
     }
     neighbours = sorted((body for body in distances if distances[body] < NEARBY), key=distances.__getitem__)
     bodies = [part for body in (operation.leaf, *neighbours[:MOST_NEIGHBOURS]) for part in body.family()]
@@ -138,7 +139,7 @@ def _write(
     return writer.write(), [
         *summarise("Split concave meshes into convex pieces", decomposed),
         *summarise("Lowered joint damping that is unstable or beyond a stiff door closer's", damped),
-        *summarise("Fixed joints far from the handle", (body.joint.name for body in still if body.joint)),
+        *summarise("Fixed other joints, all but the nearest doors and drawers", (body.joint.name for body in still if body.joint)),
     ]
 
 

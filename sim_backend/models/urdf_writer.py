@@ -2,14 +2,14 @@
 
 from collections.abc import Iterable
 from pathlib import Path
-from xml.etree.ElementTree import Element, ElementTree, SubElement, indent
+from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 import numpy as np
 
 from sim_backend.models.assembly import Joint
 from sim_backend.models.document import rpy_from_rotation, spell
 from sim_backend.models.inertia import Inertia, write_inertia
-from sim_backend.models.mesh_files import write_stl
+from sim_backend.models.mesh_files import write_named_by_content, write_stl
 from sim_backend.models.shapes import Shape
 from skills.robot.geometry import Array
 
@@ -59,10 +59,8 @@ class UrdfWriter:
         SubElement(contact, "lateral_friction", value=spell([min(friction, GRIPPIEST)]))
 
     def write(self) -> Path:
-        path = self._folder / "mechanism.urdf"
         indent(self._robot)
-        ElementTree(self._robot).write(path, encoding="utf-8")
-        return path
+        return write_named_by_content(tostring(self._robot, encoding="utf-8"), self._folder, ".urdf")
 
     def _add_link(self, name: str, origin: Array, inertia: Inertia) -> None:
         link = SubElement(self._robot, "link", name=name)

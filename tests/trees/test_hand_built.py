@@ -6,6 +6,7 @@ from behaviours.builtin.sequences import Fallback
 from behaviours.builtin.timing import Sleep, Timeout
 from behaviours.context import Context
 from behaviours.node import NodeError
+from skills.errors import InputError
 from trees.drawing import draw
 from trees.hand_built import adopt_tree
 
@@ -54,3 +55,18 @@ def test_an_exception_names_the_plain_behaviour_and_a_halt_ends_it_once():
     tree.halt()
     tree.halt()
     assert leaf.endings == [Status.INVALID]
+
+
+def test_the_motion_rules_hold_under_py_trees_parallel():
+    class Pull(Sleep):
+        MOVES_ROBOT = NEEDS_FORCE_LIMIT = True
+
+    class Limit(Sleep):
+        LIMITS_FORCE = True
+
+    def side_by_side(*children):
+        return py_trees.composites.Parallel("both", py_trees.common.ParallelPolicy.SuccessOnOne(), children)
+
+    assert adopted(side_by_side(Limit(msec=1), Pull(msec=1))).tick() is Status.RUNNING
+    with pytest.raises(InputError, match=r"(?s)both move the robot.*no force limit"):
+        adopted(side_by_side(Pull(msec=1), Pull(msec=1)))
