@@ -8,7 +8,7 @@ demo: $(INSTALLED)
 	$(BIN)/unlatch run cabinet
 
 test: $(INSTALLED)
-	$(BIN)/pytest -n auto
+	$(BIN)/pytest -n auto -m "not browser and not ros"
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .

@@ -14,6 +14,7 @@ _HOMES = (
     "skills.approach",
     "skills.gripping",
     "skills.pulling",
+    "skills.doors",
     "skills.stop_conditions",
     "skills.methods",
     "behaviours.conditions",

@@ -1,6 +1,6 @@
 """The result of one run, version 1."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from sim_backend.truth import Truth
@@ -36,6 +36,8 @@ class Result:
     """The ID of every action and stop condition that started, in order."""
     stop_latency: float | None = None
     """Longest time from a stop condition firing to the command that stops the motion (s)."""
+    figures: dict[str, float] = field(default_factory=dict)
+    """What the skills measured with the robot's own sensors, by name."""
     notes: tuple[str, ...] = ()
     """About the set-up, such as what was repaired in a model."""
     recording: str | None = None

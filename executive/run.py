@@ -16,11 +16,10 @@ from executive.loop import Run
 from executive.observer import Observer
 from executive.plugins import backend_registry, node_registry
 from executive.result import EstimateSummary, Result
+from executive.robot_choice import robot_model
 from executive.scenario import Limits, Scenario, TaskSpec
 from skills.errors import InputError, Problem, suggest
 from skills.robot.command import Capability
-from skills.robot.description import RobotDescription, ToolKind, load_description
-from skills.robot.model import RobotModel
 from skills.skill import Skill
 from skills.task import Goal, Task
 from skills.verdict import Verdict
@@ -53,11 +52,6 @@ def run_scenario(
     return result
 
 
-def robot_model(scenario: Scenario) -> RobotModel:
-    description = load_description(scenario.robot.model or "omni")
-    return RobotModel(description, scenario.robot.tool or _default_tool(scenario, description))
-
-
 def task_keys(scenario: Scenario | None = None) -> dict[str, Any]:
     """What a tree finds on its blackboard. Without a scenario, the defaults."""
     task, limits = (scenario.task, scenario.limits) if scenario else (TaskSpec(), Limits())
@@ -70,12 +64,6 @@ def task_keys(scenario: Scenario | None = None) -> dict[str, Any]:
         "time_limit": limits.time,
         **(scenario.blackboard if scenario else {}),
     }
-
-
-def _default_tool(scenario: Scenario, description: RobotDescription) -> ToolKind:
-    handle = scenario.mechanism.handle if scenario.mechanism else scenario.task.handle
-    suited: ToolKind = "hook" if handle and handle.kind == "recessed" else "gripper"
-    return suited if suited in description.tools else next(iter(description.tools))
 
 
 def _goal(scenario: Scenario) -> Goal:
@@ -151,5 +139,6 @@ def _result(run: Run, verdict: Verdict, wall_time: float) -> Result:
         truth=judge(estimate.radius if estimate else None) if judge else None,
         nodes=tuple(run.started_nodes),
         stop_latency=run.stop_latency,
+        figures=dict(run.task.figures),
         notes=run.station.notes,
     )

@@ -1,6 +1,9 @@
 """The door or drawer in the world: its friction, magnet and closer, and how far it really is open."""
 
+from dataclasses import replace
+
 import numpy as np
+import pinocchio as pin
 
 from sim_backend.engine import Engine
 from sim_backend.models.prepared import PreparedModel
@@ -47,8 +50,19 @@ class SimMechanism:
         self._closer = spec.closer_force if generated else 0.0
         self.needed_force = self.friction + self._breakaway + self._closer
         self.body.set_friction(self.joint, self.friction * self.lever_arm)
-        self.opening = 0.0
+        self.opening = self.full_travel * (spec.ajar if generated else 0.0)
         self.speed = 0.0
+        engine.resetJointState(self.body.id, self.joint, model.closed + self._sign * self.opening)
+
+    def handle_now(self) -> Handle:
+        """`handle`, which is the closed one, moved to the present opening."""
+        handle = self.handle
+        if not self.revolute:
+            return replace(handle, position=handle.position + self.opening * self.axis)
+        turn = pin.exp3(self.opening * self.axis)
+        direction = None if handle.direction is None else turn @ handle.direction
+        position = self.hinge + turn @ (handle.position - self.hinge)
+        return Handle(handle.kind, position, turn @ handle.normal, direction)
 
     def step(self) -> None:
         """Read the joint, and apply magnet and closer for the coming physics step."""

@@ -52,6 +52,8 @@ class GeneratedMechanism(Section):
     closer_force: float = Field(0.0, ge=0, le=1000)
     """Of a spring that shuts it, at the handle (N)."""
     latch: Literal["none", "latched", "locked"] = "none"
+    ajar: float = Field(0.0, ge=0, le=1)
+    """How far open it stands at the start, as a fraction of its full travel."""
     handle: GeneratedHandle = GeneratedHandle()
 
 

@@ -39,7 +39,7 @@ class World:
             self.mechanism = SimMechanism(engine, prepared, mechanism)
             self.robot = load_robot(engine, model, Path(folder))
         self.repairs = prepared.repairs
-        self.front = _front_of(self.mechanism.handle)
+        self.front = _front_of(self.mechanism.handle_now())
         """On the floor below the handle: x out of the surface, y to the robot's left, z up."""
 
         self._add_floor()
@@ -62,7 +62,7 @@ class World:
 
     def perceived_handle(self, error: Triple) -> Handle:
         """What the robot is told. The error is out of the surface, to the left and up."""
-        handle = self.mechanism.handle
+        handle = self.mechanism.handle_now()
         return replace(handle, position=handle.position + self.front.rotation @ error)
 
     def _heading(self, turned_left_deg: float) -> float:

@@ -19,7 +19,7 @@ _ARRIVED_HEADING = 0.03  # rad
 
 @dataclass(frozen=True)
 class Approach(Skill):
-    """Drive base and lift, with the arm drawn in, until the handle is in the middle of the arm's workspace."""
+    """Drive base and lift, with the arm drawn in, until the handle is in the middle of its workspace."""
 
     tolerance: Positive = parameter(0.02, "How near to its place the base must come (m).")
     timeout: Positive = parameter(40.0, "When to give up (s).")

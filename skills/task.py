@@ -48,6 +48,8 @@ class Task:
         """The last scan before the mechanism moved."""
         self.misses = 0
         """Failed tries at the handle since it was last held."""
+        self.figures: dict[str, float] = {}
+        """What a skill wants in the result, by name."""
         self.path: BasePath | None = None
         self.force_threshold = goal.force_limit
         """The force at which the pull is stopped now (N)."""

@@ -3,6 +3,7 @@
      path for the base, and pull until a stop condition fires. Let go, whatever came of it. -->
 <root BTCPP_format="4" main_tree_to_execute="Open">
   <include path="parts/grip.xml"/>
+  <include path="parts/stop.xml"/>
 
   <BehaviorTree ID="Open">
     <Sequence name="open a door or drawer">
@@ -11,12 +12,7 @@
       <TryCatch name="pull, and let go if it fails">
         <Fallback name="reach the angle, or stop far enough open">
           <Parallel name="pull until stopped" success_count="1" failure_count="1">
-            <ForceThreshold limit="{force_limit}" margin="30" adapt_after="0.1"/>
-            <Slip force="1" duration="1"/>
-            <DotProduct angle_deg="{angle_deg}"/>
-            <WorkspaceBoundary margin="0.04" patience="0.5"/>
-            <Stall distance="0.003" duration="0.7"/>
-            <TimeLimit seconds="60"/>
+            <SubTree ID="StopConditions"/>
             <Sequence name="estimate, plan, pull">
               <EstimationPull/>
               <PlanBasePath/>

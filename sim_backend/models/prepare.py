@@ -139,7 +139,10 @@ def _write(
     return writer.write(), [
         *summarise("Split concave meshes into convex pieces", decomposed),
         *summarise("Lowered joint damping that is unstable or beyond a stiff door closer's", damped),
-        *summarise("Fixed other joints, all but the nearest doors and drawers", (body.joint.name for body in still if body.joint)),
+        *summarise(
+            "Fixed other joints, all but the nearest doors and drawers",
+            (body.joint.name for body in still if body.joint),
+        ),
     ]
 
 

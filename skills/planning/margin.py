@@ -56,7 +56,7 @@ class Margin:
             return None
         merit = (np.minimum(self.room, _ENOUGH_ROOM) - _TRAVEL_COST * travel)[allowed]
         positions = self.positions[allowed]
-        # Averaging smooths the grid away. Only the best one's neighbours count: the margin need not be convex.
+        # Averaging smooths the grid away. Only the best one's neighbours count: a margin may be concave.
         near_best = np.linalg.norm(positions - positions[merit.argmax()], axis=1) < _ENOUGH_ROOM / 2
         weights = near_best * np.exp((merit - merit.max()) / _MIDDLE_WIDTH)
         return weights @ positions / weights.sum()

@@ -37,7 +37,9 @@ class Workshop:
     def part(name, parent, shapes, kind="revolute", joint=HINGE):
         """A link, on a joint of the same name."""
         ends = f'<parent link="{parent}"/><child link="{name}"/>'
-        return f'<link name="{name}">{shapes}</link>\n<joint name="{name}" type="{kind}">{ends}{joint}</joint>\n'
+        return (
+            f'<link name="{name}">{shapes}</link>\n<joint name="{name}" type="{kind}">{ends}{joint}</joint>\n'
+        )
 
     def urdf(self, parts, base="", name="model.urdf"):
         path = self.folder / name
@@ -85,7 +87,9 @@ class Loaded:
         count = client.getNumJoints(self.body)
         self.joints = {client.getJointInfo(self.body, index)[1].decode(): index for index in range(count)}
         for name, friction in {**model.other_joints, model.joint: model.friction}.items():
-            client.setJointMotorControl2(self.body, self.joints[name], client.VELOCITY_CONTROL, force=friction)
+            client.setJointMotorControl2(
+                self.body, self.joints[name], client.VELOCITY_CONTROL, force=friction
+            )
 
     def run(self, seconds, effort=0.0):
         """Every joint's position after an effort on the chosen one."""
@@ -101,7 +105,11 @@ class Loaded:
         handle, step = self.model.handle, 0.00025
         line = np.array(handle.position) - np.outer(np.arange(0, 0.1, step), handle.normal)
         solid = [
-            bool(self.client.getClosestPoints(-1, self.body, 0, collisionShapeA=probe, collisionShapePositionA=at))
+            bool(
+                self.client.getClosestPoints(
+                    -1, self.body, 0, collisionShapeA=probe, collisionShapePositionA=at
+                )
+            )
             for at in line
         ]
         runs = [len(list(run)) for _, run in itertools.groupby(solid)]

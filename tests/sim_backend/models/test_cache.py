@@ -7,7 +7,9 @@ def test_result_is_computed_once_and_again_if_the_file_is_damaged(mesh_cache):
     calls = []
 
     def fetch(source=b"a"):
-        arrays = cached_arrays("trial", source, lambda: calls.append(1) or [np.ones((2, 3)), np.zeros((1, 3))])
+        arrays = cached_arrays(
+            "trial", source, lambda: calls.append(1) or [np.ones((2, 3)), np.zeros((1, 3))]
+        )
         assert [array.tolist() for array in arrays] == [[[1, 1, 1]] * 2, [[0, 0, 0]]]
         return len(calls)
 

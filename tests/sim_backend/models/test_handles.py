@@ -1,3 +1,4 @@
+import itertools
 import json
 
 import numpy as np
@@ -44,7 +45,9 @@ def test_bar_is_measured(workshop):
 def test_any_orientation_gives_the_same_handle(workshop, seed):
     rpy = np.random.default_rng(seed).uniform(-3, 3, 3)
     mount = workshop.part("mount", "base", "", "fixed", f'<origin rpy="{spell(rpy)}"/>')
-    handle = found(workshop.urdf(mount + workshop.part("door", "mount", workshop.panel + workshop.bar))).handle
+    handle = found(
+        workshop.urdf(mount + workshop.part("door", "mount", workshop.panel + workshop.bar))
+    ).handle
     rotation = rotation_from_rpy(rpy)
     assert handle.position @ rotation == pytest.approx([0.036, 0.44, 0.8], abs=0.002)
     assert handle.normal @ rotation == pytest.approx([1, 0, 0], abs=0.001)
@@ -57,21 +60,26 @@ def test_knob_on_a_framed_door_with_proud_hinges(workshop):
     hinges = "".join(workshop.box("0.05 0.02 0.08", f"0.025 0.01 {z}") for z in (0.5, 1.1))
     knob = workshop.shape('<cylinder radius="0.005" length="0.02"/>', "0.02 0.47 1", ALONG_X)
     knob += workshop.shape('<sphere radius="0.014"/>', "0.038 0.47 1")
-    assert_handle(found(workshop.door(workshop.panel + frame + hinges + knob)), "knob", (0.038, 0.47, 1), None)
+    assert_handle(
+        found(workshop.door(workshop.panel + frame + hinges + knob)), "knob", (0.038, 0.47, 1), None
+    )
 
 
 def test_shelves_inside_a_fridge_door_are_not_its_handle(workshop):
     rails = "".join(
-        workshop.box("0.01 0.44 0.02", f"-0.12 0.25 {z + 0.05}") + workshop.box("0.1 0.44 0.005", f"-0.07 0.25 {z}")
+        workshop.box("0.01 0.44 0.02", f"-0.12 0.25 {z + 0.05}")
+        + workshop.box("0.1 0.44 0.005", f"-0.07 0.25 {z}")
         for z in (0.5, 0.8, 1.1)
     )
-    assert_handle(found(workshop.door(workshop.panel + rails + workshop.bar)), "bar", (0.036, 0.44, 0.8), (0, 0, 1))
+    assert_handle(
+        found(workshop.door(workshop.panel + rails + workshop.bar)), "bar", (0.036, 0.44, 0.8), (0, 0, 1)
+    )
 
 
 def test_bar_on_a_bulging_door(workshop):
     bulge = np.array([[0.04 * np.sin(np.pi * y / 0.5), y] for y in np.linspace(0, 0.5, 13)])
     outline = np.vstack([bulge, [[-0.02, 0.5], [-0.02, 0], bulge[0]]])
-    strips = [[[*a, 0.4], [*b, 0.4], [*b, 1.2], [*a, 1.2]] for a, b in zip(outline, outline[1:], strict=False)]
+    strips = [[[*a, 0.4], [*b, 0.4], [*b, 1.2], [*a, 1.2]] for a, b in itertools.pairwise(outline)]
     workshop.mesh("door.obj", np.array(strips)[:, [[0, 1, 2], [0, 2, 3]]].reshape(-1, 3, 3))
     bar = workshop.box("0.012 0.012 0.3", "0.046 0.46 0.8")
     door = workshop.door(workshop.shape('<mesh filename="door.obj"/>') + bar)
@@ -80,7 +88,9 @@ def test_bar_on_a_bulging_door(workshop):
 
 def test_slanted_bar(workshop):
     bar = workshop.box("0.012 0.012 0.2", "0.036 0.35 0.8", rpy="-0.5 0 0")
-    assert_handle(found(workshop.door(workshop.panel + bar)), "bar", (0.036, 0.35, 0.8), (0, np.sin(0.5), np.cos(0.5)))
+    assert_handle(
+        found(workshop.door(workshop.panel + bar)), "bar", (0.036, 0.35, 0.8), (0, np.sin(0.5), np.cos(0.5))
+    )
 
 
 @pytest.mark.parametrize(("limits", "side"), [('lower="0" upper="1.6"', 1), ('lower="-1.6" upper="0"', -1)])
@@ -126,7 +136,9 @@ def test_indexed_handles_are_found_from_geometry_alone(shared, monkeypatch):
     index = json.loads((shared / "mechanisms/index.json").read_text())
     indexed = {(entry["file"], entry["joint"]): entry for entry in index["joints"]}
     for model in index["models"]:
-        for name, each in survey_joints(load_assembly(shared / "mechanisms" / model["file"])).operable.items():
+        for name, each in survey_joints(
+            load_assembly(shared / "mechanisms" / model["file"])
+        ).operable.items():
             entry, handle = indexed.pop((model["file"], name)), each.operation.handle
             assert np.linalg.norm(np.subtract(handle.position, entry["handle_centre"])) < 0.005, name
             assert np.dot(handle.normal, entry["outward_normal"]) > 0.999, name

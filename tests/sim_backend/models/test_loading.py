@@ -42,7 +42,9 @@ def test_other_tools_dialects_are_read(workshop):
     assert extent(door.triangles) == pytest.approx([0.04, 0.04, 0.24])
 
 
-@pytest.mark.parametrize("content", [b"version https://git-lfs.github.com/spec/v1\n", b"\x00\x01 rubbish", b""])
+@pytest.mark.parametrize(
+    "content", [b"version https://git-lfs.github.com/spec/v1\n", b"\x00\x01 rubbish", b""]
+)
 def test_unreadable_mesh_is_an_error_only_if_it_is_needed(workshop, content):
     drawn = workshop.shape('<mesh filename="bad.stl"/>', tags=["visual"])
     urdf = workshop.door(drawn + workshop.panel)

@@ -9,7 +9,9 @@ DRAWER = {"kind": "prismatic", "joint": '<axis xyz="1 0 0"/><limit lower="0" upp
 
 def mounted(workshop, origin, base="", **options):
     mount = workshop.part("mount", "base", "", "fixed", f"<origin {origin}/>")
-    return workshop.urdf(mount + workshop.part("door", "mount", workshop.panel + workshop.bar, **options), base)
+    return workshop.urdf(
+        mount + workshop.part("door", "mount", workshop.panel + workshop.bar, **options), base
+    )
 
 
 @pytest.mark.parametrize("units_in_a_metre", [1, 10, 1 / 0.0254, 100, 1000, 0.01])

@@ -45,7 +45,9 @@ def test_direction_and_range(workshop, prepare, load, kind, joint, opened):
 
 
 def test_range_that_excludes_zero_is_shut_at_its_nearer_end(workshop, prepare):
-    model = prepare(workshop.door(kind="prismatic", joint=hinge(limits='lower="0.1" upper="0.5"', axis="1 0 0")))
+    model = prepare(
+        workshop.door(kind="prismatic", joint=hinge(limits='lower="0.1" upper="0.5"', axis="1 0 0"))
+    )
     assert model.open == pytest.approx(0.4)
     assert model.handle.position[0] == pytest.approx(0.136)
 
@@ -79,7 +81,9 @@ def test_frictionless_flaps_do_not_fall_open(workshop, prepare, load):
 
 def test_two_hundred_doors_load_and_only_the_nearest_move(workshop, prepare, load):
     doors = "".join(
-        workshop.part(f"d{n}", "base", workshop.panel + workshop.bar, joint=hinge(f'<origin xyz="0 {0.6 * n} 0"/>'))
+        workshop.part(
+            f"d{n}", "base", workshop.panel + workshop.bar, joint=hinge(f'<origin xyz="0 {0.6 * n} 0"/>')
+        )
         for n in range(200)
     )
     world = load(prepare(workshop.urdf(doors), "d150"))
@@ -109,7 +113,9 @@ def test_thin_gap_behind_a_fused_handle_stays_open(workshop, prepare, load, two_
 def test_static_mesh_stays_concave_and_stops_a_fingertip(workshop, prepare, load):
     workshop.mesh("wall.obj", workshop.fused_door(gap=0.03))
     wall = workshop.shape('<mesh filename="wall.obj"/>', "0 -1 0")
-    world = load(prepare(workshop.urdf(workshop.part("door", "base", workshop.panel + workshop.bar), base=wall)))
+    world = load(
+        prepare(workshop.urdf(workshop.part("door", "base", workshop.panel + workshop.bar), base=wall))
+    )
     client = world.client
     tip = client.createCollisionShape(client.GEOM_BOX, halfExtents=[0.003, 0.008, 0.008])
     finger = client.createMultiBody(2, tip, basePosition=[0.02, -0.6, 0.8])
@@ -119,10 +125,14 @@ def test_static_mesh_stays_concave_and_stops_a_fingertip(workshop, prepare, load
 
 
 def test_door_on_two_joints_is_refused_at_its_line(workshop, prepare):
-    outer = workshop.part("outer", "door", workshop.panel + workshop.bar, joint=hinge('<origin xyz="0 0.5 0"/>'))
+    outer = workshop.part(
+        "outer", "door", workshop.panel + workshop.bar, joint=hinge('<origin xyz="0 0.5 0"/>')
+    )
     urdf = workshop.urdf(workshop.part("door", "base", workshop.panel) + outer)
     for joint in ("door", "outer"):
-        with pytest.raises(InputError, match=r"model.urdf:6: The door hangs on two joints, 'door' and 'outer'"):
+        with pytest.raises(
+            InputError, match=r"model.urdf:6: The door hangs on two joints, 'door' and 'outer'"
+        ):
             prepare(urdf, joint)
 
 
@@ -137,7 +147,10 @@ def test_slight_pop_out_joint_is_fixed(workshop, prepare):
     ("keys", "message"),
     [
         ({"joint": "dor"}, "no joint 'dor'. Did you mean 'door'"),
-        ({"handle": BAR.model_copy(update={"position": (2, 0, 0)})}, "m from anything that joint 'door' moves"),
+        (
+            {"handle": BAR.model_copy(update={"position": (2, 0, 0)})},
+            "m from anything that joint 'door' moves",
+        ),
         ({"handle": BAR.model_copy(update={"normal": (0, 0, 0)})}, "normal has zero length"),
     ],
 )

@@ -1,0 +1,1 @@
+"""The Robot interface on ROS 2."""

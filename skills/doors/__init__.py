@@ -1,0 +1,1 @@
+"""What a room door needs beyond a pull: its latch, and the way through."""
