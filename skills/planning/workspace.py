@@ -2,10 +2,12 @@
 
 import math
 from collections import deque
+from pathlib import Path
 
 import numpy as np
 from scipy import ndimage
 
+from skills.files.cache import cached_arrays
 from skills.robot.geometry import Array, Pose, clamp, wrap, yaw_rotation
 from skills.robot.model import RobotModel
 
@@ -14,7 +16,7 @@ _YAW_STEP, _YAW_STEPS = math.radians(25), 3  # slices to either side of straight
 _BODY_CLEARANCE = 0.1  # m between the tool point and the footprint
 _NEIGHBOURS = ((0, 1, 0), (0, -1, 0), (0, 0, 1), (0, 0, -1))
 
-_known: dict[tuple[str, str, int], "Workspace"] = {}
+_known: dict[tuple[str, int], "Workspace"] = {}
 
 
 class Workspace:
@@ -71,13 +73,15 @@ def workspace_of(model: RobotModel, height: float) -> Workspace:
     """The workspace at a height above the floor, with the lift at zero."""
     ready = model.tool_pose(model.ready).position
     level = round((height - ready[2]) / _CELL)
-    key = (model.description.model_dump_json(), model.tool_kind, level)
+    key = (model.fingerprint, level)
     if key not in _known:
-        _known[key] = _survey(model, ready[2] + level * _CELL)
+        source = repr(key).encode() + Path(__file__).read_bytes()
+        [reachable] = cached_arrays("workspace", source, lambda: [_survey(model, ready[2] + level * _CELL)])
+        _known[key] = Workspace(reachable, _middle(reachable, round(ready[1] / _CELL)))
     return _known[key]
 
 
-def _survey(model: RobotModel, height: float) -> Workspace:
+def _survey(model: RobotModel, height: float) -> Array:
     """Spread from the ready posture cell by cell, so that only what one smooth motion reaches counts."""
     joints = np.vstack((model.joint_origins(model.ready), model.tool_pose(model.ready).position))
     reach = math.hypot(*joints[0, :2]) + np.linalg.norm(np.diff(joints, axis=0), axis=1).sum()
@@ -107,9 +111,15 @@ def _survey(model: RobotModel, height: float) -> Workspace:
                 seen.add(cell)
                 if (solved := solve(cell, position)) is not None:
                     frontier.append((cell, solved))
-    ahead_clearance = _signed_distance(reachable[_YAW_STEPS])[:, row]
+    return reachable
+
+
+def _middle(reachable: Array, sideways: int) -> Array:
+    """The point with most room on the line straight ahead that is a number of cells to the left."""
+    half = reachable.shape[1] // 2
+    ahead_clearance = _signed_distance(reachable[_YAW_STEPS])[:, half + sideways]
     best = np.flatnonzero(ahead_clearance >= ahead_clearance.max() - _CELL / 2).mean()
-    return Workspace(reachable, (np.array([best, row]) - half) * _CELL)
+    return np.array([best - half, sideways]) * _CELL
 
 
 def _signed_distance(reachable: Array) -> Array:

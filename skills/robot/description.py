@@ -7,6 +7,7 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from skills.errors import InputError, Problem, suggest
 from skills.files.documents import load_document
+from skills.robot.ros_description import RosDescription
 
 SHIPPED_FOLDER = Path(__file__).parent / "descriptions"
 
@@ -63,6 +64,7 @@ class RobotDescription(_Section):
     base: Base
     scanner: Scanner | None = None
     tools: dict[ToolKind, Tool] = Field(min_length=1)
+    ros: RosDescription = Field(default_factory=RosDescription)
 
 
 def shipped_robots() -> list[str]:

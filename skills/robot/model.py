@@ -1,7 +1,9 @@
 """The robot's own model of its body, on Pinocchio and so independent of any simulator."""
 
+import hashlib
 from copy import deepcopy
 from functools import cached_property
+from pathlib import Path
 from xml.etree import ElementTree
 
 import numpy as np
@@ -113,6 +115,17 @@ class RobotModel:
                 break
             position = solved
         return position
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """Changes with anything that could change what the arm reaches, this package's code included."""
+        digest = hashlib.sha256(ElementTree.tostring(self.urdf))
+        settings = self.description.model_dump_json(exclude={"urdf": True, "ros": True, "tools": True})
+        digest.update(f"{settings} {self.tool.model_dump_json(exclude={'urdf'})}".encode())
+        digest.update(f"{pin.__version__} {np.__version__}".encode())
+        for source in sorted(Path(__file__).parent.glob("*.py")):
+            digest.update(source.read_bytes())
+        return digest.hexdigest()
 
     def sensor_in_tool(self) -> Pose:
         return self._link_in_tool(urdf.links_beyond(self.urdf, self.description.sensor)[0])
