@@ -1,8 +1,9 @@
 """Turns a skill or a stop condition into a node: its dataclass fields become the node's ports."""
 
-from dataclasses import MISSING, fields, is_dataclass
+from dataclasses import MISSING, Field, fields, is_dataclass
+from functools import cache
 from inspect import getdoc
-from typing import ClassVar, get_type_hints
+from typing import Any, ClassVar, get_type_hints
 
 from py_trees.common import Status
 
@@ -48,20 +49,24 @@ class RobotAction(Action):
         self.context.driver.cancel(self._activity)
 
 
+@cache
 def node_for(source: type[Skill] | type[StopCondition]) -> type[RobotAction]:
     """The node class of a skill or a stop condition, with the same name."""
     types = get_type_hints(source, include_extras=True)
+    declared: tuple[Field[Any], ...] = fields(source) if is_dataclass(source) else ()
     ports = {
         field.name: Port(
             types[field.name],
             required=field.default is not None,
             description=field.metadata.get("description", ""),
-            default_value=None if field.default is MISSING else field.default,
+            default_value=_default(field),
         )
-        for field in (fields(source) if is_dataclass(source) else ())
+        for field in declared
+        if field.init
     }
     attributes = {
         "__doc__": getdoc(source),
+        "__module__": source.__module__,
         "SOURCE": source,
         "INPUT_PORTS": ports,
         "MOVES_ROBOT": issubclass(source, Skill),
@@ -69,3 +74,9 @@ def node_for(source: type[Skill] | type[StopCondition]) -> type[RobotAction]:
         "LIMITS_FORCE": getattr(source, "LIMITS_FORCE", False),
     }
     return type(source.__name__, (RobotAction,), attributes)
+
+
+def _default(field: Field[Any]) -> Any:
+    if field.default_factory is not MISSING:
+        return field.default_factory()
+    return None if field.default is MISSING else field.default

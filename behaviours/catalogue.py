@@ -5,6 +5,7 @@ from importlib import import_module
 from inspect import isabstract, isclass
 from pkgutil import walk_packages
 from types import ModuleType
+from typing import Any
 
 from behaviours.actions import node_for
 from behaviours.node import Node
@@ -21,7 +22,7 @@ _HOMES = (
 )
 
 
-def defined_in(module: ModuleType, *bases: type) -> list[type]:
+def defined_in(module: ModuleType, *bases: type) -> list[type[Any]]:
     """The public, concrete subclasses of some bases that a module itself defines."""
     return [
         member

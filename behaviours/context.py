@@ -11,6 +11,7 @@ from skills.verdict import Verdict
 
 if TYPE_CHECKING:
     from behaviours.node import Node
+    from skills.task import Task
 
 
 @dataclass(frozen=True)
@@ -40,3 +41,8 @@ class Context:
         self.listeners: list[Callable[[Transition], None]] = []
         self.wake_requested = False
         """Set by a node that gave way between two children and could go on at once."""
+
+    @property
+    def task(self) -> "Task":
+        """All that the robot knows."""
+        return self.driver.task

@@ -11,6 +11,7 @@ from trees.checks.nodes import node_problems
 from trees.document import Document, read_document
 from trees.limits import MAX_PROBLEMS
 from trees.outline import Outline, outline_trees
+from trees.preference import preference_problems
 from trees.registry import NodeClasses, node_classes
 
 
@@ -42,6 +43,7 @@ def _problems(
     document: Document, outlines: Mapping[str, Outline], classes: NodeClasses, known_keys: Iterable[str]
 ) -> Iterator[Problem]:
     yield from document.problems
+    yield from preference_problems(document)
     if not (document.trees or document.models or document.problems):
         yield document.root.problem("The file has no tree", "Add a <BehaviorTree> element.")
     for name, root in outlines.items():

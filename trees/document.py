@@ -8,6 +8,7 @@ from pathlib import Path
 from skills.errors import InputError, Problem, suggest
 from skills.files.text import read_text
 from trees import version3
+from trees.checks.near_names import near_name
 from trees.limits import MAX_ELEMENTS, MAX_FILE_BYTES, MAX_FILES
 from trees.markup import Element, parse_xml, write_xml
 
@@ -18,7 +19,7 @@ _OUR_PACKAGE = "unlatch"
 _PORT_TAGS = ("input_port", "output_port", "inout_port", "bidirectional_port")
 _ATTRIBUTES = {
     "root": ("BTCPP_format", "main_tree_to_execute", "project_name"),
-    "BehaviorTree": ("ID", "name", "description"),
+    "BehaviorTree": ("ID", "name", "description", "_robot", "_tool"),
     "include": ("path", "ros_pkg"),
 }
 
@@ -116,7 +117,8 @@ def _main_id(document: Document) -> str | None:
 def _frame_problems(element: Element) -> Iterator[Problem]:
     known = _ATTRIBUTES[element.tag]
     for name in element.attributes:
-        if name not in known and not name.startswith(("_", "xmlns", "xsi:")):
+        is_foreign_note = name.startswith(("_", "xmlns", "xsi:")) and not near_name(name, ("_robot", "_tool"))
+        if name not in known and not is_foreign_note:
             yield element.problem(f"<{element.tag}> has no attribute '{name}'", suggest(name, known))
     if text := element.text.strip():
         yield element.problem(f"Stray text {text[:40]!r} in <{element.tag}>", "Make it a <!-- comment -->.")
