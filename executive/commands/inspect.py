@@ -60,7 +60,7 @@ def inspect(
 
     report = _report(survey, scale, up_axis)
     if chosen:
-        placement = place(survey.assembly, chosen, up_axis)
+        placement = place(survey.assembly, chosen.operation, up_axis)
         report["scenario"] = _scenario(model, chosen, scale, placement)
         report["handle_height"] = _rounded(placement.handle_height)
     if output and chosen:

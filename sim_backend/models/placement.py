@@ -10,6 +10,7 @@ import numpy as np
 from sim_backend.models.assembly import Assembly
 from sim_backend.models.document import rotation_from_rpy
 from sim_backend.models.handles import ALIGNED
+from sim_backend.models.operation import Operation
 from sim_backend.models.relief import ray_hits
 from sim_backend.models.shapes import extent
 from sim_backend.models.survey import Operable, Survey
@@ -96,11 +97,11 @@ def _is_upright_drawer_bar(each: Operable, up: Array) -> bool:
     return bool(pulled and handle.direction and abs(up.dot(handle.direction)) > ALIGNED)
 
 
-def place(assembly: Assembly, chosen: Operable, up: UpAxis) -> Placement:
+def place(assembly: Assembly, operation: Operation, up: UpAxis) -> Placement:
     """Upright and out of the floor, then raised or lowered until the chosen handle is within reach."""
     rotation = rotation_from_rpy(np.radians(UPRIGHT_RPY_DEG[up]))
     triangles = assembly.root.family_triangles() @ rotation.T
-    handle, normal = rotation @ chosen.operation.handle.position, rotation @ chosen.operation.handle.normal
+    handle, normal = rotation @ operation.handle.position, rotation @ operation.handle.normal
     lowest = float(triangles[..., 2].min())
     lift = -lowest if lowest < -FLOOR_TOLERANCE else 0.0
 

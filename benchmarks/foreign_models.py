@@ -1,0 +1,129 @@
+"""Opens every joint of an index of other people's models: `python benchmarks/foreign_models.py INDEX.json`.
+
+The index has a list `joints`; docs/models.md names the keys that are read.
+"""
+
+import argparse
+import json
+import math
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from executive.result import Result
+from executive.run import run_scenario
+from executive.scenario import Scenario
+from sim_backend.models.loading import load_assembly
+from sim_backend.models.operation import operate, select_joint
+from sim_backend.models.placement import guess_scale, guess_up_axis, place
+from sim_backend.models.survey import Survey, examine_joint, survey_joints
+from sim_backend.spec import ModelHandle
+from skills.errors import InputError
+
+NARROWEST_GAP_FOR_A_HOOK = 0.02  # m
+USABLE_RANGE = 0.8
+
+
+@dataclass(frozen=True)
+class Trial:
+    file: str
+    joint: str
+    tool: str
+    result: Result
+
+    @property
+    def opened(self) -> bool:
+        truth = self.result.truth
+        return self.result.outcome == "opened" and truth is not None and truth.goal_reached
+
+    def __str__(self) -> str:
+        result, truth = self.result, self.result.truth
+        assert truth is not None
+        opening = f"{truth.opening_m:.2f} m" if truth.opening_deg is None else f"{truth.opening_deg:.0f} deg"
+        return (
+            f"{'ok  ' if self.opened else 'FAIL'} {Path(self.file).name} {self.joint} {self.tool}: "
+            f"{result.outcome} ({result.reason}), {opening}, {truth.peak_force:.0f} N, "
+            f"{truth.collisions} collisions, {result.sim_time:.1f} s"
+        )
+
+
+@cache
+def surveyed(urdf: Path) -> tuple[Survey, float]:
+    """The model at the scale that `unlatch inspect` takes it to have."""
+    survey = survey_joints(load_assembly(urdf))
+    scale = guess_scale(survey)
+    return (survey if scale == 1 else survey_joints(load_assembly(urdf, scale))), scale
+
+
+def scenario_for(folder: Path, entry: dict[str, Any], tool: str) -> Scenario:
+    """With the index's handle, and the placement that `unlatch inspect` chooses."""
+    urdf = folder / entry["file"]
+    survey, scale = surveyed(urdf)
+    handle = ModelHandle(
+        kind=entry["handle_kind"],
+        position=entry["handle_centre"],
+        normal=entry["outward_normal"],
+        direction=entry["bar_direction"],
+    )
+    operation = examine_joint(survey.assembly, entry["joint"]).operation
+    placement = place(survey.assembly, operation, guess_up_axis(survey))
+    usable = USABLE_RANGE * abs(operation.open)
+    return Scenario.model_validate(
+        {
+            "name": entry["joint"],
+            "robot": {"tool": tool, "start": {"distance": placement.start_distance}},
+            "mechanism": {
+                "urdf": urdf,
+                "joint": entry["joint"],
+                "position": placement.position,
+                "rpy_deg": placement.rpy_deg,
+                "scale": scale,
+                "handle": handle,
+            },
+            "task": {"min_angle_deg": min(60, math.degrees(usable)), "min_travel": min(0.3, usable)},
+        }
+    )
+
+
+def tools_for(folder: Path, entry: dict[str, Any]) -> Iterator[str]:
+    yield "gripper"
+    if (entry["gap_as_drawn"] or 0) * surveyed(folder / entry["file"])[1] >= NARROWEST_GAP_FOR_A_HOOK:
+        yield "hook"
+
+
+def table(trials: list[Trial]) -> Iterator[str]:
+    counts: dict[str, Counter[tuple[str, bool]]] = defaultdict(Counter)
+    for trial in sorted(trials, key=lambda trial: trial.file):
+        counts[f"`{trial.file}`"][trial.tool, trial.opened] += 1
+    counts["All"] = sum(counts.values(), Counter())
+    yield "| Model | Gripper | Hook |\n|---|---|---|"
+    for name, count in counts.items():
+        cells = [(count[tool, True], count[tool, True] + count[tool, False]) for tool in ("gripper", "hook")]
+        yield f"| {name} | {' | '.join(f'{good} of {tried}' if tried else '-' for good, tried in cells)} |"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("index", type=Path)
+    parser.add_argument("--only", default="", help="a regular expression, searched in 'FILE JOINT TOOL'")
+    arguments = parser.parse_args()
+    folder, trials = arguments.index.resolve().parent, []
+    for entry in json.loads(arguments.index.read_text())["joints"]:
+        file, joint = entry["file"], entry["joint"]
+        for tool in tools_for(folder, entry):
+            if not re.search(arguments.only, f"{file} {joint} {tool}"):
+                continue
+            try:
+                trials.append(Trial(file, joint, tool, run_scenario(scenario_for(folder, entry, tool))))
+                print(trials[-1], flush=True)
+            except InputError as error:
+                print(f"left out {Path(file).name} {joint} {tool}: {error.problems[0].cause}", flush=True)
+    print("", *table(trials), sep="\n")
+
+
+if __name__ == "__main__":
+    main()
