@@ -6,12 +6,16 @@ import numpy as np
 import pinocchio as pin
 
 from sim_backend.engine import Engine
+from sim_backend.generated.room_door import BOLT_JOINT
+from sim_backend.latch import Bolt, Spindle
 from sim_backend.models.prepared import PreparedModel
 from sim_backend.spec import GeneratedMechanism, UrdfMechanism
 from skills.robot.geometry import Array, cross, norm, unit
 from skills.robot.handle import Handle
 
 _MAGNET_REACH = 0.015  # m at the handle, over which the breakaway force fades
+_LOCK_PLAY = 0.001  # m at the handle
+_LATCH_EVERY = 5  # physics steps
 _CLOSER_SHUTTING_SPEED = 0.28  # rad/s: just over five seconds from a right angle, as in EN 1154
 _SLIDE_SHUTTING_SPEED = 0.15  # m/s
 
@@ -30,7 +34,6 @@ class SimMechanism:
         self.full_travel = abs(model.open - model.closed)
         self._closed, self._sign = model.closed, float(np.sign(model.open - model.closed))
         engine.resetJointState(self.body.id, self.joint, model.closed)
-        self.limit_travel(self.full_travel)
         for name, friction in model.other_joints.items():
             self.body.set_friction(self.body.joints[name], friction)
 
@@ -44,15 +47,28 @@ class SimMechanism:
         self.lever_arm = self.radius or 1.0
         """Metres at the handle per unit of opening."""
 
-        generated = isinstance(spec, GeneratedMechanism)
-        self.friction = spec.friction_force if generated else model.friction / self.lever_arm
-        self._breakaway = spec.breakaway_force if generated else 0.0
-        self._closer = spec.closer_force if generated else 0.0
+        made = spec if isinstance(spec, GeneratedMechanism) else None
+        self.friction = made.friction_force if made else model.friction / self.lever_arm
+        self._breakaway, self._closer = (made.breakaway_force, made.closer_force) if made else (0.0, 0.0)
         self.needed_force = self.friction + self._breakaway + self._closer
         self.body.set_friction(self.joint, self.friction * self.lever_arm)
-        self.opening = self.full_travel * (spec.ajar if generated else 0.0)
+        self.opening = self.full_travel * (made.ajar if made else 0.0)
         self.speed = 0.0
         engine.resetJointState(self.body.id, self.joint, model.closed + self._sign * self.opening)
+
+        locked, has_bolt = made and made.latch == "locked", made and BOLT_JOINT in self.body.joints
+        self._play = _LOCK_PLAY / self.lever_arm if locked and not has_bolt else self.full_travel
+        self.limit_travel(self.full_travel)
+        lever, is_knob = model.lever_joint, self.handle.kind == "knob"
+        self.spindle = Spindle(engine, self.body, lever, is_knob) if lever else None
+        self._bolt = (
+            Bolt(engine, self.body, BOLT_JOINT, None if locked else self.spindle) if has_bolt else None
+        )
+        self._steps = 0
+        if made:
+            # The joint's limits stand for the stop and for the frame behind the hinge.
+            for wall in self.scenery:
+                engine.setCollisionFilterPair(self.body.id, wall.id, self.joint, -1, False)
 
     def handle_now(self) -> Handle:
         """`handle`, which is the closed one, moved to the present opening."""
@@ -68,6 +84,12 @@ class SimMechanism:
         """Read the joint, and apply magnet and closer for the coming physics step."""
         position, velocity, _, _ = self._engine.getJointState(self.body.id, self.joint)
         self.opening, self.speed = self._sign * (position - self._closed), self._sign * velocity
+        if self._steps % _LATCH_EVERY == 0:
+            if self.spindle:
+                self.spindle.update()
+            if self._bolt:
+                self._bolt.update(self.opening * self.lever_arm)
+        self._steps += 1
         shutting = self._breakaway * max(0.0, 1 - self.opening * self.lever_arm / _MAGNET_REACH)
         if self._closer:
             # A preloaded spring, and a damper that acts only while it shuts.
@@ -85,7 +107,7 @@ class SimMechanism:
 
     def limit_travel(self, opening: float) -> None:
         """Put the rigid end stop at an opening."""
-        lower, upper = sorted((self._closed, self._closed + self._sign * opening))
+        lower, upper = sorted((self._closed, self._closed + self._sign * min(opening, self._play)))
         self._engine.changeDynamics(self.body.id, self.joint, jointLowerLimit=lower, jointUpperLimit=upper)
 
     def travel_direction(self) -> Array:

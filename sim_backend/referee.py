@@ -1,6 +1,8 @@
 """Reads the simulator's truth, for results and tests. Nothing here reaches the robot."""
 
 import math
+from collections import Counter, deque
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
@@ -10,12 +12,16 @@ from sim_backend.contacts import Contacts
 from sim_backend.engine import TIME_STEP
 from sim_backend.mechanism import SimMechanism
 from sim_backend.truth import Truth
-from skills.robot.geometry import across
+from skills.robot.geometry import UP, Array, across, cross, norm
 
-_SIDE_FORCE_EVERY = round(0.01 / TIME_STEP)  # physics steps
+_SAMPLE_EVERY = round(0.01 / TIME_STEP)  # physics steps
 _MOVING_SPEED = 0.005  # m/s at the handle
+_SPEED_WINDOW = 20  # samples
 _NEW_COLLISION_AFTER = round(0.5 / TIME_STEP)  # steps apart; a contact that chatters is one collision
 _SHUT_WITHIN = 0.01  # m at the handle
+_HARDEST_HOLD = 60.0  # N
+_PASSING_FROM = math.radians(45)
+_FAR_FACE, _BEYOND_HANDLE = 0.2, 0.2  # m from the closed handle to the wall's far face, and to the jamb
 
 
 @dataclass(frozen=True)
@@ -27,54 +33,114 @@ class Criteria:
     min_travel: float
 
 
+@dataclass(frozen=True)
+class Contestant:
+    """What the referee must know of the robot."""
+
+    arm_links: frozenset[int]
+    footprint: float
+    base: Callable[[], Array]
+    """Its true x, y and heading."""
+    tool_point: Callable[[], tuple[float, ...]]
+
+
 class Referee:
-    def __init__(self, contacts: Contacts, mechanism: SimMechanism) -> None:
-        self._contacts, self._mechanism = contacts, mechanism
+    def __init__(self, contacts: Contacts, mechanism: SimMechanism, robot: Contestant) -> None:
+        self._contacts, self._mechanism, self._robot = contacts, mechanism, robot
         self._last_touched: dict[tuple[int, ...], int] = {}
         self._steps = 0
-        self._side_force_squares, self._moving_samples = 0.0, 0
+        self._touches: Counter[bool] = Counter()
+        """Separate contacts, by whether they are an arm link's on a leaf that has been opened."""
+        self._arm_impulse = self._arm_force = self._peak_moment = self._peak_speed = 0.0
+        self._side_force_squares: list[float] = []
+        self._openings = deque([mechanism.opening] * _SPEED_WINDOW, _SPEED_WINDOW)
+        self._widest = mechanism.opening
+        self._crossed_at: Array | None = None
         self.peak_force = 0.0
-        self.collisions = 0
 
     def step(self) -> None:
         """Judge the physics step that has just been taken."""
         self._steps += 1
         for contact in self._contacts.elsewhere:
-            self._count_collision(contact[2:5])
+            self._note_touch(contact[2:5], contact[9])
         force = math.hypot(*self._contacts.force)
         if force > self.peak_force:
             self.peak_force = force
-        if self._steps % _SIDE_FORCE_EVERY == 0:
-            self._sample_side_force()
+        if self._steps % _SAMPLE_EVERY == 0:
+            self._sample(force > 0)
 
     def truth(self, criteria: Criteria, estimated_radius: float | None) -> Truth:
-        mechanism = self._mechanism
-        opening, radius = mechanism.opening, mechanism.radius
-        if criteria.goal == "close":
-            reached = opening * mechanism.lever_arm <= _SHUT_WITHIN
-        else:
-            reached = opening >= (criteria.min_angle if mechanism.revolute else criteria.min_travel)
+        mechanism, passing = self._mechanism, criteria.goal == "pass_through"
+        opening, radius = self._widest if passing else mechanism.opening, mechanism.radius
+        passed = self._has_passed()
+        reached = {
+            "open": opening >= (criteria.min_angle if mechanism.revolute else criteria.min_travel),
+            "close": opening * mechanism.lever_arm <= _SHUT_WITHIN,
+            "pass_through": passed,
+        }[criteria.goal]
+        held_gently = passing and self._arm_force < _HARDEST_HOLD
+        squares = self._side_force_squares
         return Truth(
             opening_deg=math.degrees(opening) if mechanism.revolute else None,
             opening_m=None if mechanism.revolute else opening,
             radius=radius,
             peak_force=self.peak_force,
-            side_force_rms=math.sqrt(self._side_force_squares / max(self._moving_samples, 1)),
-            collisions=self.collisions,
-            passed_through=False,
+            side_force_rms=_root_mean(squares),
+            collisions=self._touches[False] if held_gently else self._touches.total(),
+            passed_through=passed,
             goal_reached=bool(reached),
             radius_error=abs(estimated_radius / radius - 1) if estimated_radius and radius else None,
             excess_force=self.peak_force - mechanism.needed_force,
+            late_side_force=_root_mean(squares[len(squares) // 2 :]),
+            peak_moment=self._peak_moment,
+            peak_speed=self._peak_speed,
+            arm_force=self._arm_force,
         )
 
-    def _count_collision(self, body_and_links: tuple[int, ...]) -> None:
+    def _note_touch(self, body_and_links: tuple[int, ...], force: float) -> None:
+        body, robot_link, link = body_and_links
+        holds_leaf = (
+            robot_link in self._robot.arm_links
+            and (body, link) == (self._mechanism.body.id, self._mechanism.joint)
+            and self._widest >= _PASSING_FROM
+        )
+        self._arm_impulse += force * holds_leaf
         if self._steps - self._last_touched.get(body_and_links, -math.inf) > _NEW_COLLISION_AFTER:
-            self.collisions += 1
+            self._touches[holds_leaf] += 1
         self._last_touched[body_and_links] = self._steps
 
-    def _sample_side_force(self) -> None:
+    def _sample(self, touching: bool) -> None:
         mechanism = self._mechanism
+        self._widest = max(self._widest, mechanism.opening)
+        self._arm_force, self._arm_impulse = max(self._arm_force, self._arm_impulse / _SAMPLE_EVERY), 0.0
+        moved = abs(mechanism.opening - self._openings[0]) * mechanism.lever_arm
+        self._peak_speed = max(self._peak_speed, moved / (_SPEED_WINDOW * _SAMPLE_EVERY * TIME_STEP))
+        self._openings.append(mechanism.opening)
+        if touching:
+            moment = self._contacts.moment_about(self._robot.tool_point())
+            self._peak_moment = max(self._peak_moment, norm(moment))
         if abs(mechanism.speed) * mechanism.lever_arm > _MOVING_SPEED:
             side = across(np.array(self._contacts.force), mechanism.travel_direction())
-            self._side_force_squares += float(side.dot(side))
-            self._moving_samples += 1
+            self._side_force_squares.append(float(side.dot(side)))
+        if self._crossed_at is None and self._widest and self._depth_of_base() > 0:
+            self._crossed_at = self._robot.base().copy()
+
+    def _depth_of_base(self) -> float:
+        """How far its centre is behind the closed handle."""
+        handle = self._mechanism.handle
+        return float((handle.position[:2] - self._robot.base()[:2]).dot(handle.normal[:2]))
+
+    def _has_passed(self) -> bool:
+        """The whole base is behind the wall, and got there through the opening."""
+        mechanism, handle = self._mechanism, self._mechanism.handle
+        if self._crossed_at is None or self._depth_of_base() < _FAR_FACE + self._robot.footprint:
+            return False
+        far_side = mechanism.hinge if mechanism.revolute else mechanism.handle_now().position
+        sideways = cross(handle.normal, UP)[:2]
+        edges = [sideways.dot(point[:2]) for point in (far_side, handle.position)]
+        crossing = sideways.dot(self._crossed_at[:2])
+        return bool(min(edges) - _BEYOND_HANDLE < crossing < max(edges) + _BEYOND_HANDLE)
+
+
+def _root_mean(squares: list[float]) -> float:
+    return math.sqrt(sum(squares) / max(len(squares), 1))

@@ -17,11 +17,11 @@ class Section(BaseModel):
 
 
 class Start(Section):
-    distance: float = Field(1.0, ge=0.3, le=10)
+    distance: float = Field(default=1.0, ge=0.3, le=10)
     """From the handle to the base's centre, out of the surface (m)."""
-    offset: float = Field(0.0, ge=-10, le=10)
+    offset: float = Field(default=0.0, ge=-10, le=10)
     """To the left of the handle (m)."""
-    heading_deg: float = Field(0.0, ge=-360, le=360)
+    heading_deg: float = Field(default=0.0, ge=-360, le=360)
     """Turned to the left of facing the surface."""
 
 
@@ -30,7 +30,7 @@ class GeneratedHandle(Section):
     """Default: a lever on a room door, else a bar."""
     orientation: Literal["vertical", "horizontal"] | None = None
     """Default: horizontal on drawers and flaps, and for levers; else vertical."""
-    height: float = Field(0.9, ge=0.1, le=2.5)
+    height: float = Field(default=0.9, ge=0.1, le=2.5)
     """Above the floor (m)."""
 
 
@@ -39,20 +39,20 @@ class GeneratedMechanism(Section):
     hinge: Literal["left", "right", "bottom", "top"] | None = None
     """Default: bottom for a flap, else left. For a sliding door, the side that it slides to."""
     opens: Literal["pull", "push"] = "pull"
-    width: float | None = Field(None, ge=0.15, le=2.0)
+    width: float | None = Field(default=None, ge=0.15, le=2.0)
     """Of the leaf, from hinge to free edge (m). Default: 0.9 for a room door, else 0.45."""
-    travel: float = Field(0.45, ge=0.02, le=1.5)
+    travel: float = Field(default=0.45, ge=0.02, le=1.5)
     """Of a drawer or a sliding door (m)."""
-    mass: float | None = Field(None, ge=0.1, le=300)
+    mass: float | None = Field(default=None, ge=0.1, le=300)
     """Of the moving part (kg). Default: 30 for a room door, else 5."""
-    friction_force: float = Field(3.0, ge=0, le=1000)
+    friction_force: float = Field(default=3.0, ge=0, le=1000)
     """At the handle (N)."""
-    breakaway_force: float = Field(0.0, ge=0, le=1000)
+    breakaway_force: float = Field(default=0.0, ge=0, le=1000)
     """Of a magnet or gasket, at the handle; gone after the first centimetres (N)."""
-    closer_force: float = Field(0.0, ge=0, le=1000)
+    closer_force: float = Field(default=0.0, ge=0, le=1000)
     """Of a spring that shuts it, at the handle (N)."""
     latch: Literal["none", "latched", "locked"] = "none"
-    ajar: float = Field(0.0, ge=0, le=1)
+    ajar: float = Field(default=0.0, ge=0, le=1)
     """How far open it stands at the start, as a fraction of its full travel."""
     handle: GeneratedHandle = GeneratedHandle()
 

@@ -23,3 +23,14 @@ class Truth:
     """How far the robot's final estimate of the radius is off, as a fraction of the true one."""
     excess_force: float | None = None
     """Peak force less the friction, breakaway and closer forces that the mechanism needs (N)."""
+    late_side_force: float = 0.0
+    """As `side_force_rms`, over the second half of the time in which the mechanism moves (N)."""
+    peak_moment: float = 0.0
+    """Largest moment between tool and world, about the tool point (Nm)."""
+    peak_speed: float = 0.0
+    """Of the handle, averaged over 0.2 s (m/s)."""
+    arm_force: float = 0.0
+    """Largest force of the opened leaf on an arm link, averaged over 10 ms (N).
+
+    Under 60 N it is no collision, if the goal is to pass through.
+    """

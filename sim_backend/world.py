@@ -11,13 +11,15 @@ import numpy as np
 from sim_backend.contacts import Contacts
 from sim_backend.engine import Engine
 from sim_backend.generated.furniture import build_furniture
+from sim_backend.generated.room_door import build_room_door
 from sim_backend.mechanism import SimMechanism
 from sim_backend.models.prepared import PreparedModel
-from sim_backend.referee import Referee
+from sim_backend.referee import Contestant, Referee
 from sim_backend.sensors import Sensors
 from sim_backend.servo import Servo, load_robot
 from sim_backend.spec import GeneratedMechanism, Obstacle, Start, Triple, UrdfMechanism
 from skills.errors import InputError, Problem
+from skills.robot import urdf
 from skills.robot.geometry import UP, Pose, across, cross, norm, unit
 from skills.robot.handle import Handle
 from skills.robot.model import RobotModel
@@ -51,7 +53,7 @@ class World:
         self.sensors = Sensors(
             engine, self.robot, self.servo, self.contacts, model, np.random.default_rng(seed)
         )
-        self.referee = Referee(self.contacts, self.mechanism)
+        self.referee = Referee(self.contacts, self.mechanism, self._contestant(model))
 
     def step(self) -> None:
         self.servo.step()
@@ -64,6 +66,16 @@ class World:
         """What the robot is told. The error is out of the surface, to the left and up."""
         handle = self.mechanism.handle_now()
         return replace(handle, position=handle.position + self.front.rotation @ error)
+
+    def _contestant(self, model: RobotModel) -> Contestant:
+        links, tool = self.robot.links, self.robot.links[model.tool.frame]
+        arm = urdf.links_beyond(model.urdf, model.description.arm.joints[0])
+        return Contestant(
+            frozenset(links[name] for name in arm if name in links),
+            model.description.base.footprint,
+            lambda: self.sensors.true_base,
+            lambda: self.engine.getLinkState(self.robot.id, tool)[4],
+        )
 
     def _heading(self, turned_left_deg: float) -> float:
         out_x, out_y, _ = self.front.rotation[:, 0]
@@ -100,7 +112,7 @@ def _prepare(spec: GeneratedMechanism | UrdfMechanism, folder: Path) -> Prepared
         from sim_backend.models.prepare import prepare_model
 
         return prepare_model(spec, folder)
-    return build_furniture(spec, folder)
+    return (build_room_door if spec.kind == "room_door" else build_furniture)(spec, folder)
 
 
 def _front_of(handle: Handle) -> Pose:

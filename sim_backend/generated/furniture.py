@@ -32,6 +32,8 @@ class _Layout:
 
 
 def build_furniture(spec: GeneratedMechanism, folder: Path) -> PreparedModel:
+    if spec.latch == "latched":
+        raise InputError(Problem(f"a {spec.kind} has no latch", "Use breakaway_force, or 'kind: room_door'."))
     layout = {"drawer": _drawer, "flap": _flap}.get(spec.kind, _door)(spec, spec.width or _DEFAULT_WIDTH)
     joint = layout.joint
     if spec.opens == "push" and spec.kind != "sliding_door":

@@ -13,6 +13,7 @@ Colour: TypeAlias = tuple[float, float, float]
 
 WOOD: Colour = (0.78, 0.6, 0.4)
 PAINT: Colour = (0.88, 0.87, 0.83)
+TRIM: Colour = (0.55, 0.42, 0.3)
 METAL: Colour = (0.25, 0.26, 0.3)
 
 _CYLINDER_RPY = {"x": (0, math.pi / 2, 0), "y": (math.pi / 2, 0, 0), "z": (0, 0, 0)}
