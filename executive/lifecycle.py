@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from enum import StrEnum
+from typing import Any
 
 from transitions import Machine
 
@@ -16,7 +17,7 @@ class Phase(StrEnum):
 
 _UNDER_WAY = [Phase.RUNNING, Phase.PAUSED]
 # A protective stop is latched: the only way on from it is to finish.
-_TRANSITIONS = [
+_TRANSITIONS: list[Any] = [
     ["start", Phase.IDLE, Phase.RUNNING],
     ["pause", Phase.RUNNING, Phase.PAUSED],
     ["resume", Phase.PAUSED, Phase.RUNNING],

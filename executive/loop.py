@@ -56,6 +56,10 @@ class Run:
         """The robot's time, less any pauses."""
         return self.robot.now() - self._paused_for
 
+    @property
+    def is_aborting(self) -> bool:
+        return self._abort is not None
+
     def pause(self) -> None:
         self._pause_wanted = True
 

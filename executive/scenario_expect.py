@@ -59,6 +59,8 @@ def _expected_kind(kind: Any) -> Any:
         model = _expectation_of(kind)
         globals()[model.__name__] = model  # Pickle finds a class by its name.
         return model
+    if get_origin(kind) is dict:
+        return dict[str, _expected_kind(get_args(kind)[1]) | None]  # type: ignore[misc]
     if kind in (int, float):
         return float | Bounds
     if kind is bool:

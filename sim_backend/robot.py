@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from sim_backend.engine import TIME_STEP
 from sim_backend.fault_spec import Fault
-from sim_backend.faults import Faults
+from sim_backend.faults.schedule import Faults
 from sim_backend.world import World
 from skills.robot.command import Capability, Command
 from skills.robot.interface import Robot
@@ -31,11 +31,14 @@ class SimRobot(Robot):
         self._steps = -(_TARE_SAMPLES + 1) * _DRIVE_STEPS  # so that the clock reads zero once tared
         self._real_time = real_time
         self._wall_clock_at_zero: float | None = None
-        self._faults = Faults(world, faults)
+        self._step = world.step
         self._builder = StateBuilder(model)
         at_rest = [self._advance(_DRIVE_STEPS) for _ in range(_TARE_SAMPLES + 1)][1:]
         self._builder.tare(at_rest)
         self._state = self._builder.build(at_rest[-1])
+        self.faults = Faults(world, model, faults)
+        if faults:
+            self._step = self.faults.step
 
     def now(self) -> float:
         return self._steps * TIME_STEP
@@ -47,8 +50,9 @@ class SimRobot(Robot):
         self._world.servo.command = command
 
     def wait(self, period: float) -> None:
-        self._faults.update(self.now())
-        self._state = self._builder.build(self._advance(max(1, round(period / TIME_STEP))))
+        readings = self._advance(max(1, round(period / TIME_STEP)))
+        if (delivered := self.faults.deliver(readings)) is not None:
+            self._state = self._builder.build(delivered)
         if self._real_time:
             self._wall_clock_at_zero = self._wall_clock_at_zero or time.monotonic() - self.now()
             time.sleep(max(0.0, self._wall_clock_at_zero + self.now() - time.monotonic()))
@@ -62,6 +66,6 @@ class SimRobot(Robot):
             batch = min(_DRIVE_STEPS, steps - done)
             world.servo.update(batch * TIME_STEP)
             for _ in range(batch):
-                world.step()
+                self._step()
         self._steps += steps
         return world.sensors.read(self.now(), steps * TIME_STEP)

@@ -34,7 +34,7 @@ class Sensors:
         model: RobotModel,
         random: np.random.Generator,
     ) -> None:
-        self._engine, self._body, self._servo, self._random = engine, body, servo, random
+        self._engine, self._body, self._servo, self.random = engine, body, servo, random
         self._description = model.description
         self._wrist = WristSensor(engine, body, model, contacts)
         self._joints = [*servo.arm, *servo.planar, *servo.lift, *servo.fingers]
@@ -48,10 +48,14 @@ class Sensors:
         self._odometry = self.true_base.copy()
         self._scan: Scan | None = None
 
+    def miscount(self, error: Array) -> None:
+        """Add an error to the odometry: x and y along the world's axes, and heading."""
+        self._odometry = self._odometry + yaw_rotation(self._odometry[2] - self.true_base[2]).dot(error)
+
     def read(self, time: float, elapsed: float) -> Readings:
         servo, count = self._servo, len(self._servo.arm)
         positions, rates, _, _ = zip(*self._engine.getJointStates(self._body.id, self._joints), strict=True)
-        noise = self._random.standard_normal(len(self._noise)) * self._noise
+        noise = self.random.standard_normal(len(self._noise)) * self._noise
         arm = np.array((*positions[:count], *rates[:count], *servo.torque)) + noise[: 3 * count]
 
         wrench = self._wrist.load(elapsed) + self.wrench_bias + noise[-9:-3]
@@ -90,7 +94,7 @@ class Sensors:
             (centre + rim * beams).tolist(), (centre + _SCAN_RANGE * beams).tolist()
         )
         fractions = np.array([hit[2] if hit[0] != self._body.id else 1.0 for hit in hits])
-        ranges = rim + fractions * (_SCAN_RANGE - rim) + self._random.normal(0, _RANGE_NOISE, _SCAN_BEAMS)
+        ranges = rim + fractions * (_SCAN_RANGE - rim) + self.random.normal(0, _RANGE_NOISE, _SCAN_BEAMS)
         believed = bearings + self._odometry[2]
         points = self._odometry[:2] + ranges[:, None] * np.column_stack((np.cos(believed), np.sin(believed)))
         return points[fractions < 1]

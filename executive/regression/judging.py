@@ -58,6 +58,9 @@ def _compare(field: str, expected: Any, got: Any) -> Iterator[Mismatch]:
             if name in expected.model_fields_set:
                 part = None if got is None else got[name]
                 yield from _compare(f"{field}.{name}".lstrip("."), getattr(expected, name), part)
+    elif isinstance(expected, dict):
+        for name, bound in expected.items():
+            yield from _compare(f"{field}.{name}", bound, (got or {}).get(name))
     elif isinstance(got, list | tuple) and isinstance(expected, list) and len(got) == len(expected):
         for index, pair in enumerate(zip(expected, got, strict=True)):
             yield from _compare(f"{field}.{index}", *pair)

@@ -8,7 +8,7 @@
       <DotProduct angle_deg="{@angle_deg}"/>
       <WorkspaceBoundary margin="0.04" patience="0.5"/>
       <Stall distance="0.003" duration="0.7"/>
-      <TimeLimit seconds="60"/>
+      <TimeLimit seconds="{@time_limit}"/>
     </Parallel>
   </BehaviorTree>
 </root>
