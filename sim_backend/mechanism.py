@@ -105,9 +105,9 @@ class SimMechanism:
             self.body.id, self.joint, self._engine.TORQUE_CONTROL, force=torque
         )
 
-    def limit_travel(self, opening: float) -> None:
-        """Put the rigid end stop at an opening."""
-        lower, upper = sorted((self._closed, self._closed + self._sign * min(opening, self._play)))
+    def limit_travel(self, opening: float, least: float = 0.0) -> None:
+        """Put the rigid end stops at two openings."""
+        lower, upper = sorted(self._closed + self._sign * min(stop, self._play) for stop in (least, opening))
         self._engine.changeDynamics(self.body.id, self.joint, jointLowerLimit=lower, jointUpperLimit=upper)
 
     def travel_direction(self) -> Array:
