@@ -53,6 +53,8 @@ class Task:
         self.path: BasePath | None = None
         self.force_threshold = goal.force_limit
         """The force at which the pull is stopped now (N)."""
+        self.adapted_threshold: float | None = None
+        """The threshold to which an earlier try at this pull had tightened (N)."""
         self.ready_height = float(model.tool_pose(model.ready).position[2])
         self.workspace: Workspace = workspace_of(
             model, handle.position[2] - self.lift_for(handle.position[2])
