@@ -14,7 +14,7 @@ from skills.robot.command import Capability
 from skills.skill import Skill, StopCondition
 from skills.verdict import Outcome, Verdict
 
-_TOOLS = frozenset({Capability.HOOK, Capability.GRIPPER})
+TOOLS = frozenset({Capability.HOOK, Capability.GRIPPER})
 
 
 class RobotAction(Action):
@@ -28,7 +28,7 @@ class RobotAction(Action):
         driver: Driver = self.context.driver
         source = self.SOURCE(**{port: self.get_input(port) for port in self.INPUT_PORTS})
         tool = driver.task.model.tool_kind
-        if isinstance(source, Skill) and (needed := source.NEEDS & _TOOLS - {tool}):
+        if isinstance(source, Skill) and (needed := source.NEEDS & TOOLS - {tool}):
             message = f"{self.title} needs a {min(needed)}, and a {tool} is fitted. Change robot.tool."
             self.verdict = Verdict(Outcome.FAILED, "wrong_tool", message)
             return FAILURE

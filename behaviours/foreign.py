@@ -60,6 +60,7 @@ def as_node(behaviour: Behaviour) -> Node:
         return behaviour
     node = Foreign(behaviour.name)
     node.behaviour, node.xml_id = behaviour, type(behaviour).__name__
+    behaviour.parent = node
     return node
 
 

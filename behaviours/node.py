@@ -3,6 +3,8 @@
 from abc import abstractmethod
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
+from pathlib import Path
+from traceback import walk_tb
 from typing import TYPE_CHECKING, Any, ClassVar, Final
 
 from py_trees.behaviour import Behaviour
@@ -25,14 +27,29 @@ IDLE: Final = Status.INVALID
 SKIPPED: Final = Status.INVALID
 """py_trees has no fifth status. A skipped node stays idle, so idle as the answer to a tick means skipped."""
 
+_ENGINE_MODULES = ("behaviours.", "py_trees.", "skills.driver")
+
 
 class NodeError(UnlatchError):
     """An exception escaped from a node. The original is `__cause__`."""
 
     def __init__(self, node: "Node", error: Exception) -> None:
-        cause = str(error) if isinstance(error, UnlatchError) else f"{type(error).__name__}: {error}"
+        cause = str(error)
+        if not isinstance(error, UnlatchError):
+            cause = f"{type(error).__name__}: {error}{_place_in_node_code(error)}"
         super().__init__(str(Problem(f"Node {node.title} raised: {cause}", "", node.file, node.line)))
         self.node = node
+
+
+def _place_in_node_code(error: Exception) -> str:
+    """The last line that ran in the first file that is not the engine's, as in ` (nodes.py:12)`."""
+    frames = [
+        (frame.f_code.co_filename, line)
+        for frame, line in walk_tb(error.__traceback__)
+        if not str(frame.f_globals.get("__name__")).startswith(_ENGINE_MODULES)
+    ]
+    own = [f" ({Path(file).name}:{line})" for file, line in frames if file == frames[0][0]]
+    return own[-1] if own else ""
 
 
 class Node(Behaviour):
@@ -264,10 +281,3 @@ def depth_first(root: Behaviour) -> Iterator[Behaviour]:
     yield root
     for child in root.children:
         yield from depth_first(child)
-
-
-def attach(root: Behaviour, context: Context) -> None:
-    """Give their context to the `Node`s of a tree that was built by hand."""
-    for uid, node in enumerate(depth_first(root), start=1):
-        if isinstance(node, Node):
-            node.join(context, context.blackboard, uid)

@@ -18,6 +18,7 @@ from behaviours.actions import node_for
 from behaviours.builtin import BUILTIN_NODES
 from behaviours.catalogue import robot_nodes
 from behaviours.foreign import as_node_class
+from behaviours.node import Node
 from executive.backends import BACKENDS, Backend
 from skills.errors import InputError, Problem, UnlatchError, suggest
 from skills.files.text import read_text
@@ -78,13 +79,21 @@ def choose_backend(name: str, plugins: Sequence[Plugin] = ()) -> Backend:
     return backends[name]()
 
 
+def node_class_of(cls: type) -> type[Node]:
+    """The node that runs a user's skill, stop condition or behaviour."""
+    if not (isclass(cls) and issubclass(cls, Skill | StopCondition | Behaviour)):
+        raise InputError(Problem(f"{cls!r} is not the class of a skill, a stop condition or a node"))
+    (addition,) = _classes_in(cls, cls.__module__)
+    return _node_class(addition)
+
+
 def _claim(owners: dict[str, str], name: str, kind: str, addition: _Addition) -> None:
     if name in owners:
         raise addition.refusal(f"{owners[name]} already has a {kind} '{name}'", "Rename yours.")
     owners[name] = addition.origin
 
 
-def _node_class(addition: _Addition) -> Any:
+def _node_class(addition: _Addition) -> type[Node]:
     cls = addition.cls
     if any(isinstance(member, Field) for member in vars(cls).values()) or (
         issubclass(cls, Skill | StopCondition) and not is_dataclass(cls) and _has_fields(cls)
@@ -121,7 +130,7 @@ def _classes_in(provided: object, origin: str) -> Iterator[_Addition]:
     for cls in classes:
         if not isabstract(cls):
             yield _Addition(cls, origin)
-        elif not cls.__subclasses__():  # so not a base class, but a slip
+        elif cls is provided or not cls.__subclasses__():  # so not a base class, but a slip
             missing = ", ".join(f"{method}()" for method in sorted(cls.__abstractmethods__))
             raise InputError(Problem(f"{cls.__name__} is unfinished", f"Define {missing}.", origin))
 

@@ -6,23 +6,22 @@ import threading
 import time
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
-from pathlib import Path
 from typing import Any
 
-from behaviours.actions import RobotAction
+from py_trees.behaviour import Behaviour
+
 from behaviours.context import Context
-from executive.backends import Station
 from executive.loop import Run
+from executive.needs import unmet_needs
 from executive.observer import Observer
-from executive.plugins import backend_registry, node_registry
+from executive.plugins import Plugin, choose_backend, node_registry
 from executive.result import EstimateSummary, Result
 from executive.robot_choice import robot_model
 from executive.scenario import Limits, Scenario, TaskSpec
-from skills.errors import InputError, Problem, suggest
-from skills.robot.command import Capability
-from skills.skill import Skill
+from skills.errors import InputError
 from skills.task import Goal, Task
 from skills.verdict import Verdict
+from trees.hand_built import adopt_tree
 from trees.loader import load_tree
 from trees.tree import Tree
 
@@ -33,17 +32,19 @@ def run_scenario(
     observers: Sequence[Observer] = (),
     backend: str = "sim",
     gui: bool = False,
-    plugins: Sequence[Path] = (),
+    plugins: Sequence[Plugin] = (),
+    root: Behaviour | None = None,
 ) -> Result:
-    """Raises `InputError` before any motion. Whatever goes wrong after that is in the result."""
+    """Raises `InputError` before any motion. Whatever goes wrong after that is in the result.
+
+    `root`, a tree built by hand, takes the place of the scenario's.
+    """
     began = time.perf_counter()
-    nodes, backends = node_registry(plugins), backend_registry(plugins)
-    if backend not in backends:
-        raise InputError(Problem(f"there is no backend '{backend}'", suggest(backend, backends)))
-    station = backends[backend]().connect(scenario, robot_model(scenario), gui)
+    nodes = node_registry(plugins)
+    station = choose_backend(backend, plugins).connect(scenario, robot_model(scenario), gui)
     with closing(station.robot) as robot:
         task = Task(robot.model, _goal(scenario), station.handle, robot.read())
-        run = Run(scenario, station, task, lambda run: _load_tree(run, nodes))
+        run = Run(scenario, station, task, lambda run: _build_tree(run, nodes, root))
         with _aborting_on_signals(run):
             verdict = run.execute(observers)
         result = _result(run, verdict, time.perf_counter() - began)
@@ -72,32 +73,16 @@ def _goal(scenario: Scenario) -> Goal:
     return Goal(task.goal, angle, min_angle, task.min_travel, scenario.limits.force)
 
 
-def _load_tree(run: Run, nodes: Mapping[str, type]) -> Tree:
+def _build_tree(run: Run, nodes: Mapping[str, type], root: Behaviour | None) -> Tree:
     keys = task_keys(run.scenario) | {
         "tool": run.task.model.tool_kind,
         "handle_kind": run.task.perceived.kind,
     }
-    tree = load_tree(run.scenario.tree, nodes, Context(run.clock, keys, run.driver))
-    _refuse_what_the_robot_cannot_do(tree, run.station)
-    return tree
-
-
-def _refuse_what_the_robot_cannot_do(tree: Tree, station: Station) -> None:
-    """A tree may hold branches for both tools, so only the node that runs can object to the tool."""
-    offered = station.robot.capabilities | {Capability.HOOK, Capability.GRIPPER}
-    problems = [
-        Problem(
-            f"{node.title} needs {' and '.join(sorted(missing))}, which this robot's backend does not offer",
-            "Use another tree or another robot.",
-            node.file,
-            node.line,
-        )
-        for node in tree.nodes
-        if isinstance(node, RobotAction) and issubclass(node.SOURCE, Skill)
-        if (missing := node.SOURCE.NEEDS - offered)
-    ]
-    if problems:
+    context = Context(run.clock, keys, run.driver)
+    tree = load_tree(run.scenario.tree, nodes, context) if root is None else adopt_tree(root, nodes, context)
+    if problems := unmet_needs(tree, run.robot):
         raise InputError(*problems)
+    return tree
 
 
 @contextmanager

@@ -1,34 +1,62 @@
 """A tree built in plain py_trees, made to look like one that was loaded from a file."""
 
+from collections.abc import Iterator, Mapping, Sequence
+
 from py_trees.behaviour import Behaviour
 from py_trees.common import Status
 
-from behaviours.builtin import BUILTIN_NODES
 from behaviours.context import Context
 from behaviours.foreign import Foreign
-from behaviours.node import FAILURE, IDLE, RUNNING, Node, NodeError, attach, depth_first
-from skills.errors import InputError
+from behaviours.node import FAILURE, IDLE, RUNNING, Node, NodeError, depth_first
+from behaviours.ports import needs_value
+from skills.errors import InputError, Problem
+from trees.borrowed import Borrowed
+from trees.checks.keys import key_problems
 from trees.checks.motion import force_limit_problems, parallel_motion_problems
-from trees.document import Document
-from trees.markup import Element
-from trees.outline import outline_trees
+from trees.checks.nodes import child_problems
+from trees.document import SUBTREE, Document
+from trees.markup import Element, write_xml
+from trees.outline import Outline, outline_trees
+from trees.registry import NodeClasses, node_classes
 from trees.tree import Tree
 
+_MAIN = "HandBuilt"
 
-def adopt_tree(root: Behaviour, context: Context) -> Tree:
+
+def adopt_tree(root: Behaviour, registry: Mapping[str, type], context: Context) -> Tree:
     """Attach a hand-built tree to `context`, with a `Node` for each behaviour so that it can be recorded.
 
-    Raises `InputError` if it has two motions in parallel or a pull with no force limit.
+    Raises `InputError` for what `check` would find in the same tree as a file.
     """
-    attach(root, context)
-    tree = _HandBuiltTree(root, context)
-    classes = BUILTIN_NODES | {
-        node.xml_id: type(node) for node in tree.nodes if not isinstance(node, Foreign)
-    }
-    (outline,) = outline_trees(tree.document).values()
-    if problems := [*parallel_motion_problems(outline, classes), *force_limit_problems(outline, classes)]:
+    classes = node_classes(registry)
+    tree = _HandBuiltTree(root, classes, context)
+    classes = {**classes, **tree.own_classes}
+    outline = outline_trees(tree.document)[_MAIN]
+    problems = [
+        *(problem for node in outline.walk() for problem in _node_problems(node, tree.own_classes)),
+        *key_problems(outline, classes, tree.document, context.blackboard.entries()),
+        *parallel_motion_problems(outline, classes),
+        *force_limit_problems(outline, classes),
+    ]
+    if problems:
         raise InputError(*problems)
+    tree.set_up()
     return tree
+
+
+def _node_problems(node: Outline, classes: NodeClasses) -> Iterator[Problem]:
+    """The ports that are set were checked when the node was made."""
+    if node.id in classes and not node.is_subtree:
+        yield from child_problems(node, classes[node.id])
+        for port, information in classes[node.id].INPUT_PORTS.items():
+            if needs_value(information) and port not in node.ports:
+                yield node.problem(f"{node.title} needs the port '{port}'", "Set it.")
+
+
+def _children(behaviour: Behaviour) -> Sequence[Behaviour]:
+    """One of our control nodes wraps a plain child, which may have children of its own."""
+    wrapped = behaviour.behaviour if type(behaviour) is Foreign else None
+    return (wrapped or behaviour).children
 
 
 class _StandIn(Foreign):
@@ -36,10 +64,9 @@ class _StandIn(Foreign):
 
     behaviour: Behaviour
 
-    def __init__(self, behaviour: Behaviour, context: Context, uid: int) -> None:
+    def __init__(self, behaviour: Behaviour, context: Context) -> None:
         super().__init__(behaviour.name)
         self.behaviour, self.xml_id = behaviour, type(behaviour).__name__
-        self.join(context, context.blackboard, uid)
         vars(behaviour).update(context=context)
 
     def catch_up(self) -> None:
@@ -49,16 +76,26 @@ class _StandIn(Foreign):
 
 
 class _HandBuiltTree(Tree):
-    def __init__(self, root: Behaviour, context: Context) -> None:
-        self._nodes_of = {
-            behaviour: behaviour if isinstance(behaviour, Node) else _StandIn(behaviour, context, uid)
-            for uid, behaviour in enumerate(depth_first(root), start=1)
-        }
-        tree = Element("BehaviorTree", {"ID": "Main"}, [self._element(root)])
-        self.document = Document(Element("root"), {"Main": tree}, main_id="Main")
+    def __init__(self, root: Behaviour, classes: NodeClasses, context: Context) -> None:
+        self.context, self._classes = context, classes
+        self.document = Document(Element("root"), main_id=_MAIN)
+        self.own_classes: dict[str, type[Node]] = {}
+        self._nodes_of: dict[Behaviour, Node] = {}
+        self.document.trees[_MAIN] = Element("BehaviorTree", {"ID": _MAIN}, [self._adopt(root)])
         super().__init__(self._nodes_of[root], context, self.document.merged_xml())
         self.nodes = list(self._nodes_of.values())
+        for uid, node in enumerate(self.nodes, start=1):
+            node.uid = uid
         self._stand_ins = [node for node in self.nodes[1:] if isinstance(node, _StandIn)]
+
+    def set_up(self) -> None:
+        """py_trees' behaviours expect this before their first tick."""
+        for node in self.nodes:
+            if isinstance(node, Foreign) and node.behaviour is not None:
+                try:
+                    node.behaviour.setup()
+                except Exception as error:
+                    raise InputError(Problem(str(NodeError(node, error)))) from error
 
     def tick(self, max_passes: int = 1) -> Status:
         """One pass: py_trees' composites have no notion of giving way."""
@@ -105,8 +142,27 @@ class _HandBuiltTree(Tree):
             traceback = traceback.tb_next
         return NodeError(node, cause) if isinstance(cause, Exception) else error
 
-    def _element(self, behaviour: Behaviour) -> Element:
-        node = self._nodes_of[behaviour]
-        children = [self._element(child) for child in behaviour.children]
+    def _adopt(self, behaviour: Behaviour) -> Element:
+        """Give a node to this behaviour and to all below it, and describe them as a file would."""
+        if behaviour in self._nodes_of:
+            raise InputError(Problem(f"'{behaviour.name}' stands in the tree twice", "Make two of it."))
+        node = behaviour if isinstance(behaviour, Node) else _StandIn(behaviour, self.context)
+        node.join(self.context, self.context.blackboard, 0)
+        self._nodes_of[behaviour] = node
+        if isinstance(node, Borrowed):
+            return self._borrow(node)
+        if type(node) not in (Foreign, _StandIn):
+            self.own_classes[node.xml_id] = type(node)
+        children = [self._adopt(child) for child in _children(behaviour)]
         kind = node.KIND if not children else "Decorator" if hasattr(behaviour, "decorated") else "Control"
         return Element(kind, {"ID": node.xml_id, "name": node.name, **node.ports}, children)
+
+    def _borrow(self, node: Borrowed) -> Element:
+        document = node.build(self._classes, self.context)
+        self.document.models |= document.models
+        for name, tree in document.trees.items():
+            first = self.document.trees.setdefault(name, tree)
+            if name == _MAIN or write_xml(first) != write_xml(tree):
+                raise InputError(tree.problem(f"Two different trees are called '{name}'", "Rename one."))
+        self._nodes_of |= {inner: inner for inner in depth_first(node) if isinstance(inner, Node)}
+        return Element(SUBTREE, {"ID": node.xml_id, "_autoremap": "true"})

@@ -15,7 +15,7 @@ from trees.outline import Outline, outline_trees
 from trees.registry import NodeClasses, node_classes
 from trees.tree import Tree
 
-__all__ = ["Tree", "load_tree", "shipped_trees"]
+__all__ = ["Tree", "build_node", "load_tree", "shipped_trees"]
 
 
 def load_tree(source: str | Path, registry: Mapping[str, type], context: Context) -> Tree:
@@ -37,29 +37,29 @@ def load_tree(source: str | Path, registry: Mapping[str, type], context: Context
         raise InputError(document.root.problem(cause, remedy if document.trees else ""))
     for port, text in defaults.items():
         blackboard[port] = text
-    root = _Builder(document, classes, context).build(outlines[document.main_id], blackboard)
+    root = build_node(outlines[document.main_id], document, classes, context, blackboard)
     return Tree(root, context, document.merged_xml())
 
 
-class _Builder:
-    def __init__(self, document: Document, classes: NodeClasses, context: Context) -> None:
-        self._document, self._classes, self._context = document, classes, context
+def build_node(
+    outline: Outline, document: Document, classes: NodeClasses, context: Context, blackboard: Blackboard
+) -> Node:
+    """The node of an outline that has been checked, with all below it."""
+    node = _construct(outline, classes)
+    node.xml_id, node.file, node.line = outline.id, outline.element.file, outline.element.line
+    node.hooks = Hooks(outline.hooks) if outline.hooks else None
+    node.bind_ports(outline.ports)
+    node.join(context, blackboard, outline.uid)
+    if isinstance(node, Branch):
+        inner = outline.inner_scope(blackboard, document)
+        for child in outline.children:
+            node.add_child(build_node(child, document, classes, context, inner))
+    return node
 
-    def build(self, outline: Outline, blackboard: Blackboard) -> Node:
-        node = self._construct(outline)
-        node.xml_id, node.file, node.line = outline.id, outline.element.file, outline.element.line
-        node.hooks = Hooks(outline.hooks) if outline.hooks else None
-        node.bind_ports(outline.ports)
-        node.join(self._context, blackboard, outline.uid)
-        if isinstance(node, Branch):
-            inner = outline.inner_scope(blackboard, self._document)
-            for child in outline.children:
-                node.add_child(self.build(child, inner))
-        return node
 
-    def _construct(self, outline: Outline) -> Node:
-        try:
-            return self._classes[SUBTREE if outline.is_subtree else outline.id](name=outline.name)
-        except Exception as error:
-            cause = f"Node {outline.title} could not be made: {type(error).__name__}: {error}"
-            raise InputError(outline.problem(cause, "Its __init__ is called with a name alone.")) from error
+def _construct(outline: Outline, classes: NodeClasses) -> Node:
+    try:
+        return classes[SUBTREE if outline.is_subtree else outline.id](name=outline.name)
+    except Exception as error:
+        cause = f"Node {outline.title} could not be made: {type(error).__name__}: {error}"
+        raise InputError(outline.problem(cause, "Its __init__ is called with a name alone.")) from error

@@ -1,1 +1,58 @@
-"""The public Python API."""
+"""Unlatch's Python API: the names in `__all__`, which docs/extending.md describes. All else is internal."""
+
+from py_trees.common import Status
+
+from behaviours.node import Action, Condition
+from behaviours.ports import Port
+from executive.backends import Backend, Station
+from executive.result import Result
+from executive.scenario import Scenario
+from skills.errors import InputError, UnlatchError
+from skills.motion import during, glide, springs
+from skills.robot.command import Capability, Command
+from skills.robot.geometry import Pose
+from skills.robot.handle import Handle
+from skills.robot.interface import Robot, RobotFaultError
+from skills.robot.model import RobotModel
+from skills.robot.state import RobotState
+from skills.skill import Skill, Steps, StopCondition, Watch, done, parameter
+from skills.task import Task
+from skills.verdict import Outcome, Verdict
+from unlatch._building import node, subtree
+from unlatch._running import run
+
+__all__ = [
+    "Action",
+    "Backend",
+    "Capability",
+    "Command",
+    "Condition",
+    "Handle",
+    "InputError",
+    "Outcome",
+    "Port",
+    "Pose",
+    "Result",
+    "Robot",
+    "RobotFaultError",
+    "RobotModel",
+    "RobotState",
+    "Scenario",
+    "Skill",
+    "Station",
+    "Status",
+    "Steps",
+    "StopCondition",
+    "Task",
+    "UnlatchError",
+    "Verdict",
+    "Watch",
+    "done",
+    "during",
+    "glide",
+    "node",
+    "parameter",
+    "run",
+    "springs",
+    "subtree",
+]

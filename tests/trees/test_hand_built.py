@@ -24,7 +24,7 @@ class Plain(py_trees.behaviour.Behaviour):
 
 
 def adopted(*children, clock=lambda: 0.0):
-    return adopt_tree(py_trees.composites.Sequence("all", True, children), Context(clock))
+    return adopt_tree(py_trees.composites.Sequence("all", True, children), {}, Context(clock))
 
 
 def test_our_nodes_run_under_py_trees_composites_and_their_cause_reaches_the_root():

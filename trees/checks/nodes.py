@@ -30,7 +30,7 @@ def node_problems(node: Outline, classes: NodeClasses, document: Document) -> It
     elif node.is_subtree:
         yield from _subtree_problems(node, document)
     elif node.id in classes:
-        yield from _child_problems(node, classes[node.id])
+        yield from child_problems(node, classes[node.id])
         yield from _port_problems(node, classes[node.id])
     else:
         remedy = version3.remedy_for_node(node.id) or near_name(node.id, tuple(classes))
@@ -79,7 +79,7 @@ def _remapping_problems(node: Outline, document: Document) -> Iterator[Problem]:
             yield node.problem(f"Subtree {node.title} needs the port '{port}'", remedy)
 
 
-def _child_problems(node: Outline, node_class: type[Node]) -> Iterator[Problem]:
+def child_problems(node: Outline, node_class: type[Node]) -> Iterator[Problem]:
     count, (fewest, most) = len(node.children), node_class.CHILD_COUNT
     if count < fewest or (most is not None and count > most):
         wanted = f"at least {fewest}" if most is None else f"{fewest} or {most}" if most > fewest else most

@@ -1,0 +1,38 @@
+"""A tree from a file, standing as one node in a tree that is built by hand."""
+
+from pathlib import Path
+
+from behaviours.builtin.decorators import SubTree
+from behaviours.context import Context
+from skills.errors import InputError, Problem, suggest
+from trees.checks.nodes import node_problems
+from trees.document import Document, read_document
+from trees.loader import build_node
+from trees.outline import outline_trees
+from trees.registry import NodeClasses
+
+
+class Borrowed(SubTree):
+    """It shares the root's blackboard. Its nodes are made anew for each run."""
+
+    def __init__(self, source: str | Path, tree_id: str | None) -> None:
+        document = read_document(source)
+        chosen = tree_id or document.main_id
+        if chosen is None or chosen not in document.trees:
+            cause = f"There is no tree '{chosen}'" if chosen else "The file does not say which tree to run"
+            raise InputError(Problem(cause, suggest(chosen or "", document.trees), document.root.file))
+        super().__init__(chosen)
+        self.xml_id, self._source = chosen, source
+
+    def build(self, classes: NodeClasses, context: Context) -> Document:
+        """Make its nodes, and return the file that they came from. Raises `InputError`."""
+        document = read_document(self._source, classes)
+        document.main_id = self.xml_id
+        outline = outline_trees(document).get(self.xml_id)
+        nodes = outline.walk() if outline else ()
+        problems = [problem for node in nodes for problem in node_problems(node, classes, document)]
+        if document.problems or problems or outline is None:
+            raise InputError(*document.problems, *problems)
+        self.children.clear()
+        self.add_child(build_node(outline, document, classes, context, context.blackboard))
+        return document
