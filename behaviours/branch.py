@@ -61,6 +61,15 @@ class Branch(Node):
                 self._failed = (child.verdict, child.culprit)
         return status
 
+    def tick_remedy(self, child: Node) -> Status:
+        """Tick a child that answers an earlier failure. If it fails too, the earlier cause stands."""
+        earlier = self._failed
+        status = self.tick_child(child)
+        if status is not RUNNING and earlier is not None and earlier[0] is not None:
+            self._failed = earlier
+            self.context.last_failure = earlier[0]
+        return status
+
     def reset_children(self) -> None:
         for child in self.children:
             if child.status is not IDLE:

@@ -68,7 +68,7 @@ class Simulator(Backend):
         criteria = Criteria(task.goal, math.radians(task.min_angle_deg), task.min_travel)
         return Station(
             robot,
-            world.perceived_handle(task.handle_error),
+            robot.faults.told(world.perceived_handle(task.handle_error)),
             lambda radius: world.referee.truth(criteria, radius),
             world,
             world.repairs,

@@ -35,7 +35,7 @@ class TryCatch(Control):
             self._skipped += status is SKIPPED
             if self._index == catch:
                 return self.conclude(SKIPPED if self._skipped == catch else SUCCESS)
-        return RUNNING if self.tick_child(self.children[catch]) is RUNNING else self.conclude(FAILURE)
+        return RUNNING if self.tick_remedy(self.children[catch]) is RUNNING else self.conclude(FAILURE)
 
     def forget(self) -> None:
         self._index = self._skipped = 0
@@ -62,7 +62,7 @@ class RecoveryNode(Control):
         task, recovery = self.children
         while True:
             child = recovery if self._recovering else task
-            status = self.tick_child(child)
+            status = self.tick_remedy(child) if self._recovering else self.tick_child(child)
             if status is RUNNING:
                 return RUNNING
             if self._recovering:

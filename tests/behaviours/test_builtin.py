@@ -109,3 +109,11 @@ def test_subtree_ports_defaults_and_private_keys(bench):
 def test_a_skipped_condition_is_an_error_that_names_the_node(bench):
     with pytest.raises(NodeError, match=r"'IfThenElse'.*skipped"):
         bench('<IfThenElse><Do _skipIf="true"/><Do/></IfThenElse>').ticks()
+
+
+@pytest.mark.parametrize("kind", ["RecoveryNode", "TryCatch"])
+def test_a_remedy_that_fails_does_not_hide_the_first_cause(bench, kind):
+    run = bench(f'<{kind}><Do name="a" says="F" reason="slip"/><Do says="RF" reason="missed"/></{kind}>')
+    assert run.ticks(2) == "RF"
+    assert (run.tree.verdict.reason, run.tree.verdict.node) == ("slip", "a")
+    assert run.context.last_failure.reason == "slip"
