@@ -1,15 +1,20 @@
 """The simulated robot's drives: joint servo, base, lift and fingers."""
 
 import math
+from collections.abc import Sequence
 from copy import deepcopy
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
 from xml.etree.ElementTree import Element, ElementTree, SubElement
 
 import numpy as np
+from numpy.typing import NDArray
 
-from sim_backend.engine import Body, Engine
+from sim_backend.engine import TIME_STEP, Body, Engine
 from skills.robot import urdf
 from skills.robot.command import Command
+from skills.robot.drives import Drives
 from skills.robot.geometry import Array, Pose, capped, clamp, yaw_rotation
 from skills.robot.model import RobotModel
 
@@ -47,7 +52,7 @@ def load_robot(engine: Engine, model: RobotModel, folder: Path) -> Body:
 class Servo:
     """Follows a Command within the limits of torque, speed and acceleration."""
 
-    def __init__(self, engine: Engine, body: Body, model: RobotModel, base: Array) -> None:
+    def __init__(self, engine: Engine, body: Body, model: RobotModel, base: Array, seed: int = 0) -> None:
         self._engine, self._body, self._model = engine, body, model
         description = model.description
         self.arm = [body.joints[name] for name in description.arm.joints]
@@ -55,9 +60,12 @@ class Servo:
         self.lift = [body.joints[description.lift]] if description.lift else []
         self.fingers = [body.joints[name] for name in model.tool.fingers]
         self.tool_links = {body.links[name] for name in urdf.links_beyond(model.urdf, description.sensor)}
-        self.torque = [0.0] * len(self.arm)
-        """What the arm's motors exerted in the last step."""
 
+        self._motor_torque = [0.0] * len(self.arm)
+        self._before_step: Sequence[Any] = engine.getJointStates(body.id, self.arm)
+        self._drives = _as_built(model.drives, description.arm.friction_spread, seed)
+        self._friction_varies = bool(self._drives.viscous.any() or self._drives.static.any())
+        self._braking = False
         self._limits = list(zip(model.max_torque.tolist(), model.max_speed.tolist(), strict=True))
         self._law: list[tuple[float, ...]] = []
         self._twist = np.zeros(3)
@@ -70,6 +78,23 @@ class Servo:
         self.command = Command(
             model.stowed, still, model.stiffness, model.damping, still, np.zeros(3), lift, 0.0
         )
+
+    @property
+    def torque(self) -> list[float]:
+        """What the arm's joints exerted in the last step, as their motors or their torque sensors know it."""
+        if not self._drives.torque_sensors:
+            return self._motor_torque
+        after_step = self._engine.getJointStates(self._body.id, self.arm)
+        return [
+            motor + friction - rotor * (rate - before[1]) / TIME_STEP
+            for motor, rotor, before, (_, rate, _, friction) in zip(
+                self._motor_torque,
+                self._drives.rotor_inertia.tolist(),
+                self._before_step,
+                after_step,
+                strict=True,
+            )
+        ]
 
     def update(self, period: float) -> None:
         """The drives' slow part: gravity compensation, base, lift and fingers."""
@@ -93,6 +118,8 @@ class Servo:
                 strict=True,
             )
         ]
+        if self._friction_varies or self._braking or command.brakes is not None:
+            self._set_friction(np.array([joint[1] for joint in joints[:count]]), command.brakes)
         speeds = yaw_rotation(positions[count]).dot(self._next_twist(period)).tolist()
         forces = [_TRACTION] * 3
         if self.lift:
@@ -111,7 +138,7 @@ class Servo:
     def step(self) -> None:
         """The joint servo, for the coming physics step."""
         torques = []
-        joints = self._engine.getJointStates(self._body.id, self.arm)
+        joints = self._before_step = self._engine.getJointStates(self._body.id, self.arm)
         for (q, rate, _, _), (offset, stiffness, damping, most, fastest) in zip(
             joints, self._law, strict=True
         ):
@@ -121,9 +148,20 @@ class Servo:
                 torques.append(0.0 if rate > fastest else torque if torque < most else most)
             else:
                 torques.append(0.0 if rate < -fastest else torque if torque > -most else -most)
-        self.torque = torques
+        self._motor_torque = torques
         self._engine.setJointMotorControlArray(
             self._body.id, self.arm, self._engine.TORQUE_CONTROL, forces=torques
+        )
+
+    def _set_friction(self, rates: Array, brakes: NDArray[np.bool_] | None) -> None:
+        """Friction and brakes are motors that resist any motion, with so much torque at most."""
+        resistance = self._drives.resistance(rates)
+        self._braking = brakes is not None
+        for joint in () if brakes is None else np.flatnonzero(brakes):
+            resistance[joint] += self._model.max_torque[joint]
+            self._law[joint] = (0.0,) * 5
+        self._engine.setJointMotorControlArray(
+            self._body.id, self.arm, self._engine.VELOCITY_CONTROL, forces=resistance.tolist()
         )
 
     def _next_twist(self, period: float) -> Array:
@@ -163,8 +201,7 @@ class Servo:
         start = [*self._model.stowed, *base, *[lift] * len(self.lift)]
         for joint, position in zip(self.arm + self.planar + self.lift, start, strict=True):
             engine.resetJointState(body, joint, position)
-        for joint in self.arm:
-            self._body.set_friction(joint, self._model.description.arm.friction)
+        self._set_friction(np.zeros(len(self.arm)), None)
         for link in self.tool_links:
             engine.changeDynamics(
                 body,
@@ -180,3 +217,10 @@ class Servo:
                 body, first, body, second, engine.JOINT_GEAR, (1, 0, 0), origin, origin
             )
             engine.changeConstraint(gear, gearRatio=-1, erp=0.2, maxForce=500)
+
+
+def _as_built(nominal: Drives, spread: float, seed: int) -> Drives:
+    """No joint has quite the friction of its data sheet."""
+    shares = 1 + np.random.default_rng(seed).uniform(-spread, spread, (3, len(nominal.coulomb)))
+    coulomb, viscous, static = shares * (nominal.coulomb, nominal.viscous, nominal.static)
+    return replace(nominal, coulomb=coulomb, viscous=viscous, static=static)

@@ -1,4 +1,4 @@
-"""Drives a holonomic base to a pose, which may be moving."""
+"""Drives a base to a pose, which may be moving."""
 
 import math
 from dataclasses import dataclass
@@ -9,28 +9,68 @@ from skills.robot.description import Base
 from skills.robot.geometry import Array, clamp, wrap
 
 _BRAKING_SHARE = 0.7  # of the base's acceleration limit
+_ON_THE_SPOT = 0.01  # m from its target, within which a differential base only turns to the heading
+_STEERING_GAIN = 4.0  # 1/s
+_SIDEWAYS_GAIN = 1.5  # 1/s; under half of the steering gain, or the base weaves
+_STEERS_FULLY_FROM = 0.03  # m/s; the direction of a slower velocity means little
+_STRAIGHT_ENOUGH = 0.35  # rad off its course, beyond which a base on its way to a pose only turns
 
 
 @dataclass(frozen=True)
 class BaseTracking:
-    """twist = the target's velocity + gain * error, and never faster than it can brake from."""
+    """velocity = the target's velocity + gain * error, and never faster than it can brake from.
+
+    A differential base cannot have both position and heading. It follows a moving target's position,
+    forwards or backwards; to a target with no velocity it turns, drives and turns again.
+    """
 
     gain: float = 5.0
     """1/s."""
 
     def update(self, limits: Base, base: Array, target: Array, target_velocity: Array | None = None) -> Array:
+        """The twist, in the base's own frame. Poses and the velocity are x, y and heading."""
+        if limits.drive == "fixed":
+            return np.zeros(3)
         x, y, heading = base.tolist()
         target_x, target_y, target_heading = target.tolist()
         vx, vy, turn_rate = (0.0, 0.0, 0.0) if target_velocity is None else target_velocity.tolist()
-        braking = _BRAKING_SHARE * limits.max_acceleration
-
-        distance = max(math.hypot(target_x - x, target_y - y), 1e-9)
-        rate = min(self.gain, math.sqrt(2 * braking / distance))
-        vx, vy = vx + rate * (target_x - x), vy + rate * (target_y - y)
-        slowing = min(1.0, limits.max_speed / max(math.hypot(vx, vy), 1e-9))
-
+        # Planar vectors are complex numbers here, with the real axis straight ahead.
+        to_base = complex(math.cos(heading), -math.sin(heading))
+        error, velocity = complex(target_x - x, target_y - y) * to_base, complex(vx, vy) * to_base
         turn = wrap(target_heading - heading)
-        turn_rate += turn * min(self.gain, math.sqrt(2 * braking / limits.footprint / max(abs(turn), 1e-9)))
-        cos, sin = slowing * math.cos(heading), slowing * math.sin(heading)
+
+        if limits.drive == "holonomic":
+            velocity += error * self._closing_rate(limits.max_acceleration, abs(error))
+            turn_rate += self._turning(limits, turn)
+        elif target_velocity is None:
+            velocity, turn_rate = self._park(limits, error, turn)
+        else:
+            velocity, turn_rate = self._follow(limits, error, velocity, turn_rate)
+        velocity *= min(1.0, limits.max_speed / max(abs(velocity), 1e-9))
         turn_rate = clamp(turn_rate, -limits.max_turn_rate, limits.max_turn_rate)
-        return np.array([cos * vx + sin * vy, cos * vy - sin * vx, turn_rate])
+        return np.array([velocity.real, velocity.imag, turn_rate])
+
+    def _park(self, limits: Base, error: complex, turn: float) -> tuple[complex, float]:
+        speed = error.real * self._closing_rate(limits.max_acceleration, abs(error))
+        if abs(error) < _ON_THE_SPOT:
+            return speed, self._turning(limits, turn)
+        bearing = math.atan2(error.imag, error.real)
+        course = min(bearing, wrap(bearing + math.pi), key=lambda way: abs(way) + abs(wrap(turn - way)))
+        speed = clamp(speed, -limits.max_speed, limits.max_speed)
+        return speed * max(0.0, 1 - (course / _STRAIGHT_ENOUGH) ** 2), self._turning(limits, course)
+
+    def _follow(
+        self, limits: Base, error: complex, velocity: complex, turn_rate: float
+    ) -> tuple[complex, float]:
+        rate = self._closing_rate(limits.max_acceleration, abs(error))
+        speed = velocity.real + rate * error.real
+        aim = velocity + min(rate, _SIDEWAYS_GAIN) * error
+        course = math.remainder(math.atan2(aim.imag, aim.real), math.pi)
+        steering = self._turning(limits, course, _STEERING_GAIN) * min(1.0, abs(aim) / _STEERS_FULLY_FROM)
+        return speed, turn_rate * math.cos(course) ** 2 + steering
+
+    def _turning(self, limits: Base, angle: float, gain: float | None = None) -> float:
+        return angle * self._closing_rate(limits.max_acceleration / limits.footprint, abs(angle), gain)
+
+    def _closing_rate(self, acceleration: float, distance: float, gain: float | None = None) -> float:
+        return min(gain or self.gain, math.sqrt(2 * _BRAKING_SHARE * acceleration / max(distance, 1e-9)))

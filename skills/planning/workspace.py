@@ -12,7 +12,9 @@ from skills.robot.geometry import Array, Pose, clamp, wrap, yaw_rotation
 from skills.robot.model import RobotModel
 
 _CELL = 0.05  # m
-_YAW_STEP, _YAW_STEPS = math.radians(25), 3  # slices to either side of straight ahead
+_YAW_STEP = math.radians(25)
+# Slices to either side of straight ahead. Only a holonomic base can always face its work.
+_YAW_STEPS = {"holonomic": 3, "differential": 7, "fixed": 5}
 _BODY_CLEARANCE = 0.1  # m between the tool point and the footprint
 _NEIGHBOURS = ((0, 1, 0), (0, -1, 0), (0, 0, 1), (0, 0, -1))
 
@@ -23,7 +25,7 @@ class Workspace:
     """A map over the tool's x, y and yaw in the base's frame. Clearance is the distance to its edge."""
 
     def __init__(self, reachable: Array, middle: Array) -> None:
-        self._half = reachable.shape[1] // 2
+        self._ahead, self._half = len(reachable) // 2, reachable.shape[1] // 2
         self.middle = middle
         """Where a handle is best placed, (x, y)."""
         self._clearance = np.array([_signed_distance(plane) for plane in reachable])
@@ -43,6 +45,11 @@ class Workspace:
             )
         return total
 
+    def clearances(self, points: Array, yaws: Array) -> Array:
+        """As `clearance`, for many points (n, 2) with a tool yaw each. A yaw beyond the map is outside."""
+        indices = (yaws / _YAW_STEP + self._ahead, *(points.T / _CELL + self._half))
+        return ndimage.map_coordinates(self._clearance, indices, order=1, cval=-1.0)
+
     def interior(self, yaw: float) -> tuple[Array, Array]:
         """The reachable points at a tool yaw, (n, 2), and the clearance of each."""
         clearance = self._plane(yaw)
@@ -58,7 +65,7 @@ class Workspace:
         return ((1 - share) * self._clearance[k] + share * self._clearance[k + 1]).ravel()
 
     def _slice(self, yaw: float) -> tuple[int, float]:
-        return _split(wrap(yaw) / _YAW_STEP + _YAW_STEPS, 2 * _YAW_STEPS)
+        return _split(wrap(yaw) / _YAW_STEP + self._ahead, 2 * self._ahead)
 
     def _cell(self, coordinate: float) -> tuple[int, float]:
         return _split(coordinate / _CELL + self._half, 2 * self._half)
@@ -86,8 +93,9 @@ def _survey(model: RobotModel, height: float) -> Array:
     joints = np.vstack((model.joint_origins(model.ready), model.tool_pose(model.ready).position))
     reach = math.hypot(*joints[0, :2]) + np.linalg.norm(np.diff(joints, axis=0), axis=1).sum()
     half = math.ceil(reach / _CELL) + 2
-    reachable = np.zeros((2 * _YAW_STEPS + 1, 2 * half + 1, 2 * half + 1), bool)
-    rotations = [yaw_rotation((k - _YAW_STEPS) * _YAW_STEP) for k in range(len(reachable))]
+    straight = _YAW_STEPS[model.description.base.drive]
+    reachable = np.zeros((2 * straight + 1, 2 * half + 1, 2 * half + 1), bool)
+    rotations = [yaw_rotation((k - straight) * _YAW_STEP) for k in range(len(reachable))]
     row = round(joints[-1, 1] / _CELL) + half
     nearest = model.description.base.footprint + _BODY_CLEARANCE
 
@@ -98,8 +106,11 @@ def _survey(model: RobotModel, height: float) -> Array:
         return model.solve(Pose(np.array([x, y, height]), rotations[cell[0]]), seed, _CELL / 10, steps)
 
     ahead = sorted(range(half, 2 * half), key=lambda i: abs((i - half) * _CELL - joints[-1, 0]))
-    starts = (((_YAW_STEPS, i, row), solve((_YAW_STEPS, i, row), model.ready, 40)) for i in ahead)
-    frontier = deque([start for start in [next((s for s in starts if s[1] is not None), None)] if start])
+    frontier: deque[tuple[tuple[int, int, int], Array]] = deque()
+    for cell in ((straight, i, row) for i in ahead):
+        if (solved := solve(cell, model.ready, 40)) is not None:
+            frontier.append((cell, solved))
+            break
     seen = {cell for cell, _ in frontier}
     while frontier:
         (k, i, j), position = frontier.popleft()
@@ -117,7 +128,7 @@ def _survey(model: RobotModel, height: float) -> Array:
 def _middle(reachable: Array, sideways: int) -> Array:
     """The point with most room on the line straight ahead that is a number of cells to the left."""
     half = reachable.shape[1] // 2
-    ahead_clearance = _signed_distance(reachable[_YAW_STEPS])[:, half + sideways]
+    ahead_clearance = _signed_distance(reachable[len(reachable) // 2])[:, half + sideways]
     best = np.flatnonzero(ahead_clearance >= ahead_clearance.max() - _CELL / 2).mean()
     return np.array([best - half, sideways]) * _CELL
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 import numpy as np
+from numpy.typing import NDArray
 
 from skills.robot.geometry import Array
 from skills.robot.model import RobotModel
@@ -39,6 +40,8 @@ class Command:
     """Target position (m)."""
     gripper: float
     """Target gap (m). The fingers squeeze whatever keeps them from it."""
+    brakes: NDArray[np.bool_] | None = None
+    """Joints to hold by their brakes, with the motor off. A robot with no brakes obeys the rest."""
 
     @staticmethod
     def resting(model: RobotModel, state: RobotState) -> "Command":

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Literal, TypeAlias
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, ConfigDict, Field, NonNegativeFloat
 
 from skills.errors import InputError, Problem, suggest
 from skills.files.documents import load_document
@@ -12,6 +12,8 @@ from skills.robot.ros_description import RosDescription
 SHIPPED_FOLDER = Path(__file__).parent / "descriptions"
 
 ToolKind: TypeAlias = Literal["hook", "gripper"]
+PerJoint: TypeAlias = NonNegativeFloat | tuple[NonNegativeFloat, ...]
+"""One value for all of the arm's joints, or a list with one for each."""
 
 
 class _Section(BaseModel):
@@ -23,8 +25,20 @@ class Arm(_Section):
     """From the shoulder to the tool."""
     posture_deg: tuple[float, ...]
     """The ready posture: tool level and pointing forward, in the middle of its reach."""
-    friction: float = Field(0.0, ge=0)
-    """Coulomb friction of each joint, in simulation (Nm)."""
+    rotor_inertia: PerJoint = 0.0
+    """Of each motor, as seen at its joint (kg m2)."""
+    friction: PerJoint = 0.0
+    """Coulomb friction (Nm)."""
+    viscous_friction: PerJoint = 0.0
+    """Nm s/rad."""
+    static_friction: PerJoint = 0.0
+    """What friction at rest adds to the Coulomb friction (Nm)."""
+    stribeck: PerJoint = 100.0
+    """The static friction fades as exp(-stribeck * speed^2) (s2/rad2)."""
+    friction_spread: float = Field(0.0, ge=0, le=0.5)
+    """By up to what share a simulated joint's friction differs from these figures."""
+    torque_sensors: bool = False
+    """The joints measure their torque past the gears."""
 
 
 class Base(_Section):

@@ -12,7 +12,8 @@ import pinocchio as pin
 from skills.errors import InputError, Problem
 from skills.robot import urdf
 from skills.robot.description import RobotDescription, ToolKind
-from skills.robot.geometry import Array, Pose, norm
+from skills.robot.drives import Drives
+from skills.robot.geometry import Array, Pose, cross, norm
 
 # Each joint's spring is what would give the tool this stiffness if that joint were the only one.
 _TOOL_STIFFNESS = 500.0  # N/m
@@ -29,7 +30,10 @@ _STOWED_RETRACTION = 0.25  # m
 class RobotModel:
     """Kinematics, dynamics and gains of the arm. Poses are in the base's frame."""
 
-    def __init__(self, description: RobotDescription, tool_kind: ToolKind) -> None:
+    def __init__(
+        self, description: RobotDescription, tool_kind: ToolKind, quarter_turn: bool = False
+    ) -> None:
+        """`quarter_turn` bolts a separate tool on at a right angle, for an arm that cannot roll it."""
         if tool_kind not in description.tools:
             remedy = f"Use robot.tool: {' or '.join(description.tools)}."
             raise InputError(Problem(f"this robot has no {tool_kind}", remedy))
@@ -37,6 +41,18 @@ class RobotModel:
         self.tool_kind = tool_kind
         self.tool = description.tools[tool_kind]
         self.urdf = urdf.assemble(description.urdf, self.tool.urdf)
+        arm = description.arm
+        per_joint = (arm.rotor_inertia, arm.friction, arm.viscous_friction, arm.static_friction, arm.stribeck)
+        rotors, coulomb, viscous, static, stribeck = (np.full(len(arm.joints), each) for each in per_joint)
+        self.drives = Drives(rotors, coulomb, viscous, static, stribeck, arm.torque_sensors)
+        joints, links = urdf.named(self.urdf, "joint"), urdf.named(self.urdf, "link")
+        for name, rotor in zip(arm.joints, rotors, strict=True):
+            axis = np.abs(np.array(joints[name].find("axis").get("xyz").split(), float)).argmax()
+            inertia = links[urdf.link_of(joints[name], "child")].find("inertial/inertia")
+            for index, key in enumerate(("ixx", "iyy", "izz")):
+                inertia.set(key, str(float(inertia.get(key)) + rotor * (1 if index == axis else 0.5)))
+        if quarter_turn:
+            joints[description.sensor].find("origin").set("rpy", f"{-np.pi / 2} 0 0")
 
         self._model = self._build_arm()
         self._data = self._model.createData()
@@ -58,6 +74,12 @@ class RobotModel:
         )
         self._task_weights = np.repeat([1.0, _ROTATION_WEIGHT], 3)
         self._regulariser = _SINGULARITY_DAMPING**2 * np.eye(6)
+
+        pointing, _, upward = self.tool_pose(self.ready).rotation.T
+        self.can_roll = len(self.ready) >= 6 or abs(self.jacobian(self.ready)[3:, -1].dot(pointing)) > 0.5
+        """Whether the arm can turn the tool about its own axis. If not, a target's roll is ignored."""
+        self.holds_upright_bar = bool(abs(upward[2]) < np.sqrt(0.5))
+        """In the ready posture."""
 
     def tool_pose(self, position: Array, lift: float = 0.0) -> Pose:
         pin.forwardKinematics(self._model, self._data, position)
@@ -88,9 +110,14 @@ class RobotModel:
         Returns the new joint positions, and the weighted pose error (m) before the step.
         """
         present = self.tool_pose(position, lift)
-        turn = pin.log3(target.rotation.dot(present.rotation.T))
-        error = np.concatenate((target.position - present.position, turn)) * self._task_weights
         jacobian = self.jacobian(position) * self._task_weights[:, None]
+        if self.can_roll:
+            turn = pin.log3(target.rotation.dot(present.rotation.T))
+        else:
+            pointing = present.rotation[:, 0]
+            turn = cross(pointing, target.rotation[:, 0])
+            jacobian[3:] -= np.outer(pointing, pointing.dot(jacobian[3:]))
+        error = np.concatenate((target.position - present.position, turn)) * self._task_weights
         relax = _POSTURE_PULL * (self.ready - position)
         gram = jacobian.dot(jacobian.T) + self._regulariser
         step = relax + np.linalg.solve(gram, error - jacobian.dot(relax)).dot(jacobian)
@@ -128,7 +155,7 @@ class RobotModel:
         return digest.hexdigest()
 
     def sensor_in_tool(self) -> Pose:
-        return self._link_in_tool(urdf.links_beyond(self.urdf, self.description.sensor)[0])
+        return self.link_in_tool(urdf.links_beyond(self.urdf, self.description.sensor)[0])
 
     def payload(self) -> tuple[float, Array]:
         """Mass (kg) of all that hangs on the force sensor, and its centre in the tool's frame."""
@@ -139,12 +166,12 @@ class RobotModel:
             if mass is None:
                 continue
             centre = np.array(("0 0 0" if origin is None else origin.get("xyz", "0 0 0")).split(), float)
-            frame = self._link_in_tool(name)
+            frame = self.link_in_tool(name)
             total += float(mass.attrib["value"])
             first_moment += float(mass.attrib["value"]) * (frame.position + frame.rotation @ centre)
         return total, first_moment / max(total, 1e-9)
 
-    def _link_in_tool(self, link: str) -> Pose:
+    def link_in_tool(self, link: str) -> Pose:
         tool = self.tool_pose(self.ready)
         placement = pin.updateFramePlacement(self._model, self._data, self._model.getFrameId(link, pin.BODY))
         return tool.relative(Pose(placement.translation.copy(), placement.rotation.copy()))
