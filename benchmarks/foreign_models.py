@@ -18,7 +18,6 @@ from executive.result import Result
 from executive.run import run_scenario
 from executive.scenario import Scenario
 from sim_backend.models.loading import load_assembly
-from sim_backend.models.operation import operate, select_joint
 from sim_backend.models.placement import guess_scale, guess_up_axis, place
 from sim_backend.models.survey import Survey, examine_joint, survey_joints
 from sim_backend.spec import ModelHandle

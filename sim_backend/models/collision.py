@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from sim_backend.models.cache import cached_arrays
 from sim_backend.models.shapes import Shape, triangles_of
+from skills.files.cache import cached_arrays
 from skills.robot.geometry import Array, Pose
 
 HULL_MARGIN = 0.001
@@ -41,7 +41,7 @@ def _convex_pieces(objects: Sequence[Array]) -> list[Array]:
 
         return convex_pieces(objects, HULL_MARGIN)
 
-    return cached_arrays("convex", b"object".join(triangles.tobytes() for triangles in objects), compute)
+    return cached_arrays("convex-v1", b"object".join(triangles.tobytes() for triangles in objects), compute)
 
 
 def _without_margin(shape: Shape) -> Shape:

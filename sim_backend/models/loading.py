@@ -1,15 +1,25 @@
 """From a user's URDF to an assembly: checked, scaled, repaired and welded."""
 
 import math
-from collections import defaultdict, deque
+from collections import deque
 from pathlib import Path
 from xml.etree.ElementTree import Element
 
 import numpy as np
 
 from sim_backend.models.assembly import Assembly, Body, Joint
-from sim_backend.models.document import (
+from sim_backend.models.inertia import Inertia, read_inertia, repair_inertias, write_inertia
+from sim_backend.models.mesh_files import read_mesh
+from sim_backend.models.mesh_paths import collide_as_drawn, remove_visuals, resolve_mesh_paths
+from sim_backend.models.shapes import extent, mesh_scale, read_shapes, triangles_of
+from skills.errors import InputError
+from skills.files.urdf_document import (
+    FREE,
+    MOVABLE,
+    by_name,
+    check_tree,
     error_at,
+    link_name,
     number,
     numbers,
     origin_of,
@@ -17,15 +27,8 @@ from sim_backend.models.document import (
     spell,
     summarise,
 )
-from sim_backend.models.inertia import Inertia, read_inertia, repair_inertias, write_inertia
-from sim_backend.models.mesh_files import read_mesh
-from sim_backend.models.mesh_paths import collide_as_drawn, remove_visuals, resolve_mesh_paths
-from sim_backend.models.shapes import extent, mesh_scale, read_shapes, triangles_of
-from skills.errors import InputError, suggest
 from skills.robot.geometry import Array, Pose, clamp, norm, unit
 
-MOVABLE = ("revolute", "continuous", "prismatic")
-FREE = ("floating", "planar", "spherical", "ball")
 ENDLESS = 1e6
 """Converters from other formats write a range beyond this for none."""
 SLIGHT_MIMIC = 0.05
@@ -36,9 +39,9 @@ STUB_FRACTION = 0.25
 
 def load_assembly(urdf: Path, scale: float = 1.0) -> Assembly:
     robot = read_urdf(urdf)
-    links = _by_name(robot, "link")
-    joints = _by_name(robot, "joint")
-    root_name, joints_below = _check_tree(robot, links, joints)
+    links = by_name(robot, "link")
+    joints = by_name(robot, "joint")
+    root_name, joints_below = check_tree(robot, links, joints)
     repairs = resolve_mesh_paths(robot, urdf)
     _bake_scale(robot, scale)
     _share_materials(robot)
@@ -53,7 +56,7 @@ def load_assembly(urdf: Path, scale: float = 1.0) -> Assembly:
         name, frame, body = pending.popleft()
         placed.append((links[name], frame, body))
         for element in joints_below[name]:
-            child_name, child_frame, carrier = _link_name(element, "child"), frame @ origin_of(element), body
+            child_name, child_frame, carrier = link_name(element, "child"), frame @ origin_of(element), body
             if element.get("type") in MOVABLE:
                 joint, child_frame = _read_joint(element, child_frame)
                 carrier = Body(child_name, joint, body)
@@ -65,59 +68,6 @@ def load_assembly(urdf: Path, scale: float = 1.0) -> Assembly:
         _weld(link, frame, body)
     fixed = tuple(name for name, joint in joints.items() if joint.get("type") not in MOVABLE)
     return Assembly(urdf, root, fixed, tuple(repairs))
-
-
-def _by_name(robot: Element, tag: str) -> dict[str, Element]:
-    named: dict[str, Element] = {}
-    for element in robot.findall(tag):
-        name = element.get("name")
-        if not name or name in named:
-            cause = f"There are two {tag}s named '{name}'" if name else f"A {tag} has no name"
-            raise error_at(element, cause, "Give each its own name.")
-        named[name] = element
-    return named
-
-
-def _link_name(joint: Element, role: str) -> str:
-    reference = joint.find(role)
-    return "" if reference is None else reference.get("link", "")
-
-
-def _check_tree(
-    robot: Element, links: dict[str, Element], joints: dict[str, Element]
-) -> tuple[str, dict[str, list[Element]]]:
-    """The root link, and the joints below each link."""
-    if any(_link_name(joint, "parent") == "world" for joint in joints.values()):
-        links.setdefault("world", Element("link", name="world"))  # Drake and Gazebo take it as given
-    below: dict[str, list[Element]] = defaultdict(list)
-    children = set()
-    for name, joint in joints.items():
-        kind, kinds = joint.get("type", ""), (*MOVABLE, *FREE, "fixed")
-        if kind not in kinds:
-            raise error_at(joint, f"Joint '{name}' has the unknown type '{kind}'", suggest(kind, kinds))
-        parent, child = _link_name(joint, "parent"), _link_name(joint, "child")
-        for link in (parent, child):
-            if link not in links:
-                raise error_at(joint, f"Joint '{name}' names the unknown link '{link}'", suggest(link, links))
-        if child in children:
-            raise error_at(
-                joint, f"Link '{child}' has two parents", "Remove one: closed loops cannot be run."
-            )
-        children.add(child)
-        below[parent].append(joint)
-
-    roots = [name for name in links if name not in children]
-    # A link that nothing refers to and that holds nothing is a leftover.
-    roots = [name for name in roots if below[name] or len(links[name])] or roots[:1]
-    if len(roots) > 1:
-        cause = f"Links '{roots[0]}' and '{roots[1]}' are not connected"
-        raise error_at(links[roots[1]], cause, "Join them with a fixed joint.")
-    reached = list(roots)
-    for name in reached:
-        reached.extend(_link_name(joint, "child") for joint in below[name])
-    if looped := sorted(children.difference(reached)):
-        raise error_at(robot, f"The joints form a loop through '{looped[0]}'", "Remove one of them.")
-    return roots[0], below
 
 
 def _bake_scale(robot: Element, scale: float) -> None:

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from sim_backend.models.cache import cached_arrays
 from skills.errors import InputError, Problem
+from skills.files.cache import cached_arrays
 from skills.robot.geometry import Array
 
 _STL_TRIANGLE = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("attributes", "<u2")])
@@ -22,7 +22,7 @@ def read_mesh(path: Path) -> list[Array]:
         raise InputError(Problem(f"The mesh cannot be read: {error.strerror}", "", str(path))) from None
     if content.startswith(_LFS_POINTER):
         raise InputError(Problem("This is a Git LFS pointer, not a mesh", "Run: git lfs pull", str(path)))
-    return cached_arrays("mesh", path.suffix.encode() + content, lambda: _parse(path, content))
+    return cached_arrays("mesh-v1", path.suffix.encode() + content, lambda: _parse(path, content))
 
 
 def _parse(path: Path, content: bytes) -> list[Array]:

@@ -7,8 +7,8 @@ from pathlib import Path
 from urllib.parse import unquote
 from xml.etree.ElementTree import Element
 
-from sim_backend.models.document import problem_at, summarise
 from skills.errors import InputError
+from skills.files.urdf_document import problem_at, summarise
 
 FOLDERS_SEARCHED_UPWARDS = 5
 MOST_PROBLEMS_SHOWN = 5

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from sim_backend.models.assembly import Assembly, Body, Joint
-from sim_backend.models.document import error_at
 from sim_backend.models.shapes import extent
 from sim_backend.spec import ModelHandle
 from skills.errors import InputError, Problem, suggest
+from skills.files.urdf_document import error_at
 from skills.robot.geometry import Array, clamp, norm, unit
 
 LEVER_FRACTION = 0.6

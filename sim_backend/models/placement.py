@@ -8,13 +8,13 @@ from typing import Literal
 import numpy as np
 
 from sim_backend.models.assembly import Assembly
-from sim_backend.models.document import rotation_from_rpy
 from sim_backend.models.handles import ALIGNED
 from sim_backend.models.operation import Operation
 from sim_backend.models.relief import ray_hits
 from sim_backend.models.shapes import extent
 from sim_backend.models.survey import Operable, Survey
 from sim_backend.spec import Start, Triple
+from skills.files.urdf_document import rotation_from_rpy
 from skills.robot.geometry import UP, Array, across, unit
 
 UpAxis = Literal["y", "z"]

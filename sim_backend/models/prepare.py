@@ -7,7 +7,6 @@ import numpy as np
 
 from sim_backend.models.assembly import Assembly, Body, Joint
 from sim_backend.models.collision import moving_collisions, static_collisions
-from sim_backend.models.document import rotation_from_rpy, summarise
 from sim_backend.models.handles import require_handle
 from sim_backend.models.inertia import combined
 from sim_backend.models.loading import load_assembly
@@ -16,6 +15,7 @@ from sim_backend.models.prepared import PreparedModel
 from sim_backend.models.urdf_writer import UrdfWriter
 from sim_backend.spec import ModelHandle, UrdfMechanism
 from skills.errors import InputError, Problem
+from skills.files.urdf_document import rotation_from_rpy, summarise
 from skills.robot.geometry import UP, Array, Pose, unit
 
 GRAVITY = 9.81  # m/s^2

@@ -7,10 +7,10 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 import numpy as np
 
 from sim_backend.models.assembly import Joint
-from sim_backend.models.document import rpy_from_rotation, spell
 from sim_backend.models.inertia import Inertia, write_inertia
 from sim_backend.models.mesh_files import write_named_by_content, write_stl
 from sim_backend.models.shapes import Shape
+from skills.files.urdf_document import rpy_from_rotation, spell
 from skills.robot.geometry import Array
 
 STATIC_COLOUR = (0.72, 0.72, 0.7, 1.0)

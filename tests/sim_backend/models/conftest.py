@@ -121,7 +121,7 @@ class Loaded:
 def mesh_cache(tmp_path_factory):
     folder = tmp_path_factory.mktemp("cache")
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("sim_backend.models.cache.user_cache_path", lambda _: folder)
+        patch.setattr("skills.files.cache.user_cache_path", lambda _: folder)
         yield folder
 
 

@@ -4,10 +4,10 @@ import json
 import numpy as np
 import pytest
 
-from sim_backend.models.document import rotation_from_rpy, spell
 from sim_backend.models.loading import load_assembly
 from sim_backend.models.survey import examine_joint, survey_joints
 from skills.errors import InputError
+from skills.files.urdf_document import rotation_from_rpy, spell
 
 SLIDE_OUT = {"kind": "prismatic", "joint": '<axis xyz="1 0 0"/><limit lower="0" upper="0.4"/>'}
 ALONG_X = "0 1.5708 0"

@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 
-from sim_backend.models.document import rotation_from_rpy, rpy_from_rotation
 from sim_backend.models.loading import load_assembly
 from sim_backend.models.shapes import extent
 from skills.errors import InputError
+from skills.files.urdf_document import rotation_from_rpy, rpy_from_rotation
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,7 @@
 import pytest
 
-from sim_backend.models.document import read_urdf
 from sim_backend.models.mesh_paths import resolve_mesh_paths
+from skills.files.urdf_document import read_urdf
 
 
 @pytest.mark.parametrize(

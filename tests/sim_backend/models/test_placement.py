@@ -38,7 +38,7 @@ def test_up_axis_is_guessed(workshop, origin, options, up):
 @pytest.mark.parametrize(("offset", "height"), [(0, 0.8), (-0.8, 0.4), (-0.42, 0.8), (2, 0.4)])
 def test_handle_comes_within_reach(workshop, offset, height):
     survey = survey_joints(load_assembly(mounted(workshop, f'xyz="0 0 {offset}"')))
-    placement = place(survey.assembly, survey.operable["door"], "z")
+    placement = place(survey.assembly, survey.operable["door"].operation, "z")
     assert placement.handle_height == pytest.approx(height, abs=0.003)
     assert placement.position[2] + offset + 0.8 == pytest.approx(height, abs=0.003)
 
@@ -46,4 +46,4 @@ def test_handle_comes_within_reach(workshop, offset, height):
 def test_start_leaves_room_for_an_island(workshop):
     island = workshop.box("0.6 2 0.9", "1.636 0 0.45")
     survey = survey_joints(load_assembly(mounted(workshop, 'xyz="0 0 0"', base=island)))
-    assert place(survey.assembly, survey.operable["door"], "z").start_distance == 0.75
+    assert place(survey.assembly, survey.operable["door"].operation, "z").start_distance == 0.75

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from xml.etree.ElementTree import Element, TreeBuilder
@@ -9,9 +10,12 @@ from xml.parsers import expat
 
 import numpy as np
 
-from skills.errors import InputError, Problem
+from skills.errors import InputError, Problem, suggest
 from skills.files.text import read_text
 from skills.robot.geometry import Array, Pose, yaw_rotation
+
+MOVABLE = ("revolute", "continuous", "prismatic")
+FREE = ("floating", "planar", "spherical", "ball")
 
 _DECLARATION = re.compile(r"<\?xml\s[^>]*\?>")
 _EXPAND_XACRO = "Expand it first: xacro MODEL.xacro -o MODEL.urdf"
@@ -61,6 +65,59 @@ def _require_plain_urdf(robot: Element) -> None:
             raise error_at(element, "This is a xacro file, not a plain URDF", _EXPAND_XACRO)
     if robot.find("link") is None:
         raise error_at(robot, "The model has no links", "Give a URDF with at least one <link>.")
+
+
+def by_name(robot: Element, tag: str) -> dict[str, Element]:
+    named: dict[str, Element] = {}
+    for element in robot.findall(tag):
+        name = element.get("name")
+        if not name or name in named:
+            cause = f"There are two {tag}s named '{name}'" if name else f"A {tag} has no name"
+            raise error_at(element, cause, "Give each its own name.")
+        named[name] = element
+    return named
+
+
+def link_name(joint: Element, role: str) -> str:
+    reference = joint.find(role)
+    return "" if reference is None else reference.get("link", "")
+
+
+def check_tree(
+    robot: Element, links: dict[str, Element], joints: dict[str, Element]
+) -> tuple[str, dict[str, list[Element]]]:
+    """The root link, and the joints below each link."""
+    if any(link_name(joint, "parent") == "world" for joint in joints.values()):
+        links.setdefault("world", Element("link", name="world"))  # Drake and Gazebo take it as given
+    below: dict[str, list[Element]] = defaultdict(list)
+    children = set()
+    for name, joint in joints.items():
+        kind, kinds = joint.get("type", ""), (*MOVABLE, *FREE, "fixed")
+        if kind not in kinds:
+            raise error_at(joint, f"Joint '{name}' has the unknown type '{kind}'", suggest(kind, kinds))
+        parent, child = link_name(joint, "parent"), link_name(joint, "child")
+        for link in (parent, child):
+            if link not in links:
+                raise error_at(joint, f"Joint '{name}' names the unknown link '{link}'", suggest(link, links))
+        if child in children:
+            raise error_at(
+                joint, f"Link '{child}' has two parents", "Remove one: closed loops cannot be run."
+            )
+        children.add(child)
+        below[parent].append(joint)
+
+    roots = [name for name in links if name not in children]
+    # A link that nothing refers to and that holds nothing is a leftover.
+    roots = [name for name in roots if below[name] or len(links[name])] or roots[:1]
+    if len(roots) > 1:
+        cause = f"Links '{roots[0]}' and '{roots[1]}' are not connected"
+        raise error_at(links[roots[1]], cause, "Join them with a fixed joint.")
+    reached = list(roots)
+    for name in reached:
+        reached.extend(link_name(joint, "child") for joint in below[name])
+    if looped := sorted(children.difference(reached)):
+        raise error_at(robot, f"The joints form a loop through '{looped[0]}'", "Remove one of them.")
+    return roots[0], below
 
 
 def problem_at(element: Element, cause: str, remedy: str) -> Problem:
