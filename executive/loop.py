@@ -1,8 +1,9 @@
 """The control loop: read, check stop conditions, tick the tree, let the skill act, write."""
 
+import math
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -14,10 +15,12 @@ from executive.lifecycle import Lifecycle, Phase
 from executive.observer import Observer
 from executive.scenario import Scenario
 from executive.supervisor import Supervisor
-from skills.driver import Driver
-from skills.robot.command import Command
+from skills.audit.claim import Claim
+from skills.driver import Activity, Driver
+from skills.robot.command import Capability, Command
 from skills.robot.geometry import norm
 from skills.robot.interface import RobotFaultError
+from skills.robot.state import RobotState
 from skills.skill import CONTROL_PERIOD
 from skills.task import Task
 from skills.verdict import Outcome, Verdict
@@ -28,6 +31,16 @@ TICK_PERIOD = 0.05  # s
 _HAND_OVERS_PER_CYCLE = 4  # so that a loop of skills that end at once cannot hold up the robot
 _SHORTEST_STOP, _LONGEST_STOP = 0.3, 3.0  # s
 _AT_REST = 0.01  # m/s and rad/s of the base
+_BLIND_STIFFNESS = 0.3  # share of the usual
+_SIMULATED_MISMATCH = 3.0  # N; how well a real arm's model fits, only its owner knows
+
+
+@dataclass(frozen=True)
+class _Stop:
+    """A stop that is wanted, and has not yet been commanded."""
+
+    wanted_at: float
+    moving: Activity | None
 
 
 class Run:
@@ -41,7 +54,9 @@ class Run:
         self.driver = Driver(task)
         self.started_nodes: list[str] = []
         self.stop_latency: float | None = None
-        self._supervisor = Supervisor(task.goal.force_limit)
+        self._supervisor = Supervisor(task, _allowed_mismatch(scenario, station))
+        self._stop: _Stop | None = None
+        self._claim: Claim | None = None
         self._observers: Sequence[Observer] = ()
         self._pause_wanted = False
         self._abort: Verdict | None = None
@@ -74,45 +89,55 @@ class Run:
         self._observers = observers
         self.lifecycle.start()
         try:
-            for observer in observers:
-                observer.started(self)
-            while (verdict := self._cycle()) is None:
-                self.robot.wait(self.driver.period)
-            return verdict
-        except RobotFaultError as fault:
-            self.lifecycle.protect()
-            return Verdict(Outcome.FAULT, fault.reason, fault.message, self._active_node())
-        except NodeError as error:
-            self.lifecycle.protect()
-            return Verdict(Outcome.FAULT, "node_error", str(error), error.node.name)
+            verdict = self._run_tree()
         except BaseException:
+            self.lifecycle.protect()
             self._observers = ()  # One of them may be the cause, and must not spoil the stop.
             raise
         finally:
-            with suppress(NodeError):
-                self.tree.halt()
-            self._come_to_rest()
-            self.lifecycle.finish()
+            try:
+                with suppress(NodeError):
+                    self.tree.halt()
+            finally:
+                self._come_to_rest()
+                self.lifecycle.finish()
+        return self._claim.reviewed() if self._claim and verdict is self._achieved else verdict
+
+    def _run_tree(self) -> Verdict:
+        try:
+            for observer in self._observers:
+                observer.started(self)
+            while (verdict := self._cycle()) is None:
+                self.robot.wait(self.driver.period)
+            if self._abort is None or verdict.outcome is not Outcome.ABORTED:
+                return verdict
+        except RobotFaultError as fault:
+            verdict = Verdict(Outcome.FAULT, fault.reason, fault.message, self._active_node())
+        except NodeError as error:
+            verdict = Verdict(Outcome.FAULT, "node_error", str(error), error.node.name)
+        self._note_a_stop()
+        self.lifecycle.protect()
+        return verdict
 
     def _cycle(self) -> Verdict | None:
         if self._abort is not None:
             return replace(self._abort, node=self._active_node())
         if self.clock() >= self.scenario.limits.time:
+            self._note_a_stop()
             message = f"The task's {self.scenario.limits.time:g} s ran out, at {self.task.opening}."
             return Verdict(Outcome.TIMEOUT, "timeout", message, self._active_node())
-        state = self.robot.read()
-        self._supervisor.check_state(state, self.robot.now())
+        state = self._supervisor.screened(self.robot.read(), self.robot.now())
+        self._supervisor.check_force(state)
         if self._pause_wanted or self.lifecycle.state is Phase.PAUSED:
             self.task.observe(state)
-            self._write(self._while_paused())
+            self._write(self._while_paused(), None)
             return None
 
-        self.driver.sense(state)
-        fired = any(condition.is_over for condition in self.driver.conditions)
+        moving = self.driver.owner
+        if self.driver.sense(state):
+            self._note_a_stop(moving)
         command, verdict = self._decide()
-        self._write(command)
-        if fired:
-            self.stop_latency = max(self.stop_latency or 0.0, self.robot.now() - state.time)
+        self._write(command, self.driver.owner)
         return verdict
 
     def _decide(self) -> tuple[Command, Verdict | None]:
@@ -143,10 +168,16 @@ class Run:
             self.driver.restart()
         return self.driver.hold()
 
-    def _write(self, command: Command) -> None:
+    def _note_a_stop(self, moving: Activity | None = None) -> None:
+        self._stop = self._stop or _Stop(self.robot.now(), moving or self.driver.owner)
+
+    def _write(self, command: Command, author: Activity | None) -> None:
         self._supervisor.check_command(command)
         self.robot.write(command)
         self.task.command = command
+        if self._stop and (author is None or author is not self._stop.moving):
+            self.stop_latency = max(self.stop_latency or 0.0, self.robot.now() - self._stop.wanted_at)
+            self._stop = None
         for observer in self._observers:
             observer.sampled(self)
 
@@ -157,17 +188,28 @@ class Run:
             while (elapsed := self.robot.now() - start) < _LONGEST_STOP:
                 state = self.robot.read()
                 try:
-                    Supervisor(np.inf).check_state(state, self.robot.now())
-                    self.task.observe(state)
-                    self._write(self.driver.hold())
+                    self.task.observe(self._supervisor.screened(_with_a_force(state), self.robot.now()))
+                    self._write(self.driver.hold(), None)
+                    is_at_rest = norm(state.base_velocity) < _AT_REST
                 except RobotFaultError:
-                    self._write(self._frozen_command())
-                if elapsed >= _SHORTEST_STOP and norm(state.base_velocity) < _AT_REST:
+                    self._write(self._blind_stop(), None)
+                    is_at_rest = elapsed > self._braking_time
+                if is_at_rest and elapsed >= _SHORTEST_STOP:
                     return
                 self.robot.wait(CONTROL_PERIOD)
 
-    def _frozen_command(self) -> Command:
-        return replace(Command.resting(self.task.model, self.task.state), gripper=self.task.command.gripper)
+    @property
+    def _braking_time(self) -> float:
+        base = self.task.model.description.base
+        return max(base.max_speed, base.max_turn_rate * base.footprint) / base.max_acceleration
+
+    def _blind_stop(self) -> Command:
+        """The base brakes unseen while the tool may hold a handle, so the arm goes soft."""
+        task = self.task
+        stiffness = _BLIND_STIFFNESS * task.model.stiffness
+        return replace(
+            Command.resting(task.model, task.state), stiffness=stiffness, gripper=task.command.gripper
+        )
 
     def _note(self, transition: Transition) -> None:
         node = transition.node
@@ -185,8 +227,24 @@ class Run:
             and verdict.outcome is not Outcome.DONE
         ):
             self._achieved = verdict
+            is_about_the_handle = verdict.outcome in (Outcome.OPENED, Outcome.CLOSED)
+            self._claim = Claim(self.task, verdict) if is_about_the_handle else None
 
     def _active_node(self) -> str | None:
         running = [node for node in self.tree.nodes if node.status is RUNNING and not node.children]
         moving = [node for node in running if isinstance(node, RobotAction) and node.MOVES_ROBOT]
         return (moving or running)[-1].name if running else None
+
+
+def _allowed_mismatch(scenario: Scenario, station: Station) -> float | None:
+    if scenario.limits.force_mismatch is not None:
+        return scenario.limits.force_mismatch
+    can_compare = station.world is not None and Capability.JOINT_TORQUE in station.robot.capabilities
+    return _SIMULATED_MISMATCH if can_compare else None
+
+
+def _with_a_force(state: RobotState) -> RobotState:
+    """Holding still needs no force sensor, so one that has failed reads zero."""
+    if math.isfinite(norm(state.force) + norm(state.moment)):
+        return state
+    return replace(state, force=np.zeros(3), moment=np.zeros(3))

@@ -54,6 +54,8 @@ class Limits(Section):
     """At the tool (N)."""
     time: float = Field(default=120.0, gt=0, le=86_400)
     """For the whole task, on the robot's clock (s)."""
+    force_mismatch: float | None = Field(default=None, ge=0, le=2000)
+    """How far force sensor and joint torques may disagree (N); 0 for no check. Default: 3, on hardware 0."""
 
 
 def _mechanism_source(value: Any) -> str:

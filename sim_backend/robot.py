@@ -35,7 +35,9 @@ class SimRobot(Robot):
         self._builder = StateBuilder(model)
         at_rest = [self._advance(_DRIVE_STEPS) for _ in range(_TARE_SAMPLES + 1)][1:]
         self._builder.tare(at_rest)
-        self._state = self._builder.build(at_rest[-1])
+        self.readings = at_rest[-1]
+        """The last that arrived, from which `read` has its state."""
+        self._state = self._builder.build(self.readings)
         self.faults = Faults(world, model, faults)
         if faults:
             self._step = self.faults.step
@@ -52,7 +54,7 @@ class SimRobot(Robot):
     def wait(self, period: float) -> None:
         readings = self._advance(max(1, round(period / TIME_STEP)))
         if (delivered := self.faults.deliver(readings)) is not None:
-            self._state = self._builder.build(delivered)
+            self.readings, self._state = delivered, self._builder.build(delivered)
         if self._real_time:
             self._wall_clock_at_zero = self._wall_clock_at_zero or time.monotonic() - self.now()
             time.sleep(max(0.0, self._wall_clock_at_zero + self.now() - time.monotonic()))

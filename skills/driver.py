@@ -6,12 +6,15 @@ from typing import Any
 
 from skills.motion import hold_still
 from skills.robot.command import Command
+from skills.robot.geometry import norm
 from skills.robot.state import RobotState
 from skills.skill import CONTROL_PERIOD, Motion, Skill, StopCondition
 from skills.task import Task
 from skills.verdict import Outcome, Verdict
 
 _PRE_EMPTED = Verdict(Outcome.ABORTED, "pre_empted", "Another skill took the robot over.")
+_RISE = 1.03  # A skill that starts above the force limit may go on, as long as the force does not rise.
+_GIVES_WAY_FROM = 0.5  # share of the force limit
 
 
 @dataclass(eq=False)
@@ -38,6 +41,7 @@ class Driver:
         """Something has ended, so the tree should be ticked now rather than at its next turn."""
         self._holding: Motion | None = None
         self._due = 0.0
+        self._force_at_start = 0.0
 
     @property
     def period(self) -> float:
@@ -48,7 +52,7 @@ class Driver:
         if self.owner is not None:
             self._end(self.owner, _PRE_EMPTED)
         activity = self.owner = Activity(skill, skill.run(self.task))
-        self._due = self.task.state.time
+        self._due, self._force_at_start = self.task.state.time, norm(self.task.state.force)
         self._enforce_latched()
         return activity
 
@@ -75,12 +79,16 @@ class Driver:
                     source.run(self.task) if isinstance(source, Skill) else source.watch(self.task)
                 )
 
-    def sense(self, state: RobotState) -> None:
+    def sense(self, state: RobotState) -> bool:
+        """Take in a sample, and return whether a stop fired on it."""
         self.task.observe(state)
+        fired = False
         for condition in self.conditions:
             if not condition.is_over:
                 self._advance(condition)
+                fired |= condition.is_over
         self._enforce_latched()
+        return self._enforce_force_limit() or fired
 
     def act(self) -> Command | None:
         """This cycle's command, or None if the skill has just ended and the tree may start another."""
@@ -102,8 +110,9 @@ class Driver:
         return command
 
     def hold(self) -> Command:
-        """Keep the robot still, compliantly."""
-        self._holding = self._holding or hold_still(self.task)
+        """Keep the robot still, compliantly. Pushed hard, it holds wherever it has been pushed to."""
+        if self._holding is None or norm(self.task.force) > _GIVES_WAY_FROM * self.task.goal.force_limit:
+            self._holding = hold_still(self.task)
         return next(self._holding)
 
     @property
@@ -132,6 +141,15 @@ class Driver:
         for condition in self.conditions:
             if condition.is_over and self.owner is not None:
                 self._end(self.owner, condition.verdict or _PRE_EMPTED)
+
+    def _enforce_force_limit(self) -> bool:
+        """The task's limit binds every skill, also one that runs beside no force threshold."""
+        force, limit = norm(self.task.state.force), self.task.goal.force_limit
+        if self.owner is None or force <= max(limit, _RISE * self._force_at_start):
+            return False
+        message = f"The force reached {force:.0f} N, over the limit of {limit:g} N."
+        self._end(self.owner, Verdict(Outcome.BLOCKED, "force_limit", message))
+        return True
 
     def _end(self, activity: Activity, verdict: Verdict) -> None:
         activity.verdict, self.has_news = verdict, True

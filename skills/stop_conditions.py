@@ -22,10 +22,14 @@ class ForceThreshold(StopCondition):
     def watch(self, task: Task) -> Watch:
         threshold, adapted = min(self.limit, task.goal.force_limit), False
         start = task.state.tool.position
+        adapts = self.margin < self.limit
+        if adapts and task.adapted_threshold is not None and task.progress.distance >= self.adapt_after:
+            threshold, adapted = min(task.adapted_threshold, threshold), True  # A second try is no harder.
         try:
             while (force := norm(task.state.force)) <= threshold:
                 if not adapted and norm(task.state.tool.position - start) >= self.adapt_after:
                     threshold, adapted = min(norm(task.force) + self.margin, threshold), True
+                    task.adapted_threshold = threshold if adapts else task.adapted_threshold
                 task.force_threshold = threshold
                 yield
         finally:
@@ -38,18 +42,23 @@ class ForceThreshold(StopCondition):
 
 @dataclass(frozen=True)
 class Slip(StopCondition):
-    """Fails when the tool has felt almost nothing for a while, and no handle keeps its fingers apart."""
+    """Fails when the tool has felt almost nothing for a while, or its fingers have closed on nothing."""
 
     force: Positive = parameter(1.0, "Below this the tool holds nothing (N).")
     duration: Positive = parameter(1.0, "s.")
 
     def watch(self, task: Task) -> Watch:
         held_at = task.state.time
-        while task.state.time - held_at < self.duration:
+        while task.state.time - held_at < self.duration and not _has_empty_fingers(task):
             if task.fingers_hold or norm(task.force) >= self.force:
                 held_at = task.state.time
             yield
         return Verdict(Outcome.SLIPPED, "slip", f"The tool lost the handle at {task.opening}.")
+
+
+def _has_empty_fingers(task: Task) -> bool:
+    is_squeezing = task.gripped and task.model.tool_kind == "gripper" and task.command.gripper == 0
+    return is_squeezing and not task.fingers_hold
 
 
 @dataclass(frozen=True)

@@ -45,4 +45,4 @@ def shove(scene: Scene, fault: Shove) -> Course:
 def _apply_limits(scene: Scene) -> None:
     mechanism = scene.world.mechanism
     least, most = zip((0.0, mechanism.full_travel), *scene.travel_limits, strict=True)
-    mechanism.limit_travel(min(most), *([max(least)] if max(least) else []))
+    mechanism.limit_travel(min(most), max(least))

@@ -1,0 +1,83 @@
+"""Checks a claim that the mechanism is open against all that the robot has sensed since it was made."""
+
+import math
+from dataclasses import replace
+
+from skills.audit.scans import leaf_moved_to, odometry_drift
+from skills.robot.geometry import norm
+from skills.task import Task
+from skills.verdict import Outcome, Verdict
+
+_FELT = 0.6  # N
+_LEAST_CLOSER = 4.0  # N; a lasting force below this is not that of a door which shuts by itself
+_SETTLING = 0.002  # m at the handle, by which it may be found short of the minimum
+_HINGED_SCAN_DOUBT, _SLIDING_SCAN_DOUBT = 0.025, 0.004  # m
+_LEAF_DOUBT = math.radians(6)
+
+
+class Claim:
+    """Made when a node reports `opened` or `closed`, and reviewed once the robot is at rest."""
+
+    def __init__(self, task: Task, verdict: Verdict) -> None:
+        self._task, self._verdict = task, verdict
+        self._felt = task.force.dot(task.state.tool.rotation)
+        self._was_hooked = task.gripped and task.model.tool_kind == "hook"
+        self._was_measured = verdict.outcome is Outcome.OPENED and task.is_open_enough
+        self._scan, self._distance = task.state.scan, task.progress.distance
+
+    def reviewed(self) -> Verdict:
+        """The verdict as it was claimed, or else what speaks against it."""
+        objection = self._felt_nothing()
+        if objection is None and self._was_measured:
+            objection = self._moved_back() or self._drifted() or self._swung_back()
+        return replace(objection, node=self._verdict.node) if objection else self._verdict
+
+    def _felt_nothing(self) -> Verdict | None:
+        """A hook is known to hold only by its force, so a sensor with an offset holds thin air."""
+        task = self._task
+        offset = task.force.dot(task.state.tool.rotation)
+        is_offset = norm(offset) > _FELT and (not task.gripped or norm(offset) < _LEAST_CLOSER)
+        if not (self._was_hooked and is_offset and norm(self._felt - offset) < _FELT):
+            return None
+        message = f"The hook held nothing: the {norm(offset):.1f} N that it felt are the force sensor's own."
+        return Verdict(Outcome.FAULT, "force_offset", message)
+
+    def _moved_back(self) -> Verdict | None:
+        if self._task.progress.distance > self._distance - _SETTLING or self._spare() > -_SETTLING:
+            return None
+        message = f"The mechanism was open, but went back to {self._task.opening} before it was let go."
+        return Verdict(Outcome.FAILED, "moved_back", message)
+
+    def _drifted(self) -> Verdict | None:
+        task, mechanism = self._task, self._task.progress.mechanism
+        if task.closed_scan is None or self._scan is None or mechanism is None:
+            return None
+        drift = odometry_drift(task.closed_scan, self._scan, task.perceived.position)
+        if mechanism.radius is None:
+            doubt = float(drift.dot(mechanism.axis)) - _SLIDING_SCAN_DOUBT
+        else:
+            doubt = norm(drift) - _HINGED_SCAN_DOUBT
+        if doubt <= max(self._spare(), 0.0):
+            return None
+        message = (
+            f"The odometry has drifted by {norm(drift):.2f} m against the scanner, "
+            f"so the opening of {task.opening} cannot be trusted."
+        )
+        return Verdict(Outcome.FAULT, "odometry_drift", message)
+
+    def _swung_back(self) -> Verdict | None:
+        task, progress = self._task, self._task.progress
+        if self._scan is None or task.state.scan is None or not progress.mechanism or progress.start is None:
+            return None
+        opening = leaf_moved_to(self._scan, task.state.scan, progress.mechanism, progress.start)
+        if opening is None or opening >= min(task.goal.min_angle + _LEAF_DOUBT, progress.angle - _LEAF_DOUBT):
+            return None
+        message = f"The door was open, but the scanner now sees it at {math.degrees(opening):.0f} degrees."
+        return Verdict(Outcome.FAILED, "moved_back", message)
+
+    def _spare(self) -> float:
+        """How far past the minimum opening the handle is believed to be (m)."""
+        goal, progress = self._task.goal, self._task.progress
+        if progress.mechanism is not None and progress.mechanism.radius is not None:
+            return (progress.angle - goal.min_angle) * progress.mechanism.radius
+        return progress.distance - goal.min_travel

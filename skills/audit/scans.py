@@ -1,0 +1,62 @@
+"""What range scans say about the odometry, and about where a leaf that reaches the floor now stands."""
+
+import math
+
+import numpy as np
+
+from skills.estimation.mechanism import Mechanism
+from skills.robot.geometry import Array
+from skills.robot.state import Scan
+
+_NEIGHBOURHOOD = 0.8  # m from the handle
+_FEWEST_POINTS = 8
+_SEARCHES = ((0.24, 0.04), (0.03, 0.01), (0.006, 0.003))  # m: how far either way, and in what steps
+_SAME_SURFACE = 0.04  # m
+
+_LEAF_BAND = (0.25, 0.9)  # of the radius
+_LEAF_SECTOR = math.radians(6)  # either way
+_FEWEST_ON_LEAF = 5
+
+
+def odometry_drift(earlier: Scan, later: Scan, around: Array) -> Array:
+    """How far things that stand still near a point seem to have moved: x, y, 0 (m). Zero if unknown."""
+    reference = earlier.points[np.linalg.norm(earlier.points - around[:2], axis=1) < _NEIGHBOURHOOD]
+    present = later.points[np.linalg.norm(later.points - around[:2], axis=1) < _NEIGHBOURHOOD + 0.2]
+    if min(len(reference), len(present)) < _FEWEST_POINTS:
+        return np.zeros(3)
+    from scipy.spatial import KDTree
+
+    nearest, best = KDTree(present), np.zeros(2)
+
+    def mismatch(shifts: Array) -> Array:
+        distances = nearest.query(reference + shifts[:, None], distance_upper_bound=_SAME_SURFACE)[0]
+        # Along a bare wall every shift fits: the smallest wins.
+        return (np.minimum(distances / _SAME_SURFACE, 1) ** 2).mean(axis=1) + np.linalg.norm(shifts, axis=1)
+
+    for reach, step in _SEARCHES:
+        axis = np.arange(-reach, reach + step / 2, step)
+        shifts = best + np.stack(np.meshgrid(axis, axis), axis=-1).reshape(-1, 2)
+        best = shifts[mismatch(shifts).argmin()]
+    return np.array([*best, 0.0])
+
+
+def leaf_moved_to(earlier: Scan, later: Scan, hinge: Mechanism, closed: Array) -> float | None:
+    """The opening (rad) at which the later scan shows a leaf and the earlier one showed none, if any.
+
+    `closed` is where the handle was with the leaf shut.
+    """
+    if hinge.radius is None or abs(hinge.axis[2]) < 0.9:
+        return None
+    openings = np.radians(np.arange(0, 180, 2))
+    before, after = (_points_on_leaf(scan, hinge, closed, openings) for scan in (earlier, later))
+    best = after.argmax()
+    is_new = after[best] >= _FEWEST_ON_LEAF and before[best] < after[best] / 3
+    return float(openings[best]) if is_new else None
+
+
+def _points_on_leaf(scan: Scan, hinge: Mechanism, closed: Array, openings: Array) -> Array:
+    points = (scan.points - hinge.origin[:2]).dot((1, 1j)) / (closed - hinge.origin)[:2].dot((1, 1j))
+    angles = np.sign(hinge.axis[2]) * np.angle(
+        points[(abs(points) > _LEAF_BAND[0]) & (abs(points) < _LEAF_BAND[1])]
+    )
+    return (abs(angles - openings[:, None]) < _LEAF_SECTOR).sum(axis=1)
