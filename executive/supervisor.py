@@ -45,7 +45,8 @@ class Supervisor:
         elif state.time - self._within_limit_at > _OVERLOAD_TIME:
             message = f"The force stays at {force:.0f} N, over the limit of {self._force_limit:g} N."
             raise RobotFaultError("overload", message)
-        if self._mismatch and (mismatch := self._mismatch.lasting(state)):
+        is_braked = self._task.command.brakes is not None  # A brake takes torque that no motor knows of.
+        if self._mismatch and not is_braked and (mismatch := self._mismatch.lasting(state)):
             message = (
                 f"The force sensor and the joint torques disagree by {mismatch:.0f} N: "
                 "the sensor's zero has shifted, or something presses on the wrist."

@@ -54,6 +54,7 @@ class Supervisor:
             self._closed = True
             for worker in self._busy:
                 worker.kill()
+                worker.wait()
             while self._idle:
                 self._idle.pop().close()
 
@@ -101,6 +102,9 @@ class _Worker:
         if self._process.returncode is None:
             with contextlib.suppress(ProcessLookupError, PermissionError):
                 os.killpg(self._process.pid, signal.SIGKILL)
+
+    def wait(self) -> None:
+        self._process.wait()
 
     def close(self) -> None:
         self.kill()

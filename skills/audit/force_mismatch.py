@@ -21,6 +21,10 @@ class ForceMismatch:
 
     def __init__(self, model: RobotModel, tolerance: float) -> None:
         self._model, self._tolerance = model, tolerance
+        drives = model.drives
+        self._friction = (drives.coulomb + drives.static + _SLOW * drives.viscous) * (
+            not drives.torque_sensors
+        )
         self._recent: deque[Array] = deque(maxlen=_SAMPLES)
         self._before: RobotState | None = None
         self._lift_speed = 0.0
@@ -53,7 +57,7 @@ class ForceMismatch:
         wrench = np.concatenate((state.force.dot(heading), state.moment.dot(heading)))
         torques = state.torque - model.gravity(state.position) - wrench.dot(jacobian)
         torques -= model.inertia(state.position).dot(acceleration)
-        levers, friction = jacobian[:3], model.description.arm.friction
+        levers, friction = jacobian[:3], self._friction
         # Friction may account for this much of each torque, either way.
         torques -= np.clip(torques, -friction, friction)
         force = np.linalg.solve(levers.dot(levers.T) + _DAMPING**2 * np.eye(3), levers.dot(torques))
