@@ -101,12 +101,24 @@ class Node(Behaviour):
         """How messages name it."""
         return f"'{self.name}'" if self.name == self.xml_id else f"'{self.name}' ({self.xml_id})"
 
+    @classmethod
+    def is_left_blank(cls, port: str, value: Any) -> bool:
+        """Groot2 writes `port=""` for a port that was not filled in. For text, that is a value."""
+        if not isinstance(value, str) or value.strip():
+            return False
+        wanted = cls.INPUT_PORTS.get(port)
+        if wanted is None:
+            return port in cls.OUTPUT_PORTS
+        return not needs_value(wanted) and (wanted.data_type not in (str, Any) or wanted.default_value is None)
+
     def bind_ports(self, ports: Mapping[str, Any]) -> None:
         """Give ports their literal values or their keys."""
         declared = {**self.OUTPUT_PORTS, **self.INPUT_PORTS}
         for port, value in ports.items():
             if port not in declared:
                 raise InputError(Problem(f"{self.title} has no port '{port}'", suggest(port, declared)))
+            if self.is_left_blank(port, value):
+                continue
             self.ports[port] = as_text(value)
             if isinstance(value, str) and (key := key_in(value, port)):
                 self._keys[port] = key

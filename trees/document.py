@@ -18,7 +18,7 @@ SUBTREE = "SubTree"
 _OUR_PACKAGE = "unlatch"
 _PORT_TAGS = ("input_port", "output_port", "inout_port", "bidirectional_port")
 _ATTRIBUTES = {
-    "root": ("BTCPP_format", "main_tree_to_execute", "project_name"),
+    "root": ("BTCPP_format", "BTCPP_version", "main_tree_to_execute", "project_name"),
     "BehaviorTree": ("ID", "name", "description", "_robot", "_tool"),
     "include": ("path", "ros_pkg"),
 }

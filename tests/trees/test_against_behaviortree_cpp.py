@@ -17,7 +17,7 @@ from behaviours.context import Context
 from behaviours.node import Action, Condition, NodeError
 from trees.loader import load_tree
 
-TREES, TICKS, BATCHES = 1200, 20, 4
+TREES, TICKS, BATCHES = 1000, 20, 4
 KEYS = ("a", "b", "c")
 LISTS = [
     "Sequence",

@@ -19,6 +19,7 @@ from trees.outline import Outline
 from trees.registry import NodeClasses
 
 _MISSPELT_KEY = re.compile(r"\$\{\w+}|\{@?\w+|@?\w+}")
+_SYNONYMS = {"Wait": "Sleep", "Selector": "Fallback"}
 _EDITOR_ATTRIBUTES = ("_description", "_collapsed", "_uid", "_fullpath", "_fullPath", "_autoremap")
 """Notes that Groot2 and MoveIt Pro leave on any node; they say nothing about what it does."""
 
@@ -33,7 +34,7 @@ def node_problems(node: Outline, classes: NodeClasses, document: Document) -> It
         yield from child_problems(node, classes[node.id])
         yield from _port_problems(node, classes[node.id])
     else:
-        remedy = version3.remedy_for_node(node.id) or near_name(node.id, tuple(classes))
+        remedy = version3.remedy_for_node(node.id) or near_name(_SYNONYMS.get(node.id, node.id), tuple(classes))
         yield node.problem(
             f"Unknown node '{node.id}'",
             remedy or "Add it with a plugin; `unlatch list` shows the known ones.",
@@ -101,7 +102,7 @@ def _port_problems(node: Outline, node_class: type[Node]) -> Iterator[Problem]:
         if port not in inputs and port not in outputs:
             remedy = suggest(port, [*inputs, *outputs]) or "It has no ports."
             yield node.problem(f"{node.title} has no port '{port}'", remedy)
-        elif key_in(text, port):
+        elif key_in(text, port) or node_class.is_left_blank(port, text):
             continue
         elif port not in inputs:
             remedy = f'Write {port}="{{{text.strip() or port}}}".'
