@@ -42,3 +42,20 @@ class AimElsewhere(Action):
     def on_start(self) -> Status:
         self.context.driver.task.misses += 1
         return SUCCESS
+
+
+class FirstObstacle(Condition):
+    """Whether the mechanism has moved, and this is the first time that something has stopped it."""
+
+    def holds(self) -> bool:
+        task: Task = self.context.driver.task
+        task.obstacles_met += 1
+        return task.is_ajar and task.obstacles_met == 1
+
+
+class WasPushed(Condition):
+    """Whether the mechanism is a door that opens away from the side on which the robot started."""
+
+    def holds(self) -> bool:
+        doorway = self.context.driver.task.doorway
+        return doorway is not None and doorway.pushed

@@ -2,15 +2,18 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 import pinocchio as pin
 
 from skills.controllers.joint_springs import JointSprings
-from skills.robot.geometry import Pose, norm
+from skills.robot.command import Command
+from skills.robot.geometry import Pose, capped, norm
 from skills.skill import CONTROL_PERIOD, Motion
 from skills.task import Task
 
 _TURN_RATE = 1.8  # rad/s, on average over a glide
+_STOWING_RATE = 1.5  # rad/s
 _SHORTEST_GLIDE = 0.25  # s
 _RELAXING_TIME = 0.08  # s, a time constant
 
@@ -42,6 +45,13 @@ def glide(task: Task, arm: JointSprings, target: Pose, speed: float) -> Motion:
         yield arm.update(task.state)
     arm.point = target
     yield arm.update(task.state)
+
+
+def stow(task: Task) -> Command:
+    """The last command, with the arm one period nearer to its posture for driving."""
+    command = task.command
+    step = capped(task.model.stowed - command.position, _STOWING_RATE * CONTROL_PERIOD)
+    return replace(command, position=command.position + step, velocity=step / CONTROL_PERIOD)
 
 
 def hold_still(task: Task) -> Motion:

@@ -30,6 +30,7 @@ class Progress:
         self.mechanism: Mechanism | None = None
         self.angle = 0.0
         """About the estimated hinge (rad); zero for a slide."""
+        self.widest_angle = self._farthest = 0.0
         self.distance = 0.0
         """Along the handle's path (m)."""
 
@@ -40,8 +41,23 @@ class Progress:
             self.start = point
         self.point = point
 
+    def resume(self) -> None:
+        """The tool's path is the handle's again, after a gap."""
+        self._estimator.skip()
+
+    def turn_to(self, angle: float) -> None:
+        """The door has been seen at an angle, with its handle out of the tool."""
+        assert self.mechanism is not None and self.start is not None
+        self.angle, self.distance = angle, self.distance_at(angle)
+        self.point = self.mechanism.origin + self.rotation @ (self.start - self.mechanism.origin)
+
+    def distance_at(self, angle: float) -> float:
+        assert self.mechanism is not None and self.mechanism.radius is not None
+        return angle * self.mechanism.radius
+
     def update(self, point: Array) -> None:
         assert self.start is not None
+        before = self.mechanism
         self._estimator.add(point)
         self.point, self.angle, self.distance = point, 0.0, norm(point - self.start)
         if (self.mechanism or self.distance > _STEERS_FROM) and self._believes(self._estimator.estimate):
@@ -57,6 +73,8 @@ class Progress:
         # Measured from halfway round, so that angles run from -90 to 270 degrees.
         self.angle = math.pi / 2 + math.atan2(-offset.dot(radial), offset.dot(tangential))
         self.distance = self.angle * mechanism.radius
+        if self.distance >= self._farthest or mechanism is not before:
+            self._farthest, self.widest_angle = self.distance, self.angle
 
     @property
     def rotation(self) -> Array:

@@ -6,16 +6,18 @@ from typing import Literal
 import numpy as np
 
 from skills.planning.base_path import BasePath
+from skills.planning.doorway import Doorway
 from skills.planning.workspace import Workspace, workspace_of
 from skills.progress import Progress
 from skills.robot.command import Command
 from skills.robot.geometry import Array, clamp, norm
 from skills.robot.handle import Handle
 from skills.robot.model import RobotModel
-from skills.robot.state import RobotState, Scan
+from skills.robot.state import RobotState
 
 _FORCE_SMOOTHING = 0.04  # s
 _TOUCHING = 0.7  # N
+_AJAR = 0.03  # m
 _THINNEST_HANDLE = 0.003  # m
 
 
@@ -44,8 +46,9 @@ class Task:
         """From when the handle has been caught until it is let go."""
         self.grip_rotation: Array = np.eye(3)
         """The tool's orientation in this grip, were the mechanism closed."""
-        self.closed_scan: Scan | None = None
-        """The last scan before the mechanism moved."""
+        self.turning = False
+        """The handle is turned, so the tool's path is not the mechanism's."""
+        self.obstacles_met = 0
         self.misses = 0
         """Failed tries at the handle since it was last held."""
         self.figures: dict[str, float] = {}
@@ -66,7 +69,7 @@ class Task:
         self.moment = self.moment + share * (state.moment - self.moment)
         self.state = state
         # A tool that has lost the handle moves on, but the mechanism does not.
-        if self.feels_handle:
+        if self.feels_handle and not self.turning:
             self.progress.update(state.tool.position)
 
     @property
@@ -99,6 +102,18 @@ class Task:
     def is_open_enough(self) -> bool:
         return self.progress.has_passed(self.goal.min_angle, self.goal.min_travel)
 
+    @property
+    def is_ajar(self) -> bool:
+        return self.progress.distance > _AJAR
+
+    @property
+    def doorway(self) -> Doorway | None:
+        """None unless the mechanism is believed to be a door that swings sideways."""
+        mechanism, start = self.progress.mechanism, self.progress.start
+        if mechanism is None or start is None:
+            return None
+        return Doorway.of(mechanism, start, self.perceived.normal)
+
     def lift_for(self, height: float) -> float:
         """The lift position from which the arm best works at a height."""
         return clamp(height - self.ready_height, *self.model.lift_range)
@@ -106,7 +121,5 @@ class Task:
     def take_hold(self, rotation: Array) -> None:
         """Note that the tool has the handle, and the orientation at which it was aimed."""
         self.grip_rotation = self.progress.rotation.T @ rotation
-        if self.progress.mechanism is None:
-            self.closed_scan = self.state.scan
-        self.gripped, self.misses = True, 0
+        self.gripped, self.turning, self.misses = True, False, 0
         self.progress.begin(self.state.tool.position)

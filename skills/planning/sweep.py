@@ -38,6 +38,10 @@ class Sweep:
     def swings_sideways(self) -> bool:
         return self.mechanism.radius is not None and abs(self.mechanism.axis[2]) > math.sqrt(0.5)
 
+    @property
+    def is_pushed(self) -> bool:
+        return bool(self.mechanism.tangent(self.start).dot(self.normal) < -0.5)
+
     def tool_at(self, distance: float) -> tuple[Array, float]:
         """The handle's position, and how far the leaf has turned about the vertical."""
         mechanism = self.mechanism
@@ -56,4 +60,6 @@ class Sweep:
         else:
             edge = handle + _OVERHANG * self.normal * (self.mechanism.radius is not None)
             leaf = (edge - _FRONT_HALF_WIDTH * sideways, edge + _FRONT_HALF_WIDTH * sideways)
-        return Surroundings(self.footprint, np.array((wall, leaf))[..., :2], self.obstacles)
+        # A leaf that is pushed leaves an opening, whose sides the scanner sees.
+        segments = (leaf,) if self.is_pushed else (wall, leaf)
+        return Surroundings(self.footprint, np.array(segments)[..., :2], self.obstacles)

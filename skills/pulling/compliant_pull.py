@@ -14,6 +14,7 @@ _BRAKING = 0.15  # m/s2
 _IMPACT = 260.0  # N that each m/s adds when the mechanism hits a rigid stop
 _RUNNING_FORCE_MEMORY = 0.5  # s
 _LEANING_BAND = 5.0  # N over which the pull fades out against an end stop
+_WIDEST_DOOR = 1.0  # m
 _BASE_LAG = 0.15  # m behind its path at which the pull waits for the base
 
 
@@ -24,6 +25,7 @@ class CompliantPull(Skill):
     NEEDS_FORCE_LIMIT = True
 
     speed: Positive = parameter(0.14, "Top speed of the handle (m/s).")
+    turn_rate: NonNegative = parameter(0.3, "A wide door may go faster than `speed`, up to this (rad/s).")
     end_speed: Positive = parameter(0.045, "Speed wherever an end stop is to be expected (m/s).")
     end_force: Positive = parameter(10.0, "How much harder to pull, once open enough, before stalling (N).")
     hook_force: NonNegative = parameter(5.0, "With which a hook is pressed on to the handle (N).")
@@ -52,12 +54,13 @@ class CompliantPull(Skill):
 
     def _safe_speed(self, task: Task, running_force: float) -> float:
         """Slow enough to brake for the goal, and for a collision to stay under the force limit."""
-        progress, mechanism = task.progress, task.progress.mechanism
+        progress, mechanism, fastest = task.progress, task.progress.mechanism, self.speed
         if mechanism is not None and mechanism.radius is not None:
             remaining = (task.goal.angle - progress.angle) * mechanism.radius - 0.015
+            fastest = max(fastest, self.turn_rate * min(mechanism.radius, _WIDEST_DOOR) * mechanism.certain)
         else:
             remaining = task.goal.min_travel - progress.distance
         braking = math.sqrt(self.end_speed**2 + 2 * _BRAKING * max(remaining, 0))
         return min(
-            self.speed, braking, max((task.goal.force_limit - running_force) / _IMPACT, self.end_speed / 3)
+            fastest, braking, max((task.goal.force_limit - running_force) / _IMPACT, self.end_speed / 3)
         )

@@ -7,13 +7,15 @@ import numpy as np
 
 from skills.motion import springs
 from skills.planning.base_path import BasePath, plan_base_path
+from skills.planning.margin import Surroundings
 from skills.planning.sweep import Sweep
-from skills.robot.geometry import Array, norm
+from skills.robot.geometry import norm
 from skills.skill import Positive, Skill, Steps, done, parameter
 from skills.task import Task
 from skills.verdict import Outcome, Verdict
 
 _OBSTACLE_RANGE = 2.0  # m from the handle
+_LOOK_AGAIN_AFTER = 0.15  # m
 _LONGEST_SLIDE = 1.5  # m
 
 
@@ -27,7 +29,7 @@ class PlanBasePath(Skill):
         if task.progress.mechanism is None:
             return Verdict(Outcome.FAILED, "no_estimate", "There is no estimate to plan for: pull first.")
         arm = springs(task)
-        planning = _plan(task, _sweep(task, self.look_ahead, _obstacles(task)))
+        planning = _plan(task, _sweep(task, self.look_ahead))
         for _ in planning:
             yield arm.update(task.state)
         if task.path is None:
@@ -46,12 +48,19 @@ def keep_planning(task: Task, tolerance: float) -> Iterator[None]:
         if path is None:
             continue
         outrun = task.progress.distance > path.sweep.length and not task.progress.is_revolute
-        if task.progress.mechanism is considered and not outrun:
+        # Behind a door that is pushed, the scanner sees more with every step.
+        stale = path.sweep.is_pushed and task.progress.distance > path.spline.x[0] + _LOOK_AGAIN_AFTER
+        if task.progress.mechanism is considered and not (outrun or stale):
             continue
         considered = task.progress.mechanism
-        sweep = _sweep(task, _LONGEST_SLIDE if outrun else path.sweep.length, path.sweep.obstacles)
-        if norm(sweep.tool_at(sweep.length)[0] - path.sweep.tool_at(path.sweep.length)[0]) > tolerance:
+        sweep = _sweep(task, _LONGEST_SLIDE if outrun else path.sweep.length)
+        moved = norm(sweep.tool_at(sweep.length)[0] - path.sweep.tool_at(path.sweep.length)[0])
+        if stale or moved > tolerance:
             yield from _plan(task, sweep)
+
+
+def surroundings_now(task: Task) -> Surroundings:
+    return _sweep(task, 0.0).surroundings_at(task.progress.distance)
 
 
 def _plan(task: Task, sweep: Sweep) -> Generator[None, None, None]:
@@ -61,18 +70,14 @@ def _plan(task: Task, sweep: Sweep) -> Generator[None, None, None]:
     task.path = planned or task.path
 
 
-def _sweep(task: Task, slide_length: float, obstacles: Array) -> Sweep:
-    mechanism, start = task.progress.mechanism, task.progress.start
+def _sweep(task: Task, slide_length: float) -> Sweep:
+    mechanism, start, doorway = task.progress.mechanism, task.progress.start, task.doorway
     assert mechanism is not None and start is not None
     length = slide_length if mechanism.radius is None else mechanism.radius * task.goal.angle
+    points = np.empty((0, 2)) if task.state.scan is None else task.state.scan.points
+    points = points[np.linalg.norm(points - start[:2], axis=1) < _OBSTACLE_RANGE]
+    if doorway is not None and doorway.pushed:
+        points = doorway.without_leaf(points, task.progress.angle)
     return Sweep(
-        mechanism, start, task.perceived.normal, length, task.model.description.base.footprint, obstacles
+        mechanism, start, task.perceived.normal, length, task.model.description.base.footprint, points
     )
-
-
-def _obstacles(task: Task) -> Array:
-    """From the scan made before the mechanism moved, so that its leaf is not among them."""
-    if task.closed_scan is None:
-        return np.empty((0, 2))
-    points = task.closed_scan.points
-    return points[np.linalg.norm(points - task.perceived.position[:2], axis=1) < _OBSTACLE_RANGE]

@@ -15,6 +15,8 @@ from skills.task import Task
 _ACCELERATION = 0.25  # m/s2
 _PAUSE_WITHIN, _FULL_SPEED_FROM = 0.03, 0.07  # m from the workspace boundary (Jain and Kemp, equation 13)
 _SLOWING_BAND, _SLOWEST_SHARE = 15.0, 0.2  # N below the force threshold, and the share of speed left at it
+_HOLDING_GAIN, _HOLDING_SPEED = 1.5, 0.1  # 1/s, m/s
+_TAUT, _SLACK_GAIN = 1.0, 0.01  # N, m/s per N
 _MAX_PITCH = math.radians(45)  # beyond this a flap's bar turns in the grip, and the wrist stays
 
 
@@ -60,6 +62,15 @@ class Puller:
         arm.lift = task.lift_for(arm.point.position[2])
         repulsion = self._repulsion.update(task.workspace, tool_in_base, clearance)
         return arm.update(state, repulsion if base_twist is None else base_twist + repulsion)
+
+    def hold_at(self, distance: float, base_twist: Array | None = None) -> Command:
+        """Keep the mechanism at an opening, against whatever would shut it."""
+        speed = clamp(
+            _HOLDING_GAIN * (distance - self._task.progress.distance), -_HOLDING_SPEED, _HOLDING_SPEED
+        )
+        if self._hooked:  # A hook cannot push, and would come off if it tried.
+            speed = max(speed, _SLACK_GAIN * (_TAUT - self._task.force.dot(self.tangent)))
+        return self.update(speed, base_twist)
 
     def _leaf_rotation(self) -> Array:
         progress = self._task.progress

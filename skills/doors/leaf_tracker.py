@@ -1,0 +1,43 @@
+"""Where a leaf that nobody holds is, going by the range scan."""
+
+import math
+
+import numpy as np
+
+from skills.planning.doorway import Doorway
+from skills.robot.state import Scan
+
+_GATE = math.radians(9)
+_INNERMOST = 0.35  # of the leaf's width; nearer to the hinge, the frame is in the way
+_FEWEST_POINTS = 2
+_ANGLE_GAIN, _RATE_GAIN = 0.8, 0.6
+
+
+class LeafTracker:
+    """An alpha-beta filter on the leaf's angle. Between scans the leaf is taken to keep its rate."""
+
+    def __init__(self, doorway: Doorway, scan: Scan, time: float, angle: float, rate: float = 0.0) -> None:
+        self._doorway, self._scan, self._time = doorway, scan, time
+        self.angle, self.rate = angle, rate
+        seen = self._sight(scan, angle + rate * (scan.time - time))
+        self.sees_leaf = seen is not None
+        """False for a leaf that hangs above the scanner's plane."""
+        # The leaf's faces need not be in line with its hinge.
+        self._bias = seen or 0.0
+
+    def update(self, scan: Scan, time: float) -> None:
+        self.angle, self._time = self.angle + self.rate * (time - self._time), time
+        if scan.time <= self._scan.time:
+            return
+        elapsed, self._scan = scan.time - self._scan.time, scan
+        surprise = self._sight(scan, self.angle + self.rate * (scan.time - time) + self._bias)
+        if surprise is not None:
+            self.angle += _ANGLE_GAIN * surprise
+            self.rate += _RATE_GAIN * surprise / elapsed
+
+    def _sight(self, scan: Scan, expected: float) -> float | None:
+        """By how much the leaf in a scan is off an angle, if it is near that."""
+        distances, bearings = self._doorway.polar(scan.points)
+        width, off = self._doorway.width, bearings - expected
+        near = off[(distances > _INNERMOST * width) & (distances < width) & (np.abs(off) < _GATE)]
+        return float(np.median(near)) if len(near) >= _FEWEST_POINTS else None

@@ -1,0 +1,61 @@
+"""What may help a pull that has been stopped."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from skills.controllers.base_tracking import BaseTracking
+from skills.motion import during
+from skills.planning.margin import margin_for
+from skills.planning.workspace import heading_of
+from skills.pulling.plan_base_path import surroundings_now
+from skills.pulling.puller import Puller
+from skills.robot.geometry import clamp, norm, wrap
+from skills.skill import NonNegative, Positive, Skill, Steps, done, parameter
+from skills.task import Task
+from skills.verdict import Outcome, Verdict
+
+_HOOK_FORCE = 5.0  # N
+_ARRIVED = 0.02  # m
+_WORTH_MOVING = 0.04  # m
+_LONGEST_MOVE = 4.0  # s
+
+
+@dataclass(frozen=True)
+class WaitForObstacle(Skill):
+    """Stop pressing on whatever is in the way, keep the handle, and wait."""
+
+    seconds: NonNegative = parameter(3.0, "s.")
+    back_off: NonNegative = parameter(0.01, "How far to shut the mechanism again (m).")
+
+    def run(self, task: Task) -> Steps:
+        puller, place = Puller(task, _HOOK_FORCE), task.progress.distance - self.back_off
+        for _ in during(task, self.seconds):
+            yield puller.hold_at(place)
+        return done("waited")
+
+
+@dataclass(frozen=True)
+class MakeRoom(Skill):
+    """Keep the handle still, and move the base to where the arm has most room to go on."""
+
+    distance: Positive = parameter(0.35, "The farthest that the base may move (m).")
+
+    def run(self, task: Task) -> Steps:
+        state, limits = task.state, task.model.description.base
+        facing = heading_of(state.tool)
+        heading = state.base[2] + clamp(wrap(facing - state.base[2]), -0.5, 0.5)
+        margin = margin_for(task.workspace, surroundings_now(task), state.tool.position[:2], facing, heading)
+        middle = margin.middle(state.base[:2], self.distance)
+        if limits.drive == "fixed" or middle is None or norm(middle - state.base[:2]) < _WORTH_MOVING:
+            return Verdict(Outcome.UNREACHABLE, "workspace_boundary", "The base has nowhere better to stand.")
+        puller, place, target = (
+            Puller(task, _HOOK_FORCE),
+            task.progress.distance,
+            np.array([*middle, heading]),
+        )
+        for _ in during(task, _LONGEST_MOVE):
+            if norm(middle - task.state.base[:2]) < _ARRIVED:
+                break
+            yield puller.hold_at(place, BaseTracking(gain=2.0).update(limits, task.state.base, target))
+        return done("room_made")
