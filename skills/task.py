@@ -13,7 +13,7 @@ from skills.robot.command import Command
 from skills.robot.geometry import Array, clamp, norm
 from skills.robot.handle import Handle
 from skills.robot.model import RobotModel
-from skills.robot.state import RobotState
+from skills.robot.state import RobotState, Scan
 
 _FORCE_SMOOTHING = 0.04  # s
 _TOUCHING = 0.7  # N
@@ -46,6 +46,8 @@ class Task:
         """From when the handle has been caught until it is let go."""
         self.grip_rotation: Array = np.eye(3)
         """The tool's orientation in this grip, were the mechanism closed."""
+        self.closed_scan: Scan | None = None
+        """The last scan before the mechanism moved."""
         self.turning = False
         """The handle is turned, so the tool's path is not the mechanism's."""
         self.obstacles_met = 0
@@ -121,5 +123,7 @@ class Task:
     def take_hold(self, rotation: Array) -> None:
         """Note that the tool has the handle, and the orientation at which it was aimed."""
         self.grip_rotation = self.progress.rotation.T @ rotation
+        if self.progress.mechanism is None:
+            self.closed_scan = self.state.scan
         self.gripped, self.turning, self.misses = True, False, 0
         self.progress.begin(self.state.tool.position)
