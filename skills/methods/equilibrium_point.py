@@ -1,0 +1,66 @@
+"""Equilibrium point control as Jain and Kemp published it (ICRA 2010, sections V to VII)."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from skills.controllers.base_repulsion import BaseRepulsion
+from skills.controllers.joint_springs import JointSprings
+from skills.controllers.stepped_equilibrium_point import SteppedEquilibriumPoint
+from skills.robot.geometry import UP, Array, Pose, across, cross, unit
+from skills.skill import NonNegative, Positive, Skill, Steps, parameter
+from skills.task import Task
+from skills.verdict import Outcome, Verdict
+
+# The paper has 5 and 3 cm, for a boundary that stands still. This one closes in as the hook turns.
+_BASE_MOVES_WITHIN, _PAUSE_WITHIN = 0.11, 0.06  # m from the workspace boundary
+_SWITCH_WIDTH = 1e-6  # m; the paper's base is either still or at full speed
+_LONGEST_PAUSE = 0.65  # s; the base needs less to make room
+
+
+@dataclass(frozen=True)
+class EquilibriumPointPull(Skill):
+    """Step the springs' equilibrium point along the fitted tangent, ten times a second, with no plan.
+
+    The base does not turn, and moves only when the workspace boundary repels it. Two things differ from
+    the paper. The fit is Unlatch's own, which withstands a hook that slides along its handle. And a hook
+    that points up is pressed upwards: the paper's level, radial force would slide it along the bar.
+    """
+
+    PERIOD = 0.1
+    NEEDS_FORCE_LIMIT = True
+
+    step: Positive = parameter(0.01, "How far the equilibrium point moves each 0.1 s (m).")
+    hook_force: NonNegative = parameter(5.0, "With which a hook is pressed on to the handle (N).")
+    base_speed: NonNegative = parameter(0.15, "Away from the workspace boundary; 0 holds it still (m/s).")
+
+    def run(self, task: Task) -> Steps:
+        hooked = task.model.tool_kind == "hook"
+        law = SteppedEquilibriumPoint(
+            self.step, hook_force=self.hook_force * hooked, pause_within=_PAUSE_WITHIN
+        )
+        repulsion = BaseRepulsion(self.base_speed, _BASE_MOVES_WITHIN, _SWITCH_WIDTH)
+        arm = JointSprings(task.model, task.state, task.command, self.PERIOD)
+        pulled_at = task.state.time
+        while task.state.time - pulled_at < _LONGEST_PAUSE:
+            state, base = task.state, Pose.planar(task.state.base)
+            closest = min(base.relative(arm.point), base.relative(state.tool), key=task.workspace.clearance)
+            clearance, tangent = task.workspace.clearance(closest), _tangent(task)
+            if clearance >= law.pause_within:
+                pulled_at = state.time
+            radial = unit(across(state.tool.rotation[:, 2], tangent) if hooked else cross(UP, tangent))
+            position = law.update(
+                arm.point.position, tangent=tangent, radial=radial, force=task.force, clearance=clearance
+            )
+            arm.point = Pose(position, task.progress.rotation.dot(task.grip_rotation))
+            command = arm.update(state, repulsion.update(task.workspace, closest, clearance))
+            # Equation 1 damps the joints' whole velocity.
+            yield replace(command, velocity=np.zeros_like(command.velocity))
+        message = f"The arm is at the edge of its reach, at {task.opening}."
+        return Verdict(Outcome.UNREACHABLE, "workspace_boundary", message)
+
+
+def _tangent(task: Task) -> Array:
+    """Straight towards the robot until there is a fit."""
+    mechanism = task.progress.mechanism
+    return task.perceived.normal if mechanism is None else mechanism.tangent(task.state.tool.position)
