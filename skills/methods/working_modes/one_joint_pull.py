@@ -1,0 +1,100 @@
+"""Learning the mechanism with one active joint, and then setting the arm for towing (section V-B)."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from skills.controllers.active_joint import Reference
+from skills.methods.working_modes.arm import ModularArm, ModularSkill
+from skills.methods.working_modes.linkage import ELBOW, SHOULDER, TURRET, WRIST_PITCH, WRIST_YAW
+from skills.motion import during, smooth
+from skills.robot.geometry import clamp
+from skills.skill import CONTROL_PERIOD, Positive, Steps, done, parameter
+from skills.task import Task
+
+SWIVELS = (TURRET, WRIST_YAW, WRIST_PITCH)
+"""The joints that stay passive while the door is held."""
+
+_RAMP_TIME = 0.4  # s, from rest to full speed and back
+_SHORTEST_LEVER = 0.25  # m of handle travel for each radian of the shoulder; bounds its speed
+_WRIST_RESERVE = math.radians(8)
+_SHORTEST_LEVELLING = 0.5  # s
+
+
+@dataclass(frozen=True)
+class OneJointPull(ModularSkill):
+    """Raise the shoulder with every other joint passive, until the handle's path tells what it opens.
+
+    The paper applies a small fixed torque, which would not free a magnetic catch; here the shoulder
+    tracks a slow ramp. If the wrist runs out of travel first, as at a low handle, the base backs away
+    for the rest. The fit is Unlatch's own geometric one: the paper's algebraic fit, its equation 8, is
+    badly biased on so short an arc.
+    """
+
+    NEEDS_FORCE_LIMIT = True
+
+    speed: Positive = parameter(0.04, "Of the handle, roughly (m/s).")
+    min_distance: Positive = parameter(0.06, "The shortest pull (m).")
+    max_distance: Positive = parameter(0.12, "Beyond this the estimate is used as it is (m).")
+
+    def operate(self, task: Task, arm: ModularArm) -> Steps:
+        shoulder, progress = float(task.state.position[SHOULDER]), task.progress
+        effort, by_base, known = 0.0, 0.0, False
+        step = CONTROL_PERIOD / _RAMP_TIME
+        while effort > 0 or not known:
+            if (mechanism := progress.mechanism) is not None:
+                known |= progress.distance >= (self.min_distance if mechanism.certain else self.max_distance)
+            effort = clamp(effort + (-step if known else step), 0, 1)
+            if by_base or _is_folded(task):
+                by_base = min(1.0, by_base + step)
+            speed = self.speed * effort
+            rate = (1 - by_base) * speed / _lever(task, arm)
+            shoulder += rate * CONTROL_PERIOD
+            twist = np.array([-by_base * speed, 0.0, 0.0])
+            yield arm.update({SHOULDER: Reference(shoulder, rate)}, (ELBOW, *SWIVELS), twist)
+        return done("estimated", f"It has opened {task.opening}.")
+
+
+def _lever(task: Task, arm: ModularArm) -> float:
+    """How far the wrist comes back, at its height, for each radian of the shoulder (m)."""
+    shoulder, elbow = task.state.position[[SHOULDER, ELBOW]]
+    return max(-arm.linkage.upper_arm * math.sin(elbow) / math.cos(shoulder + elbow), _SHORTEST_LEVER)
+
+
+def _is_folded(task: Task) -> bool:
+    """The forearm slopes so steeply that a level hand is near the wrist's limit."""
+    joints, upper = task.state.position, task.model.upper
+    slope = -(joints[SHOULDER] + joints[ELBOW])
+    return bool(
+        slope > upper[WRIST_PITCH] - _WRIST_RESERVE
+        or joints[ELBOW] < task.model.lower[ELBOW] + _WRIST_RESERVE
+    )
+
+
+@dataclass(frozen=True)
+class LevelForearm(ModularSkill):
+    """Make the wrist's yaw axis vertical, like the hinge, with shoulder and elbow active (equation 9).
+
+    That lengthens the arm. The base backs away by as much, so that the door is not pushed shut again.
+    """
+
+    NEEDS_FORCE_LIMIT = True
+
+    speed: Positive = parameter(0.25, "Average speed of the faster joint (rad/s).")
+
+    def operate(self, task: Task, arm: ModularArm) -> Steps:
+        linkage, start = arm.linkage, task.state.position
+        shift = np.zeros(len(start))
+        shift[[SHOULDER, ELBOW]] = linkage.level(task.state.tool.position[2]) - start[[SHOULDER, ELBOW]]
+        duration = max(np.abs(shift).max() / self.speed, _SHORTEST_LEVELLING)
+        for share in during(task, duration):
+            before, now, after = (
+                start + shift * smooth(share + periods * CONTROL_PERIOD / duration) for periods in (-1, 0, 1)
+            )
+            rates = (after - before) / (2 * CONTROL_PERIOD)
+            accelerations = (after - 2 * now + before) / CONTROL_PERIOD**2
+            references = {j: Reference(now[j], rates[j], accelerations[j]) for j in (SHOULDER, ELBOW)}
+            lengthening = (linkage.reach(after) - linkage.reach(now)) / CONTROL_PERIOD
+            yield arm.update(references, SWIVELS, np.array([-lengthening, 0.0, 0.0]))
+        return done("levelled")

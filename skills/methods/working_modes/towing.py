@@ -1,0 +1,171 @@
+"""Planning the base's path, and towing the door along it (sections V-A and V-C)."""
+
+import math
+from collections.abc import Generator, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+import pinocchio as pin
+
+from skills.controllers.active_joint import Reference
+from skills.controllers.base_tracking import BaseTracking
+from skills.methods.working_modes.arm import ModularArm, ModularSkill
+from skills.methods.working_modes.linkage import ELBOW, JOINTS, SHOULDER, WRIST_YAW
+from skills.methods.working_modes.one_joint_pull import SWIVELS
+from skills.motion import during, springs
+from skills.planning.sweep import Sweep
+from skills.planning.towing_path import TowBar, plan_towing_path
+from skills.robot.geometry import Pose, clamp, norm, wrap
+from skills.skill import CONTROL_PERIOD, Positive, Steps, done, parameter
+from skills.task import Task
+from skills.verdict import Outcome, Verdict
+
+_OVERRUN = 0.1  # m of the handle's path beyond the goal, for a base that is not where it believes
+_LONGEST_SLIDE = 1.0  # m
+_ALIGNED = math.radians(1)
+_ACCELERATION = 0.06  # m/s2 of the handle
+_BASE_SPEED_SHARE = 0.8
+_BASE_LAG = 0.06  # m behind its path at which the path waits for the base
+_END_SPEED = 0.03  # m/s
+
+_NO_ESTIMATE = Verdict(Outcome.FAILED, "no_estimate", "There is no estimate to plan for: pull first.")
+_NO_PATH = Verdict(Outcome.FAILED, "no_base_path", "There is no path to follow: plan first.")
+
+
+@dataclass(frozen=True)
+class PlanTowingPath(ModularSkill):
+    """With the arm braked, find where the base may be at each opening, and a spline through the middle."""
+
+    def operate(self, task: Task, arm: ModularArm) -> Steps:
+        if task.progress.mechanism is None:
+            return _NO_ESTIMATE
+        task.path = None
+        for _ in _plan(task, arm, _sweep(task), keep_heading=False):
+            yield arm.update({}, ())
+        if task.path is None:
+            message = f"There is no room for the base to tow the handle on from {task.opening}."
+            return Verdict(Outcome.UNREACHABLE, "no_base_path", message)
+        return done("planned", f"The base has room for {task.path.end:.2f} m of the handle's path.")
+
+
+@dataclass(frozen=True)
+class TurnOntoPath(ModularSkill):
+    """Turn the base on the spot, under the passive turret, until its back is to the planned path."""
+
+    NEEDS_FORCE_LIMIT = True
+
+    turn_rate: Positive = parameter(0.6, "rad/s.")
+    timeout: Positive = parameter(15.0, "s.")
+
+    def operate(self, task: Task, arm: ModularArm) -> Steps:
+        if task.path is None:
+            return _NO_PATH
+        heading, held, rate = task.path.at(task.progress.distance)[0][2], _holding(task), 0.0
+        for _ in during(task, self.timeout):
+            error = wrap(heading - task.state.base[2])
+            if abs(error) < _ALIGNED:
+                return done("turned")
+            # Gently, as the turret's rotor is spun up through the handle.
+            rate = min(
+                rate + self.turn_rate * CONTROL_PERIOD, self.turn_rate, math.sqrt(self.turn_rate * abs(error))
+            )
+            yield arm.update(held, SWIVELS, np.array([0.0, 0.0, math.copysign(rate, error)]))
+        return Verdict(Outcome.UNREACHABLE, "turn_stalled", "The base did not turn on to its path.")
+
+
+@dataclass(frozen=True)
+class Tow(ModularSkill):
+    """Reverse along the planned path, with shoulder and elbow held, and turret and wrist passive.
+
+    The paper plans once. Here the fit goes on during the pull, and the path is planned again when the
+    estimate moves.
+    """
+
+    NEEDS_FORCE_LIMIT = True
+
+    speed: Positive = parameter(0.08, "Top speed of the handle (m/s).")
+    replan_beyond: Positive = parameter(0.03, "How far the estimated goal may move before a new plan (m).")
+    all_active: bool = parameter(
+        False, "For comparison: every joint tracks the estimated path of the handle, and none gives way."
+    )
+
+    def operate(self, task: Task, arm: ModularArm) -> Steps:
+        if task.path is None:
+            return _NO_PATH
+        limits, tracking = task.model.description.base, BaseTracking(gain=2.0)
+        held, steered = _holding(task), _SteeredTool(task)
+        path, distance, speed = task.path, task.progress.distance, 0.0
+        for _ in self._replanning(task, arm):
+            path = task.path
+            if distance >= path.end:
+                break
+            pose, slope = path.at(distance)
+            wanted = min(self._handle_speed(task), _BASE_SPEED_SHARE * limits.max_speed / norm(slope[:2]))
+            wanted *= clamp(2 * (1 - norm(pose[:2] - task.state.base[:2]) / _BASE_LAG), 0, 1)
+            speed = min(wanted, speed + _ACCELERATION * CONTROL_PERIOD)
+            distance += speed * CONTROL_PERIOD
+            twist = tracking.update(limits, task.state.base, pose, slope * speed)
+            if self.all_active:
+                yield arm.update(steered.references(speed), (), twist)
+            else:
+                yield arm.update(held, SWIVELS, twist)
+        return Verdict(Outcome.UNREACHABLE, "path_ended", f"The base has no more room, at {task.opening}.")
+
+    def _handle_speed(self, task: Task) -> float:
+        """Slow at the goal and wherever an end stop is to be expected: this arm has no give along it."""
+        progress, mechanism = task.progress, task.progress.mechanism
+        assert mechanism is not None
+        goal = task.goal.min_travel if mechanism.radius is None else task.goal.angle * mechanism.radius
+        return min(self.speed, math.sqrt(_END_SPEED**2 + _ACCELERATION * max(goal - progress.distance, 0)))
+
+    def _replanning(self, task: Task, arm: ModularArm) -> Iterator[None]:
+        considered = task.progress.mechanism
+        while True:
+            yield
+            if task.path is None or task.progress.mechanism is considered:
+                continue
+            considered, old, new = task.progress.mechanism, task.path.sweep, _sweep(task)
+            if norm(new.tool_at(new.length)[0] - old.tool_at(old.length)[0]) > self.replan_beyond:
+                yield from _plan(task, arm, new, keep_heading=True)
+
+
+class _SteeredTool:
+    """Joint references that move the tool along the estimated path, as a conventional arm would."""
+
+    def __init__(self, task: Task) -> None:
+        self._task, self._kinematics = task, springs(task)
+        self._kinematics.point = task.state.tool
+
+    def references(self, speed: float) -> dict[int, Reference]:
+        task, kinematics, mechanism = self._task, self._kinematics, self._task.progress.mechanism
+        assert mechanism is not None
+        point, step = kinematics.point, speed * CONTROL_PERIOD
+        turn = pin.exp3(mechanism.axis * step / (mechanism.radius or math.inf))
+        kinematics.point = Pose(
+            point.position + step * mechanism.tangent(point.position), turn @ point.rotation
+        )
+        solved = kinematics.update(task.state)
+        return {joint: Reference(solved.position[joint], solved.velocity[joint]) for joint in JOINTS}
+
+
+def _holding(task: Task) -> dict[int, Reference]:
+    return {joint: Reference(float(task.state.position[joint])) for joint in (SHOULDER, ELBOW)}
+
+
+def _sweep(task: Task) -> Sweep:
+    mechanism, start = task.progress.mechanism, task.progress.start
+    assert mechanism is not None and start is not None
+    length = _LONGEST_SLIDE if mechanism.radius is None else mechanism.radius * task.goal.angle + _OVERRUN
+    points = np.empty((0, 2)) if task.state.scan is None else task.state.scan.points
+    if task.doorway is not None:
+        points = task.doorway.without_leaf(points, task.progress.angle)
+    footprint = task.model.description.base.footprint
+    return Sweep(mechanism, start, task.perceived.normal, length, footprint, points)
+
+
+def _plan(task: Task, arm: ModularArm, sweep: Sweep, keep_heading: bool) -> Generator[None, None, None]:
+    model, state = task.model, task.state
+    max_yaw = min(model.upper[WRIST_YAW], -model.lower[WRIST_YAW])
+    bar = TowBar(arm.linkage.reach(state.position), arm.linkage.hand, max_yaw)
+    planned = yield from plan_towing_path(bar, sweep, state.base, task.progress.distance, keep_heading)
+    task.path = planned or task.path
