@@ -10,6 +10,7 @@ from skills.robot.geometry import Array
 
 Contact: TypeAlias = tuple[Any, ...]
 """A row of PyBullet's `getContactPoints`, with the robot as body A."""
+_Vector: TypeAlias = tuple[float, float, float]
 
 _WINDOW = round(0.01 / TIME_STEP)  # physics steps
 _NO_FORCE = (0.0, 0.0, 0.0)
@@ -19,7 +20,8 @@ class Contacts:
     def __init__(self, engine: Engine, robot: Body, tool_links: set[int]) -> None:
         self._engine, self._robot, self._tool_links = engine, robot, tool_links
         self._recent = deque([_NO_FORCE] * _WINDOW, _WINDOW)
-        self._on_tool: list[Contact] = []
+        self._on_tool: list[tuple[_Vector, _Vector]] = []
+        """Where each contact is, and its force."""
         self.elsewhere: list[Contact] = []
         """Those of the last step that press on any other part of the robot."""
         self.force: tuple[float, ...] = _NO_FORCE
@@ -33,8 +35,8 @@ class Contacts:
             if contact[9] <= 0:
                 continue
             if contact[3] in self._tool_links:
-                self._on_tool.append(contact)
-                dx, dy, dz = _force_of(contact)
+                dx, dy, dz = force = _force_of(contact)
+                self._on_tool.append((contact[5], force))
                 x, y, z = x + dx, y + dy, z + dz
             else:
                 self.elsewhere.append(contact)
@@ -46,15 +48,13 @@ class Contacts:
     def moment_about(self, point: tuple[float, ...]) -> Array:
         """Of the world on the tool, in the last step."""
         x = y = z = 0.0
-        for contact in self._on_tool:
-            fx, fy, fz = _force_of(contact)
-            px, py, pz = contact[5]
+        for (px, py, pz), (fx, fy, fz) in self._on_tool:
             rx, ry, rz = px - point[0], py - point[1], pz - point[2]
             x, y, z = x + ry * fz - rz * fy, y + rz * fx - rx * fz, z + rx * fy - ry * fx
         return np.array((x, y, z))
 
 
-def _force_of(contact: Contact) -> tuple[float, float, float]:
+def _force_of(contact: Contact) -> _Vector:
     (nx, ny, nz), _, normal, first, (ax, ay, az), second, (bx, by, bz) = contact[7:14]
     return (
         normal * nx - first * ax - second * bx,

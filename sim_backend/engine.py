@@ -53,7 +53,8 @@ class Engine:
 
     def __getattr__(self, name: str) -> Any:
         attribute = getattr(pybullet, name)
-        if callable(attribute) and not isinstance(attribute, type):
+        # The first world is PyBullet's default, and a call without keywords is parsed sooner.
+        if self._client and callable(attribute) and not isinstance(attribute, type):
             attribute = partial(attribute, physicsClientId=self._client)
         setattr(self, name, attribute)
         return attribute

@@ -1,5 +1,6 @@
 """The door or drawer in the world: its friction, magnet and closer, and how far it really is open."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -44,6 +45,8 @@ class SimMechanism:
         )
         self.hinge: Array = leaf.position + self.axis * self.axis.dot(self.handle.position - leaf.position)
         self.radius = norm(self.handle.position - self.hinge) if self.revolute else None
+        radial = unit(self.handle.position - self.hinge)
+        self._closed_axes = radial, cross(self.axis, radial)
         self.lever_arm = self.radius or 1.0
         """Metres at the handle per unit of opening."""
 
@@ -90,7 +93,8 @@ class SimMechanism:
             if self._bolt:
                 self._bolt.update(self.opening * self.lever_arm)
         self._steps += 1
-        shutting = self._breakaway * max(0.0, 1 - self.opening * self.lever_arm / _MAGNET_REACH)
+        held = 1 - self.opening * self.lever_arm / _MAGNET_REACH
+        shutting = self._breakaway * held if held > 0 else 0.0
         if self._closer:
             # A preloaded spring, and a damper that acts only while it shuts.
             top_speed = _CLOSER_SHUTTING_SPEED if self.revolute else _SLIDE_SHUTTING_SPEED
@@ -114,8 +118,8 @@ class SimMechanism:
         """Which way the handle moves, at the present opening."""
         if not self.revolute:
             return self.axis
-        radial = unit(self.handle.position - self.hinge)
-        return cross(self.axis, radial) * np.cos(self.opening) - radial * np.sin(self.opening)
+        radial, tangent = self._closed_axes
+        return tangent * math.cos(self.opening) - radial * math.sin(self.opening)
 
 
 def _handle_in_world(model: PreparedModel) -> Handle:

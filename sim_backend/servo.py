@@ -1,5 +1,6 @@
 """The simulated robot's drives: joint servo, base, lift and fingers."""
 
+import cmath
 import math
 from collections.abc import Sequence
 from copy import deepcopy
@@ -15,7 +16,7 @@ from sim_backend.engine import TIME_STEP, Body, Engine
 from skills.robot import urdf
 from skills.robot.command import Command
 from skills.robot.drives import Drives
-from skills.robot.geometry import Array, Pose, capped, clamp, yaw_rotation
+from skills.robot.geometry import Array, Pose, clamp
 from skills.robot.model import RobotModel
 
 PLANAR_JOINTS = ("planar_x", "planar_y", "planar_heading")
@@ -61,14 +62,19 @@ class Servo:
         self.fingers = [body.joints[name] for name in model.tool.fingers]
         self.tool_links = {body.links[name] for name in urdf.links_beyond(model.urdf, description.sensor)}
 
+        self._all = [*self.arm, *self.planar, *self.lift, *self.fingers]
+        self._carriers = [*self.planar, *self.lift]
+        self._carrier_forces = [_TRACTION] * 3 + [_LIFT_FORCE] * len(self.lift)
+        self._carrier_speeds: list[float] = []
         self._motor_torque = [0.0] * len(self.arm)
         self._before_step: Sequence[Any] = engine.getJointStates(body.id, self.arm)
+        self._states: Sequence[Any] = ()
         self._drives = _as_built(model.drives, description.arm.friction_spread, seed)
         self._friction_varies = bool(self._drives.viscous.any() or self._drives.static.any())
         self._braking = False
-        self._limits = list(zip(model.max_torque.tolist(), model.max_speed.tolist(), strict=True))
+        self._limits = (model.max_torque.tolist(), model.max_speed.tolist())
         self._law: list[tuple[float, ...]] = []
-        self._twist = np.zeros(3)
+        self._velocity, self._turn_rate = 0j, 0.0
         self._lift_speed = 0.0
         self._gap = math.nan
 
@@ -79,12 +85,17 @@ class Servo:
             model.stowed, still, model.stiffness, model.damping, still, np.zeros(3), lift, 0.0
         )
 
+    def joint_states(self) -> Sequence[Any]:
+        """Of arm, planar joints, lift and fingers. PyBullet is asked once between two steps."""
+        self._states = self._states or self._engine.getJointStates(self._body.id, self._all)
+        return self._states
+
     @property
     def torque(self) -> list[float]:
         """What the arm's joints exerted in the last step, as their motors or their torque sensors know it."""
         if not self._drives.torque_sensors:
             return self._motor_torque
-        after_step = self._engine.getJointStates(self._body.id, self.arm)
+        after_step = self.joint_states()[: len(self.arm)]
         return [
             motor + friction - rotor * (rate - before[1]) / TIME_STEP
             for motor, rotor, before, (_, rate, _, friction) in zip(
@@ -99,46 +110,36 @@ class Servo:
     def update(self, period: float) -> None:
         """The drives' slow part: gravity compensation, base, lift and fingers."""
         command, count = self.command, len(self.arm)
-        joints = self._engine.getJointStates(self._body.id, [*self.arm, self.planar[2], *self.lift])
+        joints = self.joint_states()
         positions = [joint[0] for joint in joints]
-        gravity = self._model.gravity(np.array(positions[:count]))
-        offset = (
-            gravity
-            + command.torque
-            + command.stiffness * command.position
-            + command.damping * command.velocity
-        )
-        self._law = [
-            (*terms, *limits)
-            for *terms, limits in zip(
-                offset.tolist(),
-                command.stiffness.tolist(),
-                command.damping.tolist(),
-                self._limits,
-                strict=True,
-            )
-        ]
+        offset = self._model.gravity(np.array(positions[:count])) + command.torque
+        offset += command.stiffness * command.position + command.damping * command.velocity
+        gains = command.stiffness.tolist(), command.damping.tolist()
+        self._law = list(zip(offset.tolist(), *gains, *self._limits, strict=True))
         if self._friction_varies or self._braking or command.brakes is not None:
             self._set_friction(np.array([joint[1] for joint in joints[:count]]), command.brakes)
-        speeds = yaw_rotation(positions[count]).dot(self._next_twist(period)).tolist()
-        forces = [_TRACTION] * 3
+        self._accelerate_base(period)
+        velocity = self._velocity * cmath.rect(1, positions[count + 2])
+        speeds = [velocity.real, velocity.imag, self._turn_rate]
         if self.lift:
-            speeds.append(self._next_lift_speed(command.lift, positions[-1], period))
-            forces.append(_LIFT_FORCE)
-        self._engine.setJointMotorControlArray(
-            self._body.id,
-            self.planar + self.lift,
-            self._engine.VELOCITY_CONTROL,
-            targetVelocities=speeds,
-            forces=forces,
-        )
+            speeds.append(self._next_lift_speed(command.lift, positions[count + 3], period))
+        if speeds != self._carrier_speeds:
+            self._carrier_speeds = speeds
+            self._engine.setJointMotorControlArray(
+                self._body.id,
+                self._carriers,
+                self._engine.VELOCITY_CONTROL,
+                targetVelocities=speeds,
+                forces=self._carrier_forces,
+            )
         if command.gripper != self._gap:
             self._move_fingers(command.gripper)
 
     def step(self) -> None:
         """The joint servo, for the coming physics step."""
         torques = []
-        joints = self._before_step = self._engine.getJointStates(self._body.id, self.arm)
+        joints = self._states[: len(self.arm)] or self._engine.getJointStates(self._body.id, self.arm)
+        self._before_step, self._states = joints, ()
         for (q, rate, _, _), (offset, stiffness, damping, most, fastest) in zip(
             joints, self._law, strict=True
         ):
@@ -164,16 +165,18 @@ class Servo:
             self._body.id, self.arm, self._engine.VELOCITY_CONTROL, forces=resistance.tolist()
         )
 
-    def _next_twist(self, period: float) -> Array:
+    def _accelerate_base(self, period: float) -> None:
+        """The velocity is a complex number here, with the real axis straight ahead."""
         base = self._model.description.base
-        mobility = {"holonomic": (1, 1, 1), "differential": (1, 0, 1), "fixed": (0, 0, 0)}[base.drive]
-        wanted = self.command.base_twist * mobility
+        if base.drive == "fixed":
+            return
+        forward, left, turn = self.command.base_twist.tolist()
+        wanted = _shortened(complex(forward, left if base.drive == "holonomic" else 0), base.max_speed)
         step = base.max_acceleration * period
-        self._twist[:2] += capped(capped(wanted[:2], base.max_speed) - self._twist[:2], step)
+        self._velocity += _shortened(wanted - self._velocity, step)
         turn_step = step / base.footprint
-        turn = clamp(wanted[2], -base.max_turn_rate, base.max_turn_rate)
-        self._twist[2] += clamp(turn - self._twist[2], -turn_step, turn_step)
-        return self._twist
+        turn = clamp(turn, -base.max_turn_rate, base.max_turn_rate)
+        self._turn_rate += clamp(turn - self._turn_rate, -turn_step, turn_step)
 
     def _next_lift_speed(self, target: float, position: float, period: float) -> float:
         error = clamp(target, *self._model.lift_range) - position
@@ -217,6 +220,10 @@ class Servo:
                 body, first, body, second, engine.JOINT_GEAR, (1, 0, 0), origin, origin
             )
             engine.changeConstraint(gear, gearRatio=-1, erp=0.2, maxForce=500)
+
+
+def _shortened(vector: complex, length: float) -> complex:
+    return vector if abs(vector) <= length else vector * (length / abs(vector))
 
 
 def _as_built(nominal: Drives, spread: float, seed: int) -> Drives:

@@ -47,7 +47,9 @@ class World:
         self._add_floor()
         self.obstacles = [self._add_obstacle(obstacle) for obstacle in obstacles]
         x, y, _ = self.front.position + self.front.rotation @ (start.distance, start.offset, 0)
-        self.servo = Servo(engine, self.robot, model, np.array([x, y, self._heading(start.heading_deg)]))
+        self.servo = Servo(
+            engine, self.robot, model, np.array([x, y, self._heading(start.heading_deg)]), seed
+        )
         self._refuse_a_start_in_collision()
         self.contacts = Contacts(engine, self.robot, self.servo.tool_links)
         self.sensors = Sensors(

@@ -3,8 +3,7 @@
 import numpy as np
 
 from sim_backend.contacts import Contacts
-from sim_backend.engine import Body, Engine, rotation_of
-from skills.robot.geometry import UP, Array, cross
+from sim_backend.engine import Body, Engine
 from skills.robot.model import RobotModel
 from skills.robot.sensing import GRAVITY, wrench_transform
 
@@ -19,18 +18,30 @@ class WristSensor:
     def __init__(self, engine: Engine, body: Body, model: RobotModel, contacts: Contacts) -> None:
         self._engine, self._body, self._contacts = engine, body, contacts
         self._link = body.links[model.tool.frame]
-        self._mass, self._centre = model.payload()
+        self._mass, centre = model.payload()
+        self._centre = centre.tolist()
         self._tool_to_sensor = np.linalg.inv(wrench_transform(model.sensor_in_tool()))
-        self._velocity = np.zeros(3)
+        self._velocity = (0.0, 0.0, 0.0)
 
-    def load(self, elapsed: float) -> Array:
+    def load(self, elapsed: float) -> list[float]:
         """Force and torque in the sensor's frame, `elapsed` seconds after the last reading."""
-        state = self._engine.getLinkState(self._body.id, self._link, 1, 1)
-        rotation = rotation_of(state[5])
-        lever = rotation.dot(self._centre)
-        velocity = state[6] + cross(np.array(state[7]), lever)
-        body_force = -self._mass * (GRAVITY * UP + (velocity - self._velocity) / elapsed)
-        self._velocity = velocity
-        force = body_force + self._contacts.force
-        moment = cross(lever, body_force) + self._contacts.moment_about(state[4])
-        return self._tool_to_sensor.dot(np.concatenate((force.dot(rotation), moment.dot(rotation))))
+        # Written out by components: arrays of three cost several times as much as their arithmetic.
+        point, orientation, (vx, vy, vz), (wx, wy, wz) = self._engine.getLinkState(
+            self._body.id, self._link, 1, 1
+        )[4:]
+        a, b, c, d, e, f, g, h, i = self._engine.getMatrixFromQuaternion(orientation)
+        x, y, z = self._centre
+        x, y, z = a * x + b * y + c * z, d * x + e * y + f * z, g * x + h * y + i * z
+        before = self._velocity
+        vx, vy, vz = self._velocity = vx + wy * z - wz * y, vy + wz * x - wx * z, vz + wx * y - wy * x
+        rate = self._mass / elapsed
+        fx, fy = rate * (before[0] - vx), rate * (before[1] - vy)
+        fz = rate * (before[2] - vz) - self._mass * GRAVITY
+        mx, my, mz = self._contacts.moment_about(point).tolist()
+        cx, cy, cz = self._contacts.force
+        force = fx + cx, fy + cy, fz + cz
+        moment = mx + y * fz - z * fy, my + z * fx - x * fz, mz + x * fy - y * fx
+        in_tool: list[float] = []
+        for x, y, z in (force, moment):
+            in_tool += a * x + d * y + g * z, b * x + e * y + h * z, c * x + f * y + i * z
+        return self._tool_to_sensor.dot(in_tool).tolist()

@@ -41,7 +41,8 @@ def capped(vector: Array, length: float) -> Array:
 
 
 def clamp(value: float, lowest: float, highest: float) -> float:
-    return max(lowest, min(highest, value))
+    value = value if value < highest else highest
+    return value if value > lowest else lowest
 
 
 def wrap(angle: float) -> float:
@@ -51,7 +52,7 @@ def wrap(angle: float) -> float:
 
 def yaw_rotation(angle: float) -> Array:
     cos, sin = math.cos(angle), math.sin(angle)
-    return np.array([[cos, -sin, 0.0], [sin, cos, 0.0], [0.0, 0.0, 1.0]])
+    return np.array((cos, -sin, 0.0, sin, cos, 0.0, 0.0, 0.0, 1.0)).reshape(3, 3)
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -8,6 +8,7 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pinocchio as pin
+from scipy.linalg.lapack import dposv
 
 from skills.errors import InputError, Problem
 from skills.robot import urdf
@@ -73,6 +74,7 @@ class RobotModel:
             2 * _DAMPING_RATIO * np.sqrt(self.stiffness * self.inertia(self.ready).diagonal())
         )
         self._task_weights = np.repeat([1.0, _ROTATION_WEIGHT], 3)
+        self._row_weights = np.repeat(self._task_weights[:, None], len(self.ready), axis=1)
         self._regulariser = _SINGULARITY_DAMPING**2 * np.eye(6)
 
         pointing, _, upward = self.tool_pose(self.ready).rotation.T
@@ -109,18 +111,20 @@ class RobotModel:
 
         Returns the new joint positions, and the weighted pose error (m) before the step.
         """
-        present = self.tool_pose(position, lift)
-        jacobian = self.jacobian(position) * self._task_weights[:, None]
+        jacobian = self.jacobian(position) * self._row_weights
+        placement = self._data.oMf[self._tool_frame].homogeneous  # the Jacobian has just left it there
+        rotation = placement[:3, :3]
+        placement[2, 3] += lift
         if self.can_roll:
-            turn = pin.log3(target.rotation.dot(present.rotation.T))
+            turn = pin.log3(target.rotation.dot(rotation.T))
         else:
-            pointing = present.rotation[:, 0]
+            pointing = rotation[:, 0]
             turn = cross(pointing, target.rotation[:, 0])
             jacobian[3:] -= np.outer(pointing, pointing.dot(jacobian[3:]))
-        error = np.concatenate((target.position - present.position, turn)) * self._task_weights
+        error = np.concatenate((target.position - placement[:3, 3], turn)) * self._task_weights
         relax = _POSTURE_PULL * (self.ready - position)
         gram = jacobian.dot(jacobian.T) + self._regulariser
-        step = relax + np.linalg.solve(gram, error - jacobian.dot(relax)).dot(jacobian)
+        step = relax + dposv(gram, error - jacobian.dot(relax))[1].dot(jacobian)
         return np.minimum(np.maximum(position + step, self.lower), self.upper), norm(error)
 
     def solve(self, target: Pose, seed: Array, tolerance: float = 0.003, steps: int = 8) -> Array | None:
