@@ -69,6 +69,11 @@ class Referee:
         if self._steps % _SAMPLE_EVERY == 0:
             self._sample(force > 0)
 
+    @property
+    def touches(self) -> int:
+        """Contacts of anything but the tool so far, be they collisions or not."""
+        return self._touches.total()
+
     def truth(self, criteria: Criteria, estimated_radius: float | None) -> Truth:
         mechanism, passing = self._mechanism, criteria.goal == "pass_through"
         opening, radius = self._widest if passing else mechanism.opening, mechanism.radius

@@ -16,7 +16,9 @@ _DECIMALS = 5
 
 
 def fit(
-    track: Annotated[Path, typer.Argument(help="Handle positions: x, y and z in metres, one point a line.")],
+    track: Annotated[
+        Path, typer.Argument(help="A recording, or handle positions: x, y and z in metres, one point a line.")
+    ],
     columns: Annotated[
         str | None,
         typer.Option(metavar="X,Y,Z", help="The position's columns, by name or by number from 1."),
@@ -27,11 +29,16 @@ def fit(
     as_json: Annotated[bool, typer.Option("--json", help="Print one JSON document.")] = False,
 ) -> None:
     """Find the hinge or slide behind a recorded handle path."""
+    from executive.recording.handle_track import read_handle_track
+    from executive.recording.reader import is_recording
     from executive.tracks import read_track
     from skills.estimation.fit import fit_mechanism
     from skills.estimation.knots import principal_axes
 
-    points = read_track(track, columns.split(",") if columns is not None else None)
+    if is_recording(track):
+        points = read_handle_track(track)
+    else:
+        points = read_track(track, columns.split(",") if columns is not None else None)
     along = points @ principal_axes(points)[0]
     span = float(along.max() - along.min())
     mechanism = fit_mechanism(points)

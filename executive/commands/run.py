@@ -3,6 +3,7 @@
 import json
 import sys
 from contextlib import ExitStack, redirect_stdout
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -21,6 +22,10 @@ def run(
     plugins: options.Plugins = None,
     backend: Annotated[str, typer.Option(metavar="sim|ros2", help="What the tree drives.")] = "sim",
     gui: Annotated[bool, typer.Option("--gui", help="Watch in PyBullet's window.")] = False,
+    record: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Record the run as MCAP, for 'unlatch view'.")
+    ] = None,
+    overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace an existing recording.")] = False,
     as_json: options.Json = False,
 ) -> None:
     """Run a scenario. Exits with 0 only if the task succeeded."""
@@ -32,6 +37,7 @@ def run(
     # Imported only now, so that a mistake in the file is reported at once.
     from executive.observer import Observer
     from executive.plugins import node_registry
+    from executive.recording.recorder import Recorder
     from executive.run import run_scenario
     from executive.scenario_check import ScenarioChecker
     from executive.terminal import open_console, print_result
@@ -44,10 +50,14 @@ def run(
         if problems := ScenarioChecker(node_registry(plugins or ())).problems(scenario, document):
             raise InputError(*problems)
         observers: list[Observer] = []
+        if record:
+            observers.append(recorder := stack.enter_context(Recorder(record, overwrite)))
         if console.is_terminal and not as_json:
             observers.append(stack.enter_context(LiveTree(console)))
         result = run_scenario(scenario, observers=observers, backend=backend, gui=gui, plugins=plugins or ())
 
+    if record:
+        result = recorder.noted(result)
     if as_json:
         print(json.dumps(result.to_json()))
     else:

@@ -64,12 +64,19 @@ def output_file(path: Path | None) -> Iterator[TextIO]:
     if path is None:
         yield sys.stdout
         return
+    with binary_output(path) as file, io.TextIOWrapper(file, "utf-8", "replace", newline="") as text:
+        yield text
+
+
+@contextmanager
+def binary_output(path: Path) -> Iterator[io.BufferedWriter]:
+    """The file replaces the old one only once it is complete."""
     require_writable(path)
     in_place = path.is_symlink() or (path.exists() and not path.is_file())
     draft = path if in_place else path.with_name(f".unlatch-{os.getpid()}.part")
     with _explained(path):
         try:
-            with draft.open("w", encoding="utf-8", errors="replace", newline="") as file:
+            with draft.open("wb") as file:
                 yield file
             if not in_place:
                 draft.replace(path)

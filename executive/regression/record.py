@@ -1,7 +1,7 @@
 """What is kept of one case: its result and the verdict on it."""
 
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +16,8 @@ class Attempt:
 
     result: dict[str, Any] | None = None
     error: str | None = None
+    recording: bytes = field(default=b"", repr=False, compare=False)
+    """The MCAP file, as far as it got."""
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,8 @@ class Record:
     failures: tuple[Mismatch, ...]
     reproduce: str
     result: dict[str, Any] | None
+    recording: str | None = None
+    """Kept of a failure, even of a crash or a hang."""
 
     @classmethod
     def of(cls, case: Case, attempt: Attempt, plugins: Sequence[Path] = ()) -> "Record":
@@ -42,7 +46,7 @@ class Record:
 
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> "Record":
-        own = {name: stored[name] for name in cls.__dataclass_fields__}
+        own = {name: stored[name] for name in cls.__dataclass_fields__ if name in stored}
         own["failures"] = tuple(Mismatch(**failure) for failure in own["failures"])
         return cls(**own)
 
@@ -83,6 +87,6 @@ class Record:
             lines.append(
                 f"ended {self.outcome} ({result['reason']}){place}: {result['message']}".rstrip(": ")
             )
-            if result["recording"]:
-                lines.append(f"recording: {result['recording']}")
+        if self.recording:
+            lines.append(f"recording: {self.recording}")
         return [*lines, f"reproduce: {self.reproduce}"]

@@ -15,6 +15,7 @@ from executive.regression.journal import Journal
 from executive.regression.local import run_locally
 from executive.regression.plan import Plan
 from executive.regression.record import Attempt, Record
+from executive.regression.recordings import with_recording
 from executive.regression.report import Report, ScenarioReport
 from executive.regression.summary import summarise
 from executive.regression.worker import Job
@@ -94,6 +95,7 @@ class Runner:
         if baseline := self._settings.baseline:
             regressions = baseline.regressions(record, self._settings.tolerance)
             record = replace(record, failures=(*record.failures, *regressions))
+        record = with_recording(record, attempt.recording, self._journal.folder)
         self._journal.add(number, self._fingerprint(case), record)
         return record
 

@@ -11,6 +11,8 @@ import subprocess
 import sys
 import tempfile
 import threading
+from dataclasses import replace
+from pathlib import Path
 
 from executive.regression.record import Attempt
 from executive.regression.worker import Job
@@ -40,7 +42,11 @@ class Supervisor:
                 return Attempt(error="the test run was stopped")
             worker = self._idle.pop() if self._idle else _Worker()
             self._busy.add(worker)
-        attempt = worker.run(job)
+        with tempfile.TemporaryDirectory(prefix="unlatch-", ignore_cleanup_errors=True) as folder:
+            recording = Path(folder) / "run.mcap"
+            attempt = worker.run(replace(job, recording=recording))
+            if recording.exists():
+                attempt = replace(attempt, recording=recording.read_bytes())
         with self._lock:
             self._busy.remove(worker)
             if attempt.result and worker.cases < CASES_PER_PROCESS and not self._closed:

@@ -6,6 +6,7 @@ import pickle
 import sys
 import threading
 import traceback
+from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
 from queue import SimpleQueue
@@ -22,13 +23,18 @@ class Job:
     plugins: tuple[Path, ...]
     timeout: float
     """On the wall clock (s)."""
+    recording: Path | None = None
+    """Set by whoever starts the worker, since it is a path on that machine."""
 
 
-def simulate(scenario: Scenario, plugins: tuple[Path, ...]) -> Attempt:
+def simulate(scenario: Scenario, plugins: tuple[Path, ...], recording: Path | None = None) -> Attempt:
     """The one place where a test case is run, and so where an observer of every case belongs."""
+    from executive.recording.recorder import Recorder
     from executive.run import run_scenario
 
-    result = run_scenario(scenario, plugins=plugins)
+    with ExitStack() as stack:
+        observers = [stack.enter_context(Recorder(recording))] if recording else []
+        result = run_scenario(scenario, observers=observers, plugins=plugins)
     return Attempt(result=json.loads(json.dumps(result.to_json())))
 
 
@@ -42,7 +48,7 @@ def serve() -> None:
     while True:
         job = jobs.get()
         try:
-            attempt = simulate(job.scenario, job.plugins)
+            attempt = simulate(job.scenario, job.plugins, job.recording)
         except UnlatchError as error:
             attempt = Attempt(error=str(error))
         except Exception as error:

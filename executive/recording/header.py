@@ -1,0 +1,132 @@
+"""The first message of a recording: what ran, on what, and all that is needed to draw it."""
+
+import inspect
+import platform
+import sys
+from collections.abc import Sequence
+from datetime import UTC, datetime
+from importlib import metadata
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from behaviours.blackboard import Blackboard, key_in
+from behaviours.node import Node
+from behaviours.ports import as_text
+from executive.recording.plain import plain_value
+from executive.recording.topics import FORMAT_VERSION
+from sim_backend.parts import Part
+from skills.robot.geometry import Array
+from trees.tree import Tree
+
+if TYPE_CHECKING:
+    from executive.loop import Run
+
+_DISTRIBUTIONS = ("unlatch", "py_trees", "pybullet")
+_DECIMALS = 4
+
+
+def describe_run(run: "Run", parts: Sequence[Part]) -> dict[str, Any]:
+    task, world = run.task, run.station.world
+    description, handle = task.model.description, task.perceived
+    return {
+        "version": FORMAT_VERSION,
+        "started": datetime.now(UTC).isoformat(timespec="seconds"),
+        "versions": _versions(),
+        "seed": run.scenario.seed,
+        "scenario": run.scenario.model_dump(mode="json", exclude_none=True),
+        "tree": run.tree.xml,
+        "nodes": [_node(node) for node in run.tree.nodes],
+        "blackboard": blackboard_entries(run.tree),
+        "robot": {
+            "joints": list(description.arm.joints),
+            "tool": task.model.tool_kind,
+            "footprint": description.base.footprint,
+        },
+        "handle": {"kind": handle.kind, "position": _list(handle.position), "normal": _list(handle.normal)},
+        "truth": world
+        and {
+            "handle": _list(world.mechanism.handle.position),
+            "axis": _list(world.mechanism.axis),
+            "hinge": _list(world.mechanism.hinge) if world.mechanism.revolute else None,
+            "radius": world.mechanism.radius,
+        },
+        "parts": [_part(part) for part in parts],
+    }
+
+
+def blackboard_entries(tree: Tree) -> dict[str, Any]:
+    """Those of every subtree too, by their full names."""
+    boards = dict.fromkeys(node.blackboard for node in tree.nodes)
+    return {
+        _full_name(board, key): plain_value(value)
+        for board in boards
+        for key, value in board.entries().items()
+    }
+
+
+def _versions() -> dict[str, str]:
+    """Reading a distribution's metadata takes milliseconds, so a module's own word is preferred."""
+    versions = {"python": platform.python_version()}
+    versions |= {
+        name: sys.modules[name].__version__ for name in ("numpy", "pinocchio") if name in sys.modules
+    }
+    for name in _DISTRIBUTIONS:
+        try:
+            versions[name] = metadata.version(name)
+        except metadata.PackageNotFoundError:
+            versions[name] = "unknown"
+    return versions
+
+
+def _node(node: Node) -> dict[str, Any]:
+    return {
+        "uid": node.uid,
+        "parent": node.parent.uid if isinstance(node.parent, Node) else None,
+        "name": node.name,
+        "type": node.xml_id,
+        "kind": node.KIND,
+        "moves": node.MOVES_ROBOT,
+        "summary": inspect.cleandoc(type(node).__doc__ or "").partition("\n")[0],
+        "source": f"{Path(node.file).name}:{node.line}" if node.file else None,
+        "ports": [_port(node, name) for name in {**node.INPUT_PORTS, **node.OUTPUT_PORTS, **node.ports}],
+    }
+
+
+def _port(node: Node, name: str) -> dict[str, Any]:
+    declared = node.INPUT_PORTS.get(name) or node.OUTPUT_PORTS.get(name)
+    default = None if declared is None or declared.default_value is None else as_text(declared.default_value)
+    key = key_in(node.ports.get(name, ""), name)
+    return {
+        "name": name,
+        "text": node.ports.get(name),
+        "default": default,
+        "key": key and _full_name(*node.blackboard.locate(key)),
+        "description": declared.description if declared else "",
+    }
+
+
+def _full_name(board: Blackboard, key: str) -> str:
+    return f"{board.path}/{key}" if board.path else key
+
+
+def _part(part: Part) -> dict[str, Any]:
+    joint = part.joint
+    return {
+        "role": part.role,
+        "parent": part.parent,
+        "joint": joint
+        and {
+            "name": joint.name,
+            "revolute": joint.revolute,
+            "axis": joint.axis.tolist(),
+            "origin": _list(joint.origin),
+            "rest": joint.rest,
+        },
+        "hulls": [_list(hull) for hull in part.hulls],
+    }
+
+
+def _list(array: Array) -> list[Any]:
+    return np.round(array, _DECIMALS).tolist()
