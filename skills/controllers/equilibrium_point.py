@@ -1,5 +1,6 @@
 """The equilibrium point's motion during a pull (Jain and Kemp 2010, equations 2, 5 and 6)."""
 
+import math
 from dataclasses import dataclass
 
 import pinocchio as pin
@@ -35,10 +36,12 @@ class EquilibriumPoint:
         rotation: Array,
         moment: Array,
         period: float,
+        turn_rate: float = math.inf,
     ) -> Pose:
         operate = speed * tangent
         hold_on = -self.side_gain * across(force_error, tangent)
-        follow = capped(self.turn_gain * pin.log3(rotation.dot(point.rotation.T)), self.max_turn_rate)
+        error = pin.log3(rotation.dot(point.rotation.T))
+        follow = capped(self.turn_gain * error, min(turn_rate, self.max_turn_rate))
         turn = follow - self.torque_gain * moment
         return Pose(
             point.position + (operate + hold_on) * period, pin.exp3(turn * period).dot(point.rotation)

@@ -6,68 +6,74 @@ from dataclasses import dataclass
 import numpy as np
 import pinocchio as pin
 
-from skills.doors.passage import NO_ROOM, Passage, bearings_to
+from skills.doors.passage import NO_ROOM, Passage, bearings_to, heading_for
 from skills.motion import during, springs
 from skills.planning.workspace import heading_of
 from skills.robot.command import Command
 from skills.robot.geometry import UP, Array, Pose, clamp, norm, wrap
-from skills.skill import CONTROL_PERIOD, Positive, Skill, Steps, done, parameter
+from skills.skill import Positive, Skill, Steps, done, parameter
 from skills.task import Task
 from skills.verdict import Outcome, Verdict
 
-_LEAD_GAIN, _LONGEST_LEAD = 2.5, 0.16  # 1/s, m
-_TURN_RATE = 1.5  # rad/s
-_LEAST_SLANT = math.radians(22)  # of the tool to the leaf, so that only its tip touches
-_ACCELERATION = 0.45  # m/s2
+_GAIN, _ACCELERATION = 2.5, 0.4  # 1/s, m/s2
+_HOLDING_SPEED = 0.15  # m/s
+_EASES_FROM, _STOPS_AT = 35.0, 15.0  # N below the force threshold
+_TURN_GAIN, _TURN_RATE = 4.0, 1.5  # 1/s, rad/s
+_LEAST_SLANT = math.radians(45)  # of the tool to the leaf, so that only its tip touches
+_THERE = 0.05  # m
 _OFF_THE_LEAF = 0.33  # m to the base's centre
 _FARTHEST_RELEASE, _ARRIVED = 0.6, 0.15  # m
-_LOST_AFTER = 0.7  # s
+_LOST_AFTER = 2.0  # s; a heavy leaf coasts ahead of the tool for a while
 
 
 class _Prop:
-    """Holds the tip where the leaf should be. The equilibrium point leads it by what the load deflects."""
+    """Moves the leaf to its widest angle with the tool's tip, and keeps it there."""
 
     def __init__(self, passage: Passage) -> None:
         self._passage, self._task, self._arm = passage, passage.task, springs(passage.task)
         task, doorway = passage.task, passage.doorway
-        self.angle = task.progress.angle
-        axes = np.array((doorway.point(self.angle, 1) - doorway.hinge, doorway.tangent(self.angle)))
-        self._on_leaf = axes @ (task.state.tool.position[:2] - doorway.hinge)
-        self._lead = axes @ (self._arm.point.position - task.state.tool.position)[:2]
-        self.radius = float(self._on_leaf[0])
-        self._felt_at = task.state.time
+        self._lead_angle = task.progress.angle
+        axes = np.array(
+            (doorway.point(self._lead_angle, 1) - doorway.hinge, doorway.tangent(self._lead_angle))
+        )
+        self._on_leaf = axes @ (self._arm.point.position[:2] - doorway.hinge)
+        self._tip_bearing = self._bearing_of_tip() - task.progress.angle
+        self._speed, self._felt_at = 0.0, task.state.time
 
     @property
-    def tip(self) -> Array:
-        return self._passage.doorway.point(self.angle, *self._on_leaf)
-
-    @property
-    def lag(self) -> float:
-        """How far the tool is short of its place (m)."""
-        tangent = self._passage.doorway.tangent(self.angle)
-        return float((self.tip - self._task.state.tool.position[:2]).dot(tangent))
+    def remaining(self) -> float:
+        """How far the tip has still to go (m)."""
+        return (self._task.progress.widest_angle - self._task.progress.angle) * float(self._on_leaf[0])
 
     @property
     def has_lost_the_leaf(self) -> bool:
         return self._task.state.time - self._felt_at > _LOST_AFTER
 
-    def update(self, base_target: Array) -> Command:
+    def update(self, base_target: Array, top_speed: float = _HOLDING_SPEED) -> Command:
         task, arm, doorway = self._task, self._arm, self._passage.doorway
-        if norm(task.force) > 1:
+        if (force := norm(task.force)) > 1:
             self._felt_at = task.state.time
-        self._lead[1] = clamp(self._lead[1] + _LEAD_GAIN * self.lag * CONTROL_PERIOD, 0, _LONGEST_LEAD)
-        task.progress.turn_to(self.angle - self.lag / self.radius)
-
-        bearing = float(bearings_to(self.tip, task.state.base[:2]))
-        square = float(bearings_to(doorway.tangent(self.angle), np.zeros(2)))
-        most = math.pi / 2 - _LEAST_SLANT
-        turn = wrap(square + clamp(wrap(bearing - square), -most, most) - heading_of(arm.point))
-        step = clamp(turn, -_TURN_RATE * CONTROL_PERIOD, _TURN_RATE * CONTROL_PERIOD)
-        position = doorway.point(self.angle, *(self._on_leaf + self._lead))
-        arm.point = Pose(
-            np.array([*position, arm.point.position[2]]), pin.exp3(step * UP) @ arm.point.rotation
+        task.progress.turn_to(self._bearing_of_tip() - self._tip_bearing)
+        easing = clamp((task.force_threshold - force - _STOPS_AT) / (_EASES_FROM - _STOPS_AT), -1, 1)
+        self._speed = min(
+            _GAIN * self.remaining, easing * top_speed, self._speed + _ACCELERATION * arm.period
         )
-        return arm.update(task.state, self._passage.drive(base_target, bearing))
+        self._lead_angle += self._speed * arm.period / self._on_leaf[0]
+
+        tip, base = task.state.tool.position[:2], task.state.base[:2]
+        square = float(bearings_to(doorway.tangent(task.progress.angle), np.zeros(2)))
+        most = math.pi / 2 - _LEAST_SLANT
+        yaw = square + clamp(wrap(float(bearings_to(tip, base)) - square), -most, most)
+        # Going by the tool itself, as the load bends the wrist.
+        turn_rate = clamp(_TURN_GAIN * wrap(yaw - heading_of(task.state.tool)), -_TURN_RATE, _TURN_RATE)
+        arm.point = Pose(
+            np.array([*doorway.point(self._lead_angle, *self._on_leaf), arm.point.position[2]]),
+            pin.exp3(turn_rate * arm.period * UP) @ arm.point.rotation,
+        )
+        return arm.update(task.state, self._passage.drive(base_target, float(heading_for(tip, yaw, base))))
+
+    def _bearing_of_tip(self) -> float:
+        return float(self._passage.doorway.polar(self._task.state.tool.position[:2])[1])
 
 
 _LOST = Verdict(Outcome.SLIPPED, "leaf_missed", "The tool has lost the leaf.")
@@ -86,21 +92,16 @@ class PushLeafOpen(Skill):
         passage = Passage.of(task)
         if isinstance(passage, Verdict):
             return passage
-        prop, goal, doorway = _Prop(passage), task.progress.widest_angle, passage.doorway
+        prop, doorway = _Prop(passage), passage.doorway
         distance, bearing = map(float, doorway.polar(task.state.base[:2]))
-        speed = -self.speed / 2
         for _ in during(task, self.timeout):
-            remaining = (goal - prop.angle) * prop.radius
-            if remaining <= 0.002 and prop.lag < 0.05:
+            if prop.remaining < _THERE:
                 return done("leaf_open")
             if prop.has_lost_the_leaf:
                 return _LOST
-            braking = math.sqrt(2 * _ACCELERATION * max(remaining, 0))
-            speed = min(self.speed, speed + _ACCELERATION * CONTROL_PERIOD, braking)
-            prop.angle += speed * CONTROL_PERIOD / prop.radius
             # Once the leaf has passed it, the base closes in, as the arm would not reach.
-            passed = clamp(prop.angle - bearing - _OFF_THE_LEAF / distance, 0, 1)
-            yield prop.update(doorway.point(bearing, distance * (1 - passed)))
+            passed = clamp(task.progress.angle - bearing - _OFF_THE_LEAF / distance, 0, 1)
+            yield prop.update(doorway.point(bearing, distance * (1 - passed)), self.speed)
         return Verdict(Outcome.BLOCKED, "stall", f"The leaf does not go beyond {task.opening}.")
 
 
@@ -117,12 +118,13 @@ class DrivePastLeaf(Skill):
         if isinstance(passage, Verdict):
             return passage
         prop, doorway = _Prop(passage), passage.doorway
-        tip, start, clear = prop.tip, task.state.base[:2], passage.room(prop.angle)
+        angle, tip, start = task.progress.angle, task.state.tool.position[:2], task.state.base[:2]
+        clear = passage.room(angle)
         middle = doorway.point(0, (doorway.handle[0] + doorway.width) / 4 + 0.04)
 
         def room(bases: Array) -> Array:
             bearings = bearings_to(tip, bases)
-            off_the_leaf = (doorway.hinge - bases) @ doorway.tangent(prop.angle) - _OFF_THE_LEAF
+            off_the_leaf = (doorway.hinge - bases) @ doorway.tangent(angle) - _OFF_THE_LEAF
             arm = passage.arm_room(bases, tip, bearings, bearings)
             return np.minimum.reduce((clear(bases), 2 * arm, 2 * off_the_leaf))
 

@@ -17,6 +17,8 @@ _PAUSE_WITHIN, _FULL_SPEED_FROM = 0.03, 0.07  # m from the workspace boundary (J
 _SLOWING_BAND, _SLOWEST_SHARE = 15.0, 0.2  # N below the force threshold, and the share of speed left at it
 _HOLDING_GAIN, _HOLDING_SPEED = 1.5, 0.1  # 1/s, m/s
 _TAUT, _SLACK_GAIN = 1.0, 0.01  # N, m/s per N
+_CATCHING_UP, _CREEP = 1.5, 0.04  # times the leaf's rate of turn; m/s
+_JAMB_LAG = math.radians(14)  # of the wrist behind a pushed leaf, which keeps the forearm off the jamb
 _MAX_PITCH = math.radians(45)  # beyond this a flap's bar turns in the grip, and the wrist stays
 
 
@@ -58,6 +60,7 @@ class Puller:
             rotation=self._leaf_rotation().dot(task.grip_rotation),
             moment=np.zeros(3) if self._hooked else task.moment,
             period=arm.period,
+            turn_rate=self._turn_rate(),
         )
         arm.lift = task.lift_for(arm.point.position[2])
         repulsion = self._repulsion.update(task.workspace, tool_in_base, clearance)
@@ -72,8 +75,20 @@ class Puller:
             speed = max(speed, _SLACK_GAIN * (_TAUT - self._task.force.dot(self.tangent)))
         return self.update(speed, base_twist)
 
+    def _turn_rate(self) -> float:
+        """The handle is never just at the tool point, so a sudden turn of the wrist would bend the track."""
+        mechanism = self._task.progress.mechanism
+        if self._hooked or mechanism is None or mechanism.radius is None:
+            return math.inf
+        return _CATCHING_UP * max(abs(self.speed), _CREEP) / mechanism.radius
+
     def _leaf_rotation(self) -> Array:
-        progress = self._task.progress
-        if progress.mechanism is not None and abs(progress.mechanism.axis[2]) < math.sqrt(0.5):
-            return pin.exp3(progress.mechanism.axis * min(progress.angle, _MAX_PITCH))
+        progress, mechanism = self._task.progress, self._task.progress.mechanism
+        if mechanism is None or progress.start is None or mechanism.radius is None:
+            return progress.rotation
+        if abs(mechanism.axis[2]) < math.sqrt(0.5):
+            return pin.exp3(mechanism.axis * min(progress.angle, _MAX_PITCH))
+        if progress.direction is not None and progress.direction.dot(self._task.perceived.normal) < -0.5:
+            lag = clamp(2 * _JAMB_LAG - progress.angle / 2, 0, _JAMB_LAG)
+            return pin.exp3(mechanism.axis * max(progress.angle - lag, 0))
         return progress.rotation

@@ -4,16 +4,16 @@ from dataclasses import dataclass
 from typing import Literal
 
 from skills.motion import during, springs
-from skills.robot.geometry import UP, Array, across, clamp, cross, unit
+from skills.robot.geometry import UP, Array, across, cross, norm, unit
 from skills.skill import Positive, Skill, Steps, done, parameter
 from skills.task import Task
 from skills.verdict import Outcome, Verdict
 
-_SIDE_GAIN, _RELAXING_GAIN = 0.01, 0.02  # m/s per N
-_FADING_BAND, _HEADROOM = 6.0, 4.0  # N
+_SIDE_GAIN, _LEANING_GAIN = 0.01, 0.012  # m/s per N
+_ACCELERATION = 0.7  # m/s2; any faster, and the smoothed force would come too late
+_NEARLY, _HEADROOM = 4.0, 4.0  # N
 _RELAXED, _LONGEST_RELAXING = 5.0, 0.8  # N, s
 _GIVING = 0.002  # m
-_FASTEST_RELAXING = 0.35  # m/s
 _LONGEST_TRY = 6.0  # s
 _HOOK_FORCE = 5.0  # N
 
@@ -38,25 +38,26 @@ class TryWay(Skill):
         hooked = task.model.tool_kind == "hook"
         # A turned lever is kept pressed, and a hook is kept on its bar.
         side_force = _HOOK_FORCE * hooked * task.state.tool.rotation[:, 2] + task.turning * task.force
-        farthest, since = 0.0, task.state.time
+        farthest, since, speed = 0.0, task.state.time, 0.0
         for _ in during(task, _LONGEST_TRY):
-            moved, spare = (task.state.tool.position - start).dot(direction), most - task.force.dot(direction)
+            moved, force = (task.state.tool.position - start).dot(direction), task.force
+            spare = most - (norm(force) if force.dot(direction) > 0 else 0.0)
             if moved > self.distance:
                 task.progress.direction = direction
                 return done("gives", f"It gives to a {self._words}.")
-            if moved > farthest + _GIVING or spare > _FADING_BAND / 2:
+            if moved > farthest + _GIVING or spare > _NEARLY:
                 farthest, since = max(moved, farthest), task.state.time
             elif task.state.time - since > self.patience:
                 break
-            speed = self.speed * clamp(spare / _FADING_BAND, -1, 1)
+            speed = min(_LEANING_GAIN * spare, self.speed, speed + _ACCELERATION * arm.period)
             arm.move(speed * direction - _SIDE_GAIN * across(task.force - side_force, direction))
             yield arm.update(task.state)
 
         for _ in during(task, _LONGEST_RELAXING):
-            if (force := task.force.dot(direction)) < _RELAXED:
+            if (leaning := task.force.dot(direction)) < _RELAXED:
                 break
-            back = min(_RELAXING_GAIN * force, _FASTEST_RELAXING)
-            arm.move(-back * direction - _SIDE_GAIN * across(task.force - side_force, direction))
+            speed = max(-_LEANING_GAIN * leaning, speed - 2 * _ACCELERATION * arm.period)
+            arm.move(speed * direction - _SIDE_GAIN * across(task.force - side_force, direction))
             yield arm.update(task.state)
         return Verdict(Outcome.LOCKED, "locked", f"It does not give to a {self._words} of {most:.0f} N.")
 

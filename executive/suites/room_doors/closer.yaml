@@ -1,6 +1,7 @@
 # 100 random latched room doors with a closer, 25 of each class, to be passed with no collision.
 version: 1
 name: room_doors_closer
+seed: 100
 robot: {tool: gripper}
 mechanism: {kind: room_door, latch: latched}
 task: {goal: pass_through}
