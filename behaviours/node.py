@@ -109,7 +109,9 @@ class Node(Behaviour):
         wanted = cls.INPUT_PORTS.get(port)
         if wanted is None:
             return port in cls.OUTPUT_PORTS
-        return not needs_value(wanted) and (wanted.data_type not in (str, Any) or wanted.default_value is None)
+        return not needs_value(wanted) and (
+            wanted.data_type not in (str, Any) or wanted.default_value is None
+        )
 
     def bind_ports(self, ports: Mapping[str, Any]) -> None:
         """Give ports their literal values or their keys."""

@@ -71,7 +71,9 @@ class Trace(Observer):
         self.samples, self._pause = [], pause
 
     def sampled(self, run):
-        self.samples.append((run.robot.now(), run.task.command.base_twist[0], run.task.state.base_velocity[0]))
+        self.samples.append(
+            (run.robot.now(), run.task.command.base_twist[0], run.task.state.base_velocity[0])
+        )
         run.pause() if self._pause[0] < run.robot.now() < self._pause[1] else run.resume()
 
     def commanded(self, start, end):

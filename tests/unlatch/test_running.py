@@ -67,7 +67,10 @@ def test_a_class_is_a_plugin_and_a_tree_built_by_hand_can_run_twice(tmp_path):
         (lambda: node("CompliantPull"), "no force limit"),
         (lambda: subtree("open", "GetHolt"), "Did you mean 'GetHold'"),
         (lambda: node("Sequence", children=[node(Note), node(Limp)]), "needs joint_torque, which this"),
-        (lambda: node("Sequence", children=[node(Note), node(Snag)]), "needs a hook, and a gripper is fitted"),
+        (
+            lambda: node("Sequence", children=[node(Note), node(Snag)]),
+            "needs a hook, and a gripper is fitted",
+        ),
     ],
 )
 def test_a_bad_tree_is_refused_before_any_motion(build, message):

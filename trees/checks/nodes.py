@@ -34,7 +34,9 @@ def node_problems(node: Outline, classes: NodeClasses, document: Document) -> It
         yield from child_problems(node, classes[node.id])
         yield from _port_problems(node, classes[node.id])
     else:
-        remedy = version3.remedy_for_node(node.id) or near_name(_SYNONYMS.get(node.id, node.id), tuple(classes))
+        remedy = version3.remedy_for_node(node.id) or near_name(
+            _SYNONYMS.get(node.id, node.id), tuple(classes)
+        )
         yield node.problem(
             f"Unknown node '{node.id}'",
             remedy or "Add it with a plugin; `unlatch list` shows the known ones.",
