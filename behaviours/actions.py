@@ -1,7 +1,6 @@
 """Turns a skill or a stop condition into a node: its dataclass fields become the node's ports."""
 
 from dataclasses import MISSING, Field, fields, is_dataclass
-from functools import cache
 from inspect import getdoc
 from typing import Any, ClassVar, get_type_hints
 
@@ -47,11 +46,21 @@ class RobotAction(Action):
 
     def on_halted(self) -> None:
         self.context.driver.cancel(self._activity)
+        if self._activity.error is not None:  # A sibling that ended first must not hide it.
+            raise self._activity.error
 
 
-@cache
+_NODES: dict[type, type[RobotAction]] = {}
+
+
 def node_for(source: type[Skill] | type[StopCondition]) -> type[RobotAction]:
     """The node class of a skill or a stop condition, with the same name."""
+    if source not in _NODES:
+        _NODES[source] = _new_node(source)
+    return _NODES[source]
+
+
+def _new_node(source: type[Skill] | type[StopCondition]) -> type[RobotAction]:
     types = get_type_hints(source, include_extras=True)
     declared: tuple[Field[Any], ...] = fields(source) if is_dataclass(source) else ()
     ports = {

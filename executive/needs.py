@@ -21,7 +21,7 @@ _STANDARD = (
     "RetryUntilSuccessful",
     "TryCatch",
 )
-_NEED_THEIR_CHILDREN = (composites.Sequence, *(BUILTIN_NODES[name] for name in _STANDARD))
+_NEED_THEIR_CHILDREN: tuple[type, ...] = (composites.Sequence, *(BUILTIN_NODES[name] for name in _STANDARD))
 
 
 def unmet_needs(tree: Tree, robot: Robot) -> list[Problem]:

@@ -1,6 +1,8 @@
 """`unlatch export`: what editors need to know about our formats."""
 
 import json
+import sys
+from contextlib import redirect_stdout
 from enum import StrEnum
 from typing import Annotated
 
@@ -13,23 +15,27 @@ from executive.commands.streams import output_file, require_writable
 class Export(StrEnum):
     PALETTE = "palette"
     SCHEMA = "schema"
+    NODES = "nodes"
 
 
 def export(
-    what: Annotated[Export, typer.Argument(metavar="palette|schema", case_sensitive=False)],
+    what: Annotated[Export, typer.Argument(metavar="palette|schema|nodes", case_sensitive=False)],
     output: options.Output = None,
     plugins: options.Plugins = None,
 ) -> None:
-    """Write Groot2's node palette, or the scenario's JSON Schema."""
-    if what is Export.PALETTE:
-        from executive.plugins import node_registry
-        from trees.palette import tree_nodes_model
-
-        text = tree_nodes_model(node_registry(plugins or ()))
-    else:
+    """Write Groot2's node palette, the scenario's JSON Schema, or a node reference in Markdown."""
+    if what is Export.SCHEMA:
         from executive.scenario import scenario_schema
 
         text = json.dumps(scenario_schema(), indent=2) + "\n"
+    else:
+        from executive.plugins import node_registry
+        from trees.palette import tree_nodes_model
+        from trees.reference import node_reference
+
+        with redirect_stdout(sys.stderr):  # A plugin may print when it is imported.
+            registry = node_registry(plugins or ())
+        text = tree_nodes_model(registry) if what is Export.PALETTE else node_reference(registry)
     if output:
         require_writable(output, plugins or ())
     with output_file(output) as file:

@@ -93,7 +93,7 @@ def _handles(kind: str, spindle: np.ndarray, along: np.ndarray) -> tuple[list[Sh
     middle = spindle + along * (0 if kind == "bar" and along[2] else length / 2)
     ends = [middle - along * length / 2, middle + along * length / 2]
     shapes = [
-        cylinder((_THICKNESS / 2, *post[1:]), "x", _LEVER_RADIUS, _THICKNESS + 2 * _STANDOFF)
+        cylinder((_THICKNESS / 2, post[1], post[2]), "x", _LEVER_RADIUS, _THICKNESS + 2 * _STANDOFF)
         for post in (ends if kind == "bar" else ends[:1])
     ]
     for x in (-_STANDOFF, _THICKNESS + _STANDOFF):

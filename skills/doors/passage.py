@@ -82,7 +82,9 @@ class Passage:
         blocked = (
             self.room(None)(np.array([self.doorway.point(at, self.orbit) for at in (first, *bearings)])) < 0
         )
-        return float(bearings[max(blocked[1:].argmax() - 1, 0)]) if blocked[1:].any() else min(first, last)
+        return (
+            float(bearings[max(int(blocked[1:].argmax()) - 1, 0)]) if blocked[1:].any() else min(first, last)
+        )
 
     def on_orbit(self, bearing: float) -> Array:
         """The next point on the way to a bearing, which does not cut the corner."""

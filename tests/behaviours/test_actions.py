@@ -127,7 +127,8 @@ def test_a_pre_empted_skill_cannot_cancel_its_successors_command(run):
 
 def test_a_guard_is_rechecked_between_skills(run):
     result, _ = run("""<ReactiveSequence><NotYetDriven/>
-        <Sequence><Drive label="first" seconds="0.13"/><Drive label="second"/></Sequence></ReactiveSequence>""")
+        <Sequence><Drive label="first" seconds="0.13"/><Drive label="second"/></Sequence>
+        </ReactiveSequence>""")
     assert (result.outcome, result.node) == (Outcome.FAILED, "NotYetDriven")
     assert events == ["start first", "end first"]
 

@@ -115,7 +115,9 @@ def test_the_deepest_tree_that_is_allowed_runs_and_halts():
 
 def test_what_groot2_leaves_in_a_file_changes_nothing():
     xml = """<root BTCPP_format="4" BTCPP_version="4.10"><BehaviorTree ID="Main">
-      <Parallel success_count="" failure_count=""><LoopInt queue="1" value=""><AlwaysSuccess/></LoopInt></Parallel>
+      <Parallel success_count="" failure_count="">
+        <LoopInt queue="1" value=""><AlwaysSuccess/></LoopInt>
+      </Parallel>
     </BehaviorTree><TreeNodesModel/></root>"""
     tree = load_tree(xml, {}, Context(lambda: 0.0))
     assert tree.root.get_input("success_count") == -1
