@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
@@ -12,8 +12,7 @@ import numpy as np
 import pinocchio as pin
 
 from skills.errors import InputError, Problem
-from skills.robot.geometry import Array, Pose
-from skills.robot.sensing import GRAVITY
+from skills.robot.geometry import GRAVITY, Array, Pose
 
 TIME_STEP = 0.002  # s; the joint servo runs at every step
 
@@ -86,6 +85,10 @@ class Body:
         self.links: dict[str, int] = {info[12].decode(): info[0] for info in infos}
         # Bullet's default air drag would hide forces that the real robot has to deal with.
         engine.changeDynamics(body_id, -1, linearDamping=0, angularDamping=0)
+
+    def indices(self, links: Iterable[str]) -> set[int]:
+        """Of those that are links of their own, and have not been merged into another."""
+        return {self.links[name] for name in links if name in self.links}
 
     def link_pose(self, link: int) -> Pose:
         position, orientation = self._engine.getLinkState(self.id, link, computeForwardKinematics=True)[4:6]

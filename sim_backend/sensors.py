@@ -39,7 +39,7 @@ class Sensors:
         random: np.random.Generator,
     ) -> None:
         self._engine, self._body, self._servo, self.random = engine, body, servo, random
-        self._description = model.description
+        self._description, self._fingers = model.description, model.fingers
         self._wrist = WristSensor(engine, body, model, contacts)
 
         count = len(servo.arm)
@@ -74,7 +74,7 @@ class Sensors:
             lift=positions[count + 3] if servo.lift else 0.0,
             base=self._odometry,
             base_velocity=base_velocity,
-            gripper=sum(positions[count + 3 + len(servo.lift) :]),
+            gripper=self._fingers.gap(positions[count + 3 + len(servo.lift) :]),
             wrench=measured[-6:] + self.wrench_bias,
             scan=self._scan,
         )

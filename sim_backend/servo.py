@@ -3,51 +3,27 @@
 import cmath
 import math
 from collections.abc import Sequence
-from copy import deepcopy
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
-from xml.etree.ElementTree import Element, ElementTree, SubElement
 
 import numpy as np
 from numpy.typing import NDArray
 
 from sim_backend.engine import TIME_STEP, Body, Engine
+from sim_backend.robot_body import PLANAR_JOINTS
 from skills.robot import urdf
 from skills.robot.command import Command
 from skills.robot.drives import Drives
-from skills.robot.geometry import Array, Pose, clamp
+from skills.robot.geometry import Array, clamp
+from skills.robot.inertials import mass_of
 from skills.robot.model import RobotModel
 
-PLANAR_JOINTS = ("planar_x", "planar_y", "planar_heading")
-
-_TRACTION = 500.0  # N, and Nm about the vertical
-_LIFT_FORCE, _LIFT_ACCELERATION, _LIFT_GAIN = 1000.0, 0.8, 12.0  # N, m/s2, 1/s
-_FINGER_SPEED = 0.08  # m/s, each
+_LEAST_TRACTION = 500.0  # N, and Nm about the vertical
+_LIFT_ACCELERATION, _LIFT_GAIN = 0.8, 12.0  # m/s2, 1/s
+_GAP_SPEED = 0.16  # m/s
 # Bullet multiplies the two bodies' coefficients: this is 0.8 against its default surface, rubber on metal.
 _RUBBER_FRICTION = 1.6
 _RUBBER_STIFFNESS, _RUBBER_DAMPING = 20_000.0, 60.0  # N/m and Ns/m, at each point of contact
-
-
-def load_robot(engine: Engine, model: RobotModel, folder: Path) -> Body:
-    """The robot on three planar joints, which stand for its wheels."""
-    robot = deepcopy(model.urdf)
-    links = ["planar_origin", "planar_slider_x", "planar_slider_y", urdf.root_link(robot)]
-    for index, name in enumerate(links[:-1]):
-        link = Element("link", name=name)
-        inertial = SubElement(link, "inertial")
-        SubElement(inertial, "mass", value="1")
-        SubElement(inertial, "inertia", ixx="0.1", iyy="0.1", izz="0.1", ixy="0", ixz="0", iyz="0")
-        robot.insert(index, link)
-        joint = SubElement(robot, "joint", name=PLANAR_JOINTS[index])
-        joint.set("type", "continuous" if index == 2 else "prismatic")
-        SubElement(joint, "parent", link=name)
-        SubElement(joint, "child", link=links[index + 1])
-        SubElement(joint, "axis", xyz=("1 0 0", "0 1 0", "0 0 1")[index])
-        # Bullet takes a lower limit above the upper one as no limit.
-        SubElement(joint, "limit", lower="1", upper="-1", effort=str(_TRACTION), velocity="10")
-    ElementTree(robot).write(folder / "robot.urdf", encoding="unicode")
-    return engine.load(folder / "robot.urdf", Pose(np.zeros(3), np.eye(3)))
 
 
 class Servo:
@@ -59,12 +35,14 @@ class Servo:
         self.arm = [body.joints[name] for name in description.arm.joints]
         self.planar = [body.joints[name] for name in PLANAR_JOINTS]
         self.lift = [body.joints[description.lift]] if description.lift else []
-        self.fingers = [body.joints[name] for name in model.tool.fingers]
-        self.tool_links = {body.links[name] for name in urdf.links_beyond(model.urdf, description.sensor)}
+        self.fingers = [body.joints[name] for name in model.fingers.names]
+        self.tool_links = body.indices(urdf.links_beyond(model.urdf, description.sensor))
 
         self._all = [*self.arm, *self.planar, *self.lift, *self.fingers]
         self._carriers = [*self.planar, *self.lift]
-        self._carrier_forces = [_TRACTION] * 3 + [_LIFT_FORCE] * len(self.lift)
+        driving_force = mass_of(model.urdf.findall("link")) * description.base.max_acceleration
+        traction = max(_LEAST_TRACTION, 2 * driving_force)
+        self._carrier_forces = [traction] * 3 + [model.max_lift_force] * len(self.lift)
         self._carrier_speeds: list[float] = []
         self._motor_torque = [0.0] * len(self.arm)
         self._before_step: Sequence[Any] = engine.getJointStates(body.id, self.arm)
@@ -72,6 +50,8 @@ class Servo:
         self._drives = _as_built(model.drives, description.arm.friction_spread, seed)
         self._friction_varies = bool(self._drives.viscous.any() or self._drives.static.any())
         self._braking = False
+        self._balance: list[float] = []
+        """What the springs of a counterbalanced arm add to its motors' torques."""
         self._limits = (model.max_torque.tolist(), model.max_speed.tolist())
         self._law: list[tuple[float, ...]] = []
         self._velocity, self._turn_rate = 0j, 0.0
@@ -112,8 +92,12 @@ class Servo:
         command, count = self.command, len(self.arm)
         joints = self.joint_states()
         positions = [joint[0] for joint in joints]
-        offset = self._model.gravity(np.array(positions[:count])) + command.torque
-        offset += command.stiffness * command.position + command.damping * command.velocity
+        gravity = self._model.gravity(np.array(positions[:count]))
+        offset = command.torque + command.stiffness * command.position + command.damping * command.velocity
+        if self._model.description.arm.counterbalanced:
+            self._balance = gravity.tolist()
+        else:
+            offset += gravity
         gains = command.stiffness.tolist(), command.damping.tolist()
         self._law = list(zip(offset.tolist(), *gains, *self._limits, strict=True))
         if self._friction_varies or self._braking or command.brakes is not None:
@@ -149,6 +133,8 @@ class Servo:
                 torques.append(0.0 if rate > fastest else torque if torque < most else most)
             else:
                 torques.append(0.0 if rate < -fastest else torque if torque > -most else -most)
+        if self._balance:
+            torques = [motor + spring for motor, spring in zip(torques, self._balance, strict=True)]
         self._motor_torque = torques
         self._engine.setJointMotorControlArray(
             self._body.id, self.arm, self._engine.TORQUE_CONTROL, forces=torques
@@ -188,21 +174,25 @@ class Servo:
         return self._lift_speed
 
     def _move_fingers(self, gap: float) -> None:
-        self._gap = gap
-        for finger in self.fingers:
+        self._gap, fingers = gap, self._model.fingers
+        travels = np.abs(fingers.opened - fingers.closed).tolist()
+        for finger, target, travel in zip(
+            self.fingers, fingers.positions(gap).tolist(), travels, strict=True
+        ):
+            gap_per_unit = fingers.max_gap / travel
             self._engine.setJointMotorControl2(
                 self._body.id,
                 finger,
                 self._engine.POSITION_CONTROL,
-                targetPosition=clamp(gap, 0, self._model.max_gap) / len(self.fingers),
-                force=self._model.tool.force,
-                maxVelocity=_FINGER_SPEED,
+                targetPosition=target,
+                force=self._model.tool.force * gap_per_unit / len(self.fingers),  # by virtual work
+                maxVelocity=_GAP_SPEED / gap_per_unit,
             )
 
     def _set_up(self, base: Array, lift: float) -> None:
         engine, body = self._engine, self._body.id
-        start = [*self._model.stowed, *base, *[lift] * len(self.lift)]
-        for joint, position in zip(self.arm + self.planar + self.lift, start, strict=True):
+        start = [*self._model.stowed, *base, *[lift] * len(self.lift), *self._model.fingers.closed]
+        for joint, position in zip(self._all, start, strict=True):
             engine.resetJointState(body, joint, position)
         self._set_friction(np.zeros(len(self.arm)), None)
         for link in self.tool_links:
@@ -213,13 +203,20 @@ class Servo:
                 contactStiffness=_RUBBER_STIFFNESS,
                 contactDamping=_RUBBER_DAMPING,
             )
-        if len(self.fingers) == 2:
-            # The gripper's own gearing: one motor moves both fingers alike.
-            first, second, origin = *self.fingers, (0, 0, 0)
+        # The gripper's own gearing: one motor moves all of its joints alike.
+        closed, opened, origin = self._model.fingers.closed, self._model.fingers.opened, (0, 0, 0)
+        for index, finger in enumerate(self.fingers[1:], 1):
+            ratio = -(opened[0] - closed[0]) / (opened[index] - closed[index])
             gear = engine.createConstraint(
-                body, first, body, second, engine.JOINT_GEAR, (1, 0, 0), origin, origin
+                body, self.fingers[0], body, finger, engine.JOINT_GEAR, (1, 0, 0), origin, origin
             )
-            engine.changeConstraint(gear, gearRatio=-1, erp=0.2, maxForce=500)
+            engine.changeConstraint(
+                gear,
+                gearRatio=ratio,
+                relativePositionTarget=closed[0] + ratio * closed[index],
+                erp=0.2,
+                maxForce=500,
+            )
 
 
 def _shortened(vector: complex, length: float) -> complex:

@@ -15,8 +15,9 @@ from sim_backend.generated.room_door import build_room_door
 from sim_backend.mechanism import SimMechanism
 from sim_backend.models.prepared import PreparedModel
 from sim_backend.referee import Contestant, Referee
+from sim_backend.robot_body import load_robot
 from sim_backend.sensors import Sensors
-from sim_backend.servo import Servo, load_robot
+from sim_backend.servo import Servo
 from sim_backend.spec import GeneratedMechanism, Obstacle, Start, Triple, UrdfMechanism
 from skills.errors import InputError, Problem
 from skills.robot import urdf
@@ -40,7 +41,7 @@ class World:
             prepared = _prepare(mechanism, Path(folder))
             self.mechanism = SimMechanism(engine, prepared, mechanism)
             self.robot = load_robot(engine, model, Path(folder))
-        self.repairs = prepared.repairs
+        self.repairs = (*prepared.repairs, *model.notes)
         self.front = _front_of(self.mechanism.handle_now())
         """On the floor below the handle: x out of the surface, y to the robot's left, z up."""
 
@@ -70,10 +71,10 @@ class World:
         return replace(handle, position=handle.position + self.front.rotation @ error)
 
     def _contestant(self, model: RobotModel) -> Contestant:
-        links, tool = self.robot.links, self.robot.links[model.tool.frame]
+        tool = self.robot.links[model.tool.frame]
         arm = urdf.links_beyond(model.urdf, model.description.arm.joints[0])
         return Contestant(
-            frozenset(links[name] for name in arm if name in links),
+            frozenset(self.robot.indices(arm)),
             model.description.base.footprint,
             lambda: self.sensors.true_base,
             lambda: self.engine.getLinkState(self.robot.id, tool)[4],

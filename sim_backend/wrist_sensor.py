@@ -4,8 +4,9 @@ import numpy as np
 
 from sim_backend.contacts import Contacts
 from sim_backend.engine import Body, Engine
+from skills.robot.geometry import GRAVITY
 from skills.robot.model import RobotModel
-from skills.robot.sensing import GRAVITY, wrench_transform
+from skills.robot.sensing import wrench_transform
 
 
 class WristSensor:

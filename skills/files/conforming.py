@@ -13,6 +13,7 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin
 from pydantic import BaseModel
 
 from skills.errors import suggest
+from skills.files.packages import SCHEME, package_file
 from skills.files.yaml_values import Location, scalar_value
 
 _NAME_OR_PATH = "name or path"
@@ -172,6 +173,11 @@ class Conformer:
         return value.lower() if isinstance(value, str) and not is_path(value) else self._path(value, at)
 
     def _path(self, value: Any, at: Location) -> Any:
+        if isinstance(value, str) and value.startswith(SCHEME):
+            if file := package_file(value, self.folder_of(at)):
+                return str(file)
+            remedy = "Add the folder that holds it to ROS_PACKAGE_PATH, or give a plain path."
+            return self._flag(value, at, f"names a package that was not found: {value}", remedy)
         return str(absolute_path(value, self.folder_of(at))) if isinstance(value, str) else value
 
     def _flag(self, value: Any, at: Location, cause: str, remedy: str = "") -> Any:

@@ -120,6 +120,14 @@ def check_tree(
     return roots[0], below
 
 
+def copied(element: Element) -> Element:
+    """A deep copy that still knows its places, which `deepcopy` would lose."""
+    copy = _PlacedElement(element.tag, dict(element.attrib))
+    vars(copy).update(getattr(element, "__dict__", {}))
+    copy.extend(map(copied, element))
+    return copy
+
+
 def problem_at(element: Element, cause: str, remedy: str) -> Problem:
     return Problem(cause, remedy, getattr(element, "file", None), getattr(element, "line", None))
 

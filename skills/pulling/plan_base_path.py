@@ -28,6 +28,8 @@ class PlanBasePath(Skill):
     def run(self, task: Task) -> Steps:
         if task.progress.mechanism is None:
             return Verdict(Outcome.FAILED, "no_estimate", "There is no estimate to plan for: pull first.")
+        if task.model.description.base.drive == "fixed":
+            return done("fixed_base", "The base is fixed, so the arm goes as far as it can reach.")
         arm = springs(task)
         planning = _plan(task, _sweep(task, self.look_ahead))
         for _ in planning:

@@ -1,19 +1,29 @@
 """The robot file, version 1: what a URDF does not say about a robot."""
 
 from pathlib import Path
-from typing import Literal, TypeAlias
+from typing import Literal, Self, TypeAlias
 
-from pydantic import BaseModel, ConfigDict, Field, NonNegativeFloat
+from pydantic import (
+    BaseModel,
+    ConfigDict,
+    Field,
+    NonNegativeFloat,
+    PositiveFloat,
+    PrivateAttr,
+    model_validator,
+)
 
 from skills.errors import InputError, Problem, suggest
-from skills.files.documents import load_document
+from skills.files.documents import Conflict, Document, read_document, split_key
 from skills.robot.ros_description import RosDescription
 
 SHIPPED_FOLDER = Path(__file__).parent / "descriptions"
 
 ToolKind: TypeAlias = Literal["hook", "gripper"]
+Axis: TypeAlias = Literal["x", "y", "z", "-x", "-y", "-z"]
 PerJoint: TypeAlias = NonNegativeFloat | tuple[NonNegativeFloat, ...]
 """One value for all of the arm's joints, or a list with one for each."""
+LimitPerJoint: TypeAlias = PositiveFloat | tuple[PositiveFloat, ...] | None
 
 
 class _Section(BaseModel):
@@ -23,10 +33,16 @@ class _Section(BaseModel):
 class Arm(_Section):
     joints: tuple[str, ...] = Field(min_length=1)
     """From the shoulder to the tool."""
-    posture_deg: tuple[float, ...]
-    """The ready posture: tool level and pointing forward, in the middle of its reach."""
-    rotor_inertia: PerJoint = 0.0
-    """Of each motor, as seen at its joint (kg m2)."""
+    posture_deg: tuple[float, ...] | None = None
+    """The ready posture: tool level and pointing forward, in the middle of its reach. Default: derived."""
+    max_torque: LimitPerJoint = None
+    """Nm. Default: the URDF's efforts."""
+    max_speed: LimitPerJoint = None
+    """rad/s. Default: the URDF's velocities."""
+    counterbalanced: bool = False
+    """Springs or counterweights carry the arm, so its weight costs no motor torque."""
+    rotor_inertia: PerJoint | None = None
+    """Of each motor, as seen at its joint (kg m2). Default: typical of a joint of that torque."""
     friction: PerJoint = 0.0
     """Coulomb friction (Nm)."""
     viscous_friction: PerJoint = 0.0
@@ -40,31 +56,65 @@ class Arm(_Section):
     torque_sensors: bool = False
     """The joints measure their torque past the gears."""
 
+    @model_validator(mode="after")
+    def _one_value_for_each_joint(self) -> Self:
+        for key, values in self:
+            if isinstance(values, tuple) and len(values) != len(self.joints):
+                cause = f"has {len(values)} values, and the arm has {len(self.joints)} joints"
+                raise Conflict(key, cause, "Give one for each, in the order of 'joints'.")
+        return self
+
 
 class Base(_Section):
     drive: Literal["holonomic", "differential", "fixed"]
     footprint: float = Field(gt=0, le=2)
     """Radius of a circle about the URDF's root that covers the base (m)."""
-    max_speed: float = Field(0.3, gt=0)
-    max_turn_rate: float = Field(0.8, gt=0)
-    max_acceleration: float = Field(0.5, gt=0)
+    height: float = Field(0.0, ge=0, le=3)
+    """Of the URDF's root above the floor (m). A fixed base stands on a pedestal this high."""
+    max_speed: float = Field(0.3, gt=0, le=5)
+    """m/s."""
+    max_turn_rate: float = Field(0.8, gt=0, le=10)
+    """rad/s."""
+    max_acceleration: float = Field(0.5, gt=0, le=10)
+    """m/s2."""
 
 
 class Scanner(_Section):
-    height: float = Field(gt=0)
+    height: float = Field(gt=0, le=3)
     """Of its plane above the floor (m)."""
 
 
 class Tool(_Section):
+    frame: str = ""
+    """The link at the tool point of the robot's own tool."""
+    mount: str = ""
+    """Or the link to which Unlatch's hook or gripper is bolted, with its force sensor."""
     urdf: Path | None = None
-    """Links and joints to add to the robot's URDF, if the tool is not part of it."""
-    frame: str
-    """The link at the tool point."""
-    tip: float = Field(ge=0)
-    """How far the tool reaches beyond that point (m)."""
+    """Links and joints to add to the robot's URDF, if its own tool is not part of it."""
+    forward: Axis | None = None
+    """The axis of that link which points at the handle. Default: the one that points away from the arm."""
+    across: Axis | None = None
+    """The axis along which the fingers close, or the hook points. Default: as the fingers move, else z."""
+    offset: float = Field(default=0.0, ge=-1, le=1)
+    """From that link's origin, forward, to the tool point or the mounting face (m)."""
+    tip: float = Field(0.02, ge=0, le=0.5)
+    """How far the tool reaches beyond the tool point (m)."""
     fingers: tuple[str, ...] = ()
-    force: float = Field(70.0, gt=0)
+    """The gripper's joints. Those that mimic them need not be named."""
+    force: float = Field(70.0, gt=0, le=2000)
     """With which the fingers squeeze (N)."""
+
+    @model_validator(mode="after")
+    def _is_own_or_mounted(self) -> Self:
+        if bool(self.frame) == bool(self.mount):
+            remedy = "'frame' is the link at the point of your own tool; 'mount' is a link to bolt ours to."
+            raise Conflict("", "needs either 'frame' or 'mount'", remedy)
+        for key in ("urdf", "tip", "fingers"):
+            if self.mount and getattr(self, key) != Tool.model_fields[key].default:
+                raise Conflict(key, "describes a tool of your own", "Remove it, or give 'frame' for 'mount'.")
+        if self.forward and self.across and self.forward[-1] == self.across[-1]:
+            raise Conflict("across", "lies along 'forward'", "Give an axis at a right angle to it.")
+        return self
 
 
 class RobotDescription(_Section):
@@ -73,12 +123,33 @@ class RobotDescription(_Section):
     arm: Arm
     lift: str | None = None
     """A vertical prismatic joint that carries the arm."""
-    sensor: str
-    """The fixed joint at which the wrist's force and torque are measured."""
+    sensor: str = ""
+    """The fixed joint at which the wrist's force and torque are measured. Default: past the arm."""
+    held: dict[str, float] = Field(default_factory=dict)
+    """Where other joints stay (rad or m). Default: at zero, or at the limit nearest to it."""
     base: Base
     scanner: Scanner | None = None
     tools: dict[ToolKind, Tool] = Field(min_length=1)
     ros: RosDescription = Field(default_factory=RosDescription)
+
+    _document: Document | None = PrivateAttr(None)
+
+    @model_validator(mode="after")
+    def _only_a_gripper_has_fingers(self) -> Self:
+        for kind, tool in self.tools.items():
+            if kind == "hook" and tool.fingers:
+                raise Conflict("tools.hook.fingers", "cannot be given: a hook has none", "Remove it.")
+            if kind == "gripper" and tool.frame and not tool.fingers:
+                raise Conflict("tools.gripper.fingers", "is missing", "List the gripper's joints.")
+        return self
+
+    def problem(self, key: str, cause: str, remedy: str = "") -> Problem:
+        """What is wrong with the value of a dotted key, at its line in the file."""
+        if self._document is None:
+            return Problem(f"'{key}' {cause}", remedy)
+        section, _, name = key.partition(".")
+        location = (section, name) if section == "held" else split_key(key)  # a joint's name may hold a dot
+        return self._document.problem(location, f"'{key}' {cause}", remedy)
 
 
 def shipped_robots() -> list[str]:
@@ -90,5 +161,11 @@ def load_description(source: str | Path) -> RobotDescription:
     if source in shipped_robots():
         source = SHIPPED_FOLDER / f"{source}.yaml"
     elif not Path(source).suffix and not Path(source).exists():
-        raise InputError(Problem(f"there is no robot '{source}'", suggest(str(source), shipped_robots())))
-    return load_document(Path(source), RobotDescription)
+        raise InputError(Problem(f"There is no robot '{source}'", suggest(str(source), shipped_robots())))
+    if Path(source).suffix.lower() in (".urdf", ".xacro"):
+        remedy = "Give a robot file: a short YAML that names the URDF, the arm's joints and the tool."
+        raise InputError(Problem("A URDF alone does not describe a robot", remedy, str(source)))
+    document = read_document(Path(source))
+    description = document.validate(RobotDescription)
+    description._document = document
+    return description

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 Array: TypeAlias = NDArray[np.float64]
 
+GRAVITY = 9.81  # m/s2
 UP: Array = np.array([0.0, 0.0, 1.0])
 UP.flags.writeable = False
 

@@ -1,140 +1,58 @@
-"""The robot's own model of its body, on Pinocchio and so independent of any simulator."""
+"""The robot's own model of its body: all that follows from a robot file and the choice of a tool."""
 
 import hashlib
-from copy import deepcopy
 from functools import cached_property
 from pathlib import Path
 from xml.etree import ElementTree
 
 import numpy as np
 import pinocchio as pin
-from scipy.linalg.lapack import dposv
 
 from skills.errors import InputError, Problem
+from skills.files.cache import cached_arrays
+from skills.files.urdf_document import number
 from skills.robot import urdf
+from skills.robot.assembly import assemble
 from skills.robot.description import RobotDescription, ToolKind
-from skills.robot.drives import Drives
-from skills.robot.geometry import Array, Pose, cross, norm
+from skills.robot.gains import joint_gains
+from skills.robot.geometry import Array, Pose
+from skills.robot.inertials import read_inertial
+from skills.robot.kinematics import Kinematics
+from skills.robot.posture import find_ready_posture
 
-# Each joint's spring is what would give the tool this stiffness if that joint were the only one.
-_TOOL_STIFFNESS = 500.0  # N/m
-_TOOL_ROTARY_STIFFNESS = 40.0  # Nm/rad
-_DAMPING_RATIO = 0.7
-
-_ROTATION_WEIGHT = 0.3  # metres of position error that count as much as one radian
-_SINGULARITY_DAMPING = 0.02  # m
-_POSTURE_PULL = 0.05  # share of the way back to the ready posture, in the null space, per step
-_LIMIT_MARGIN = 0.05  # rad
 _STOWED_RETRACTION = 0.25  # m
+_MOST_ASKEW = 45.0  # degrees from straight ahead that the tool may point in a given ready posture
 
 
-class RobotModel:
-    """Kinematics, dynamics and gains of the arm. Poses are in the base's frame."""
+class RobotModel(Kinematics):
+    """Raises `InputError`, at the robot file's line, for a robot that could not work."""
 
     def __init__(
         self, description: RobotDescription, tool_kind: ToolKind, quarter_turn: bool = False
     ) -> None:
-        """`quarter_turn` bolts a separate tool on at a right angle, for an arm that cannot roll it."""
+        """`quarter_turn` bolts a mounted tool on at a right angle, for an arm that cannot roll it."""
         if tool_kind not in description.tools:
             remedy = f"Use robot.tool: {' or '.join(description.tools)}."
             raise InputError(Problem(f"this robot has no {tool_kind}", remedy))
-        self.description = description
-        self.tool_kind = tool_kind
-        self.tool = description.tools[tool_kind]
-        self.urdf = urdf.assemble(description.urdf, self.tool.urdf)
-        arm = description.arm
-        per_joint = (arm.rotor_inertia, arm.friction, arm.viscous_friction, arm.static_friction, arm.stribeck)
-        rotors, coulomb, viscous, static, stribeck = (np.full(len(arm.joints), each) for each in per_joint)
-        self.drives = Drives(rotors, coulomb, viscous, static, stribeck, arm.torque_sensors)
-        joints, links = urdf.named(self.urdf, "joint"), urdf.named(self.urdf, "link")
-        for name, rotor in zip(arm.joints, rotors, strict=True):
-            axis = np.abs(np.array(joints[name].find("axis").get("xyz").split(), float)).argmax()
-            inertia = links[urdf.link_of(joints[name], "child")].find("inertial/inertia")
-            for index, key in enumerate(("ixx", "iyy", "izz")):
-                inertia.set(key, str(float(inertia.get(key)) + rotor * (1 if index == axis else 0.5)))
-        if quarter_turn:
-            joints[description.sensor].find("origin").set("rpy", f"{-np.pi / 2} 0 0")
+        assembly = assemble(description, tool_kind, quarter_turn)
+        super().__init__(assembly.urdf, description.arm.joints, assembly.tool.frame)
+        self.description = description.model_copy(update={"sensor": assembly.sensor})
+        self.tool_kind, self.tool, self.fingers = tool_kind, assembly.tool, assembly.fingers
+        self.urdf, self.drives = assembly.urdf, assembly.drives
+        self.notes = assembly.notes
+        """What had to be assumed or derived, for the user to know."""
 
-        self._model = self._build_arm()
-        self._data = self._model.createData()
-        self._tool_frame = self._model.getFrameId(self.tool.frame, pin.BODY)
-        self.lower: Array = self._model.lowerPositionLimit + _LIMIT_MARGIN
-        self.upper: Array = self._model.upperPositionLimit - _LIMIT_MARGIN
-        self.max_torque: Array = self._model.effortLimit.copy()
-        self.max_speed: Array = self._model.velocityLimit.copy()
-        self.ready: Array = np.radians(description.arm.posture_deg)
+        self.lift_range = (self._lift_limit("lower"), self._lift_limit("upper"))
+        self.max_lift_speed = self._lift_limit("velocity")
+        self.max_lift_force = self._lift_limit("effort")
+        self.max_gap = self.fingers.max_gap
 
-        self.lift_range = (self._limit(description.lift, "lower"), self._limit(description.lift, "upper"))
-        self.max_lift_speed = self._limit(description.lift, "velocity")
-        self.max_gap = sum(self._limit(finger, "upper") for finger in self.tool.fingers)
-
-        levers = self.jacobian(self.ready)[:3]
-        self.stiffness: Array = _TOOL_STIFFNESS * (levers**2).sum(axis=0) + _TOOL_ROTARY_STIFFNESS
-        self.damping: Array = (
-            2 * _DAMPING_RATIO * np.sqrt(self.stiffness * self.inertia(self.ready).diagonal())
-        )
-        self._task_weights = np.repeat([1.0, _ROTATION_WEIGHT], 3)
-        self._row_weights = np.repeat(self._task_weights[:, None], len(self.ready), axis=1)
-        self._regulariser = _SINGULARITY_DAMPING**2 * np.eye(6)
-
-        pointing, _, upward = self.tool_pose(self.ready).rotation.T
-        self.can_roll = len(self.ready) >= 6 or abs(self.jacobian(self.ready)[3:, -1].dot(pointing)) > 0.5
-        """Whether the arm can turn the tool about its own axis. If not, a target's roll is ignored."""
-        self.holds_upright_bar = bool(abs(upward[2]) < np.sqrt(0.5))
+        given = description.arm.posture_deg
+        self.ready = self._derived_posture() if given is None else np.radians(given)
+        self._refuse_a_useless_posture()
+        self.stiffness, self.damping = joint_gains(self)
+        self.holds_upright_bar = bool(abs(self.tool_pose(self.ready).rotation[2, 2]) < np.sqrt(0.5))
         """In the ready posture."""
-
-    def tool_pose(self, position: Array, lift: float = 0.0) -> Pose:
-        pin.forwardKinematics(self._model, self._data, position)
-        placement = pin.updateFramePlacement(self._model, self._data, self._tool_frame).homogeneous
-        placement[2, 3] += lift
-        return Pose(placement[:3, 3], placement[:3, :3])
-
-    def joint_origins(self, position: Array, lift: float = 0.0) -> Array:
-        """Where each arm joint is, (n, 3)."""
-        pin.forwardKinematics(self._model, self._data, position)
-        return np.array([joint.translation for joint in list(self._data.oMi)[1:]]) + np.array([0, 0, lift])
-
-    def jacobian(self, position: Array) -> Array:
-        """From joint rates to the tool point's linear and angular velocity, (6, n)."""
-        frame = pin.LOCAL_WORLD_ALIGNED
-        return pin.computeFrameJacobian(self._model, self._data, position, self._tool_frame, frame)
-
-    def gravity(self, position: Array) -> Array:
-        """The joint torques that carry the arm's weight."""
-        return pin.computeGeneralizedGravity(self._model, self._data, position).copy()
-
-    def inertia(self, position: Array) -> Array:
-        return pin.crba(self._model, self._data, position).copy()
-
-    def step_towards(self, position: Array, target: Pose, lift: float = 0.0) -> tuple[Array, float]:
-        """One damped least-squares step of inverse kinematics, within the joint limits.
-
-        Returns the new joint positions, and the weighted pose error (m) before the step.
-        """
-        jacobian = self.jacobian(position) * self._row_weights
-        placement = self._data.oMf[self._tool_frame].homogeneous  # the Jacobian has just left it there
-        rotation = placement[:3, :3]
-        placement[2, 3] += lift
-        if self.can_roll:
-            turn = pin.log3(target.rotation.dot(rotation.T))
-        else:
-            pointing = rotation[:, 0]
-            turn = cross(pointing, target.rotation[:, 0])
-            jacobian[3:] -= np.outer(pointing, pointing.dot(jacobian[3:]))
-        error = np.concatenate((target.position - placement[:3, 3], turn)) * self._task_weights
-        relax = _POSTURE_PULL * (self.ready - position)
-        gram = jacobian.dot(jacobian.T) + self._regulariser
-        step = relax + dposv(gram, error - jacobian.dot(relax))[1].dot(jacobian)
-        return np.minimum(np.maximum(position + step, self.lower), self.upper), norm(error)
-
-    def solve(self, target: Pose, seed: Array, tolerance: float = 0.003, steps: int = 8) -> Array | None:
-        """Joint positions near a seed that put the tool at a target, with the lift at zero."""
-        for _ in range(steps):
-            stepped, error = self.step_towards(seed, target)
-            if error < tolerance:
-                return seed
-            seed = stepped
-        return None
 
     @cached_property
     def stowed(self) -> Array:
@@ -163,30 +81,43 @@ class RobotModel:
 
     def payload(self) -> tuple[float, Array]:
         """Mass (kg) of all that hangs on the force sensor, and its centre in the tool's frame."""
-        total, first_moment = 0.0, np.zeros(3)
+        links, total = urdf.named(self.urdf, "link"), pin.Inertia.Zero()
         for name in urdf.links_beyond(self.urdf, self.description.sensor):
-            link = urdf.named(self.urdf, "link")[name]
-            mass, origin = link.find("inertial/mass"), link.find("inertial/origin")
-            if mass is None:
-                continue
-            centre = np.array(("0 0 0" if origin is None else origin.get("xyz", "0 0 0")).split(), float)
-            frame = self.link_in_tool(name)
-            total += float(mass.attrib["value"])
-            first_moment += float(mass.attrib["value"]) * (frame.position + frame.rotation @ centre)
-        return total, first_moment / max(total, 1e-9)
+            total += read_inertial(links[name], self.link_in_tool(name))
+        return total.mass, total.lever.copy()
 
-    def link_in_tool(self, link: str) -> Pose:
-        tool = self.tool_pose(self.ready)
-        placement = pin.updateFramePlacement(self._model, self._data, self._model.getFrameId(link, pin.BODY))
-        return tool.relative(Pose(placement.translation.copy(), placement.rotation.copy()))
+    def _derived_posture(self) -> Array:
+        def search() -> list[Array]:
+            posture = find_ready_posture(self, self.description.base.footprint, sum(self.lift_range) / 2)
+            return [] if posture is None else [posture]
 
-    def _build_arm(self) -> pin.Model:
-        arm_only = deepcopy(self.urdf)
-        for name, joint in urdf.named(arm_only, "joint").items():
-            if name not in self.description.arm.joints:
-                joint.set("type", "fixed")
-        return pin.buildModelFromXML(ElementTree.tostring(arm_only, encoding="unicode"))
+        found = cached_arrays("posture", self.fingerprint.encode(), search)
+        if not found:
+            cause = "cannot hold the tool level and pointing along x, clear of the footprint and the floor"
+            remedy = "Check its joints, base.footprint and the tool's 'forward', or give arm.posture_deg."
+            raise InputError(self.description.problem("arm", cause, remedy))
+        degrees = ", ".join(str(round(angle)) for angle in np.degrees(found[0]).tolist())
+        self.notes += (f"Derived the robot's ready posture (posture_deg: [{degrees}]).",)
+        return found[0]
 
-    def _limit(self, joint: str | None, attribute: str) -> float:
-        limit = None if joint is None else urdf.named(self.urdf, "joint")[joint].find("limit")
-        return 0.0 if limit is None else float(limit.get(attribute, 0))
+    def _refuse_a_useless_posture(self) -> None:
+        arm, problem = self.description.arm, self.description.problem
+        askew = np.degrees(np.arccos(self.tool_pose(self.ready).rotation[0, 0].clip(-1, 1)))
+        if askew > _MOST_ASKEW:
+            cause = f"points the tool {askew:.0f} degrees away from straight ahead"
+            raise InputError(
+                problem("arm.posture_deg", cause, "Leave it out, or check the tool's 'forward'.")
+            )
+        weights = np.abs(self.gravity(self.ready))
+        index = int((weights / self.max_torque).argmax())
+        if weights[index] > self.max_torque[index] and not arm.counterbalanced:
+            cause = (
+                f"names '{arm.joints[index]}', which needs {weights[index]:.3g} Nm to carry the arm "
+                f"and has {self.max_torque[index]:g}"
+            )
+            remedy = "Give arm.max_torque, or 'counterbalanced: true' if springs carry the weight."
+            raise InputError(problem(f"arm.joints.{index}", cause, remedy))
+
+    def _lift_limit(self, attribute: str) -> float:
+        lift = self.description.lift
+        return number(urdf.named(self.urdf, "joint")[lift].find("limit"), attribute) if lift else 0.0

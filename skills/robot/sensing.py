@@ -5,11 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from skills.robot.geometry import Array, Pose, cross
+from skills.robot.geometry import GRAVITY, Array, Pose, cross
 from skills.robot.model import RobotModel
 from skills.robot.state import RobotState, Scan
-
-GRAVITY = 9.81  # m/s2
 
 
 @dataclass(frozen=True, slots=True, eq=False)

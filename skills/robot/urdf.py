@@ -1,19 +1,26 @@
-"""A robot's URDF with its tool fitted: the one document from which model and simulator are built."""
+"""Questions about a URDF's tree of links and joints, and small changes to it."""
 
-from pathlib import Path
-from xml.etree import ElementTree
-from xml.etree.ElementTree import Element
+import math
+from collections.abc import Mapping
+from xml.etree.ElementTree import Element, SubElement
 
-from skills.errors import InputError, Problem
-from skills.files.text import read_text
+import numpy as np
+import pinocchio as pin
 
+from skills.files.urdf_document import (
+    error_at,
+    link_name,
+    number,
+    numbers,
+    origin_of,
+    rpy_from_rotation,
+    spell,
+)
+from skills.robot.geometry import Array, Pose, norm, unit
 
-def assemble(body: Path, tool: Path | None) -> Element:
-    """The body's URDF, with the links and joints of a tool's URDF added."""
-    robot = _parse(body)
-    if tool is not None:
-        robot.extend(_parse(tool))
-    return robot
+ENDLESS = 1000.0
+"""The limit of a joint that has none (rad)."""
+IDENTITY = Pose(np.zeros(3), np.eye(3))
 
 
 def named(robot: Element, tag: str) -> dict[str, Element]:
@@ -21,29 +28,91 @@ def named(robot: Element, tag: str) -> dict[str, Element]:
     return {element.get("name", ""): element for element in robot.findall(tag)}
 
 
-def link_of(joint: Element, end: str) -> str:
-    """The name of a joint's `parent` or `child` link."""
-    element = joint.find(end)
-    return "" if element is None else element.get("link", "")
+def root_link(robot: Element) -> str:
+    children = {link_name(joint, "child") for joint in robot.findall("joint")}
+    return next(name for name in named(robot, "link") if name not in children)
+
+
+def joints_below(robot: Element, link: str) -> list[Element]:
+    """Every joint that hangs on a link, each after the one that carries it."""
+    by_parent: dict[str, list[Element]] = {}
+    for joint in robot.findall("joint"):
+        by_parent.setdefault(link_name(joint, "parent"), []).append(joint)
+    found = list(by_parent.get(link, ()))
+    for joint in found:
+        found += by_parent.get(link_name(joint, "child"), ())
+    return found
 
 
 def links_beyond(robot: Element, joint_name: str) -> list[str]:
     """Every link that hangs on a joint, nearest first."""
-    joints = named(robot, "joint")
-    links = [link_of(joints[joint_name], "child")]
-    for link in links:
-        links.extend(link_of(joint, "child") for joint in joints.values() if link_of(joint, "parent") == link)
-    return links
+    first = link_name(named(robot, "joint")[joint_name], "child")
+    return [first, *(link_name(joint, "child") for joint in joints_below(robot, first))]
 
 
-def root_link(robot: Element) -> str:
-    children = {link_of(joint, "child") for joint in robot.findall("joint")}
-    return next(name for name in named(robot, "link") if name not in children)
+def chain_to(robot: Element, link: str) -> list[str]:
+    """The joints from the root to a link."""
+    above = {link_name(joint, "child"): joint for joint in robot.findall("joint")}
+    chain = []
+    while link in above:
+        chain.append(above[link].attrib["name"])
+        link = link_name(above[link], "parent")
+    return chain[::-1]
 
 
-def _parse(path: Path) -> Element:
-    try:
-        return ElementTree.fromstring(read_text(path))
-    except ElementTree.ParseError as error:
-        line = error.position[0]
-        raise InputError(Problem(f"not well-formed XML: {error.msg}", "", str(path), line)) from error
+def axis_of(joint: Element) -> Array:
+    axis = numbers(joint.find("axis"), "xyz", (1, 0, 0))
+    if norm(axis) < 1e-9:
+        raise error_at(
+            joint, f"Joint '{joint.get('name')}' has an axis of zero length", "Give its direction."
+        )
+    return unit(axis)
+
+
+def range_of(joint: Element) -> tuple[float, float]:
+    limit = joint.find("limit")
+    if joint.get("type") == "continuous" or limit is None or not {"lower", "upper"} & set(limit.attrib):
+        return -ENDLESS, ENDLESS
+    lower, upper = (
+        math.copysign(ENDLESS, float(text)) if text.lower().lstrip("+-") == "inf" else number(limit, key)
+        for key, text in ((key, limit.get(key, "").strip()) for key in ("lower", "upper"))
+    )
+    # A lower limit above the upper one is PyBullet's way of saying "none".
+    return (max(lower, -ENDLESS), min(upper, ENDLESS)) if lower <= upper else (-ENDLESS, ENDLESS)
+
+
+def placement(joint: Element, position: float = 0.0) -> Pose:
+    """A joint's child in its parent."""
+    if position == 0:
+        return origin_of(joint)
+    motion = position * axis_of(joint)
+    slides = joint.get("type") == "prismatic"
+    return origin_of(joint) @ (IDENTITY.shifted(motion) if slides else Pose(np.zeros(3), pin.exp3(motion)))
+
+
+def link_poses(robot: Element, positions: Mapping[str, float] | None = None) -> dict[str, Pose]:
+    """Every link in the root's frame, with the joints that are not given at zero."""
+    root = root_link(robot)
+    poses = {root: IDENTITY}
+    for joint in joints_below(robot, root):
+        moved = placement(joint, (positions or {}).get(joint.attrib["name"], 0.0))
+        poses[link_name(joint, "child")] = poses[link_name(joint, "parent")] @ moved
+    return poses
+
+
+def set_child(element: Element, tag: str, **attributes: str) -> None:
+    """Give an element one child of a tag, in place of any that it has."""
+    for old in element.findall(tag):
+        element.remove(old)
+    SubElement(element, tag, attributes)
+
+
+def set_origin(element: Element, pose: Pose) -> None:
+    set_child(element, "origin", xyz=spell(pose.position), rpy=spell(rpy_from_rotation(pose.rotation)))
+
+
+def add_joint(robot: Element, name: str, kind: str, parent: str, child: str) -> Element:
+    joint = SubElement(robot, "joint", name=name, type=kind)
+    SubElement(joint, "parent", link=parent)
+    SubElement(joint, "child", link=child)
+    return joint

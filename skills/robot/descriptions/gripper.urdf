@@ -2,6 +2,7 @@
 <!-- Two rubber-padded fingers on a force sensor, for a link named flange. They close along z. -->
 <robot name="gripper">
   <material name="tool"><color rgba="0.95 0.55 0.1 1"/></material>
+  <material name="pad"><color rgba="0.22 0.24 0.28 1"/></material>
   <joint name="wrist_sensor" type="fixed">
     <parent link="flange"/>
     <child link="palm"/>
@@ -29,7 +30,7 @@
       <mass value="0.12"/>
       <inertia ixx="2e-05" iyy="0.0001" izz="0.0001" ixy="0" ixz="0" iyz="0"/>
     </inertial>
-    <visual><origin xyz="0.0425 0 0.004"/><geometry><box size="0.085 0.036 0.008"/></geometry><material name="dark"/></visual>
+    <visual><origin xyz="0.0425 0 0.004"/><geometry><box size="0.085 0.036 0.008"/></geometry><material name="pad"/></visual>
     <collision><origin xyz="0.0425 0 0.004"/><geometry><box size="0.085 0.036 0.008"/></geometry></collision>
   </link>
   <joint name="lower_finger" type="prismatic">
@@ -45,7 +46,7 @@
       <mass value="0.12"/>
       <inertia ixx="2e-05" iyy="0.0001" izz="0.0001" ixy="0" ixz="0" iyz="0"/>
     </inertial>
-    <visual><origin xyz="0.0425 0 -0.004"/><geometry><box size="0.085 0.036 0.008"/></geometry><material name="dark"/></visual>
+    <visual><origin xyz="0.0425 0 -0.004"/><geometry><box size="0.085 0.036 0.008"/></geometry><material name="pad"/></visual>
     <collision><origin xyz="0.0425 0 -0.004"/><geometry><box size="0.085 0.036 0.008"/></geometry></collision>
   </link>
   <joint name="tool_point_mount" type="fixed">

@@ -12,7 +12,6 @@ arm:
   stribeck: 100
   friction_spread: 0.05
   torque_sensors: true
-sensor: wrist_sensor
 base:
   drive: differential
   footprint: 0.27
@@ -21,4 +20,4 @@ base:
   max_acceleration: 0.8
 scanner: {height: 0.2}
 tools:
-  gripper: {urdf: gripper.urdf, frame: tool_point, tip: 0.02, fingers: [upper_finger, lower_finger], force: 70}
+  gripper: {mount: flange, forward: x}

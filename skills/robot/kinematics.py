@@ -1,0 +1,106 @@
+"""The arm's kinematics and dynamics, on Pinocchio and so independent of any simulator."""
+
+from collections.abc import Sequence
+from copy import deepcopy
+from xml.etree.ElementTree import Element, tostring
+
+import numpy as np
+import pinocchio as pin
+from scipy.linalg.lapack import dposv
+
+from skills.robot import urdf
+from skills.robot.geometry import UP, Array, Pose, cross, norm
+
+_TASK_WEIGHTS = np.repeat([1.0, 0.3], 3)  # a radian counts as much as 0.3 m
+_REGULARISER = 0.02**2 * np.eye(6)  # m2; it damps the steps near a singularity
+_POSTURE_PULL = 0.05  # share of the way back to the ready posture, in the null space, per step
+_LIMIT_MARGIN = 0.05  # rad
+
+
+class Kinematics:
+    """Poses are in the base's frame, with z up from the floor."""
+
+    def __init__(self, robot: Element, arm_joints: Sequence[str], tool_frame: str) -> None:
+        self._model = _arm_only(robot, arm_joints)
+        self._data = self._model.createData()
+        self._tool_frame = self._model.getFrameId(tool_frame, pin.BODY)
+        self._row_weights = np.repeat(_TASK_WEIGHTS[:, None], len(arm_joints), axis=1)
+        self.lower: Array = self._model.lowerPositionLimit + _LIMIT_MARGIN
+        self.upper: Array = self._model.upperPositionLimit - _LIMIT_MARGIN
+        self.max_torque: Array = self._model.effortLimit.copy()
+        self.max_speed: Array = self._model.velocityLimit.copy()
+        self.ready: Array = (self.lower + self.upper) / 2
+        """The posture to which inverse kinematics draws a redundant arm."""
+
+        pointing, last_axis = self.tool_pose(self.ready).rotation[:, 0], self.jacobian(self.ready)[3:, -1]
+        self.can_roll = len(arm_joints) >= 6 or bool(abs(last_axis.dot(pointing)) > 0.5)
+        """Whether the arm can turn the tool about its own axis. If not, a target's roll is ignored."""
+
+    def tool_pose(self, position: Array, lift: float = 0.0) -> Pose:
+        pin.forwardKinematics(self._model, self._data, position)
+        placement = pin.updateFramePlacement(self._model, self._data, self._tool_frame).homogeneous
+        placement[2, 3] += lift
+        return Pose(placement[:3, 3], placement[:3, :3])
+
+    def joint_origins(self, position: Array, lift: float = 0.0) -> Array:
+        """Where each arm joint is, (n, 3)."""
+        pin.forwardKinematics(self._model, self._data, position)
+        return np.array([joint.translation for joint in list(self._data.oMi)[1:]]) + lift * UP
+
+    def link_in_tool(self, link: str) -> Pose:
+        tool = self.tool_pose(self.ready)
+        placement = pin.updateFramePlacement(self._model, self._data, self._model.getFrameId(link, pin.BODY))
+        return tool.relative(Pose(placement.translation.copy(), placement.rotation.copy()))
+
+    def jacobian(self, position: Array) -> Array:
+        """From joint rates to the tool point's linear and angular velocity, (6, n)."""
+        frame = pin.LOCAL_WORLD_ALIGNED
+        return pin.computeFrameJacobian(self._model, self._data, position, self._tool_frame, frame)
+
+    def gravity(self, position: Array) -> Array:
+        """The joint torques that carry the arm's weight."""
+        return pin.computeGeneralizedGravity(self._model, self._data, position).copy()
+
+    def inertia(self, position: Array) -> Array:
+        return pin.crba(self._model, self._data, position).copy()
+
+    def step_towards(self, position: Array, target: Pose, lift: float = 0.0) -> tuple[Array, float]:
+        """One damped least-squares step of inverse kinematics, within the joint limits.
+
+        Returns the new joint positions, and the weighted pose error (m) before the step.
+        """
+        jacobian = self.jacobian(position) * self._row_weights
+        placement = self._data.oMf[self._tool_frame].homogeneous  # the Jacobian has just left it there
+        rotation = placement[:3, :3]
+        placement[2, 3] += lift
+        if self.can_roll:
+            turn = pin.log3(target.rotation.dot(rotation.T))
+        else:
+            pointing = rotation[:, 0]
+            turn = cross(pointing, target.rotation[:, 0])
+            jacobian[3:] -= np.outer(pointing, pointing.dot(jacobian[3:]))
+        error = np.concatenate((target.position - placement[:3, 3], turn)) * _TASK_WEIGHTS
+        relax = _POSTURE_PULL * (self.ready - position)
+        gram = jacobian.dot(jacobian.T) + _REGULARISER
+        step = relax + dposv(gram, error - jacobian.dot(relax))[1].dot(jacobian)
+        return np.minimum(np.maximum(position + step, self.lower), self.upper), norm(error)
+
+    def solve(self, target: Pose, seed: Array, tolerance: float = 0.003, steps: int = 8) -> Array | None:
+        """Joint positions near a seed that put the tool at a target, with the lift at zero."""
+        for _ in range(steps):
+            stepped, error = self.step_towards(seed, target)
+            if error < tolerance:
+                return seed
+            seed = stepped
+        return None
+
+
+def _arm_only(robot: Element, arm_joints: Sequence[str]) -> pin.Model:
+    bare = Element("robot", name="arm")
+    bare.extend(deepcopy(part) for part in robot if part.tag != "material")
+    for link in bare.findall("link"):
+        link[:] = link.findall("inertial")
+    for name, joint in urdf.named(bare, "joint").items():
+        if name not in arm_joints:
+            joint.set("type", "fixed")
+    return pin.buildModelFromXML(tostring(bare, encoding="unicode"))
