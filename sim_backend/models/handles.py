@@ -140,6 +140,12 @@ def _plausibility(protrusion: Protrusion, joint: Joint, leaf: Body) -> float:
         reach = np.linalg.norm(np.cross(leaf.triangles - joint.point, joint.axis), axis=-1).max()
         leverage = norm(velocity) / reach
         merit *= 0.0 if leverage < NEAR_HINGE else min(1.0, 0.5 + leverage / 2)
+    elif (
+        abs(outwards) < 1 - ALIGNED
+        and not protrusion.gap
+        and protrusion.length > ALIGNED * protrusion.leaf_size
+    ):
+        merit /= 4  # more likely the edge of a drawer's front, seen from below
     return 2 * merit if _is_named_a_handle(protrusion, leaf) else merit
 
 

@@ -110,7 +110,7 @@ def place(assembly: Assembly, operation: Operation, up: UpAxis) -> Placement:
         small = extent(triangles)[2] < TABLE_TOP_MODEL
         lift = (TABLE_TOP_HANDLE if small else low + HEIGHT_MARGIN) - handle[2]
     elif handle[2] + lift > high:
-        on_floor = low <= handle[2] - lowest <= high
+        on_floor = low - FLOOR_TOLERANCE <= handle[2] - lowest <= high
         lift = -lowest if on_floor else high - HEIGHT_MARGIN - handle[2]
     lift = round(float(lift), 3)
     distance = _start_distance(triangles, handle, unit(across(normal, UP)), floor=-lift)

@@ -89,7 +89,9 @@ def _measure(
     clear = crossings[crossings > surface + max(cell, height / 10)]
     # Solid things are entered and never left above the leaf, or only where one part meets the next.
     floating = len(clear) >= 2 and len(clear) % 2 == 0
-    back = float(clear[1]) if floating else front - min(width, height) / 2
+    # A ball is twice as deep as its visible dome; a flat head is taken to be half as deep as it is wide.
+    depth = np.clip(2 * np.ptp(section[:, 2]), min(width, height) / 2, min(width, height))
+    back = float(clear[1] if floating else front - depth)
     behind = crossings[crossings < back - cell / 2]
     gap = back - float(behind[0] if len(behind) else surface) if floating else None
     centre[2] = (front + back) / 2

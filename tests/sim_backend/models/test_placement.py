@@ -24,7 +24,7 @@ def test_unit_is_guessed(workshop, units_in_a_metre):
     ("origin", "options", "up"),
     [
         ('xyz="0 0 0"', {}, "z"),
-        ('xyz="0 0 0"', DRAWER, "z"),
+        ('xyz="0 -0.25 0"', DRAWER, "z"),
         ('rpy="-1.5708 -1.5708 0" xyz="0 -0.4 0"', {}, "y"),
         ('rpy="-1.5708 -1.5708 0" xyz="0 -0.8 0"', DRAWER, "y"),
         ('rpy="-1.5708 0 0" xyz="0 -0.4 0.25"', {}, "y"),
