@@ -59,3 +59,12 @@ class WasPushed(Condition):
     def holds(self) -> bool:
         doorway = self.context.driver.task.doorway
         return doorway is not None and doorway.pushed
+
+
+class HookedSideways(Condition):
+    """Whether a hook lies on an upright bar, which it could as well catch from the other side."""
+
+    def holds(self) -> bool:
+        task: Task = self.context.driver.task
+        is_level = abs(task.state.tool.rotation[2, 2]) < 0.5
+        return task.model.tool_kind == "hook" and task.perceived.kind == "bar" and bool(is_level)

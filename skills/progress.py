@@ -22,7 +22,8 @@ class Progress:
     def __init__(self) -> None:
         self._estimator = MechanismEstimator()
         self.start: Array | None = None
-        """Where the handle was when first held."""
+        """Where the handle is when the mechanism is closed."""
+        self._first_held, self._head_start = np.zeros(3), 0.0
         self.point: Array | None = None
         """Where it was last felt."""
         self.direction: Array | None = None
@@ -38,8 +39,15 @@ class Progress:
         """The handle is held at a point, for the first time or again."""
         self._estimator.skip()
         if self.mechanism is None:
-            self.start = point
+            self.start = self._first_held = point
         self.point = point
+
+    def add_head_start(self, angle: float) -> None:
+        """The door stood ajar by an angle when it was first held."""
+        assert self.point is not None
+        self._head_start = angle
+        self._place_start()
+        self.update(self.point)
 
     def resume(self) -> None:
         """The tool's path is the handle's again, after a gap."""
@@ -62,6 +70,8 @@ class Progress:
         self.point, self.angle, self.distance = point, 0.0, norm(point - self.start)
         if (self.mechanism or self.distance > _STEERS_FROM) and self._believes(self._estimator.estimate):
             self.mechanism = self._estimator.estimate
+            if self._head_start and self.mechanism is not before:
+                self._place_start()
         mechanism = self.mechanism
         if mechanism is None:
             return
@@ -94,6 +104,11 @@ class Progress:
 
     def describe(self) -> str:
         return f"{math.degrees(self.angle):.0f} degrees" if self.is_revolute else f"{self.distance:.2f} m"
+
+    def _place_start(self) -> None:
+        assert self.mechanism is not None
+        back, hinge = pin.exp3(-self._head_start * self.mechanism.axis), self.mechanism.origin
+        self.start = hinge + back @ (self._first_held - hinge) if self.is_revolute else self._first_held
 
     def _believes(self, estimate: Mechanism | None) -> bool:
         if estimate is None:

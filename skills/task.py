@@ -7,6 +7,7 @@ import numpy as np
 
 from skills.planning.base_path import BasePath
 from skills.planning.doorway import Doorway
+from skills.planning.wall import Wall
 from skills.planning.workspace import Workspace, workspace_of
 from skills.progress import Progress
 from skills.robot.command import Command
@@ -48,6 +49,8 @@ class Task:
         """The tool's orientation in this grip, were the mechanism closed."""
         self.closed_scan: Scan | None = None
         """The last scan before the mechanism moved."""
+        self.wall: Wall | None = None
+        """The wall to which the leaf is askew, until the opening is counted from it."""
         self.turning = False
         """The handle is turned, so the tool's path is not the mechanism's."""
         self.obstacles_met = 0

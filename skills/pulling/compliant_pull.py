@@ -11,7 +11,6 @@ from skills.skill import CONTROL_PERIOD, NonNegative, Positive, Skill, Steps, pa
 from skills.task import Task
 
 _BRAKING = 0.15  # m/s2
-_IMPACT = 260.0  # N that each m/s adds when the mechanism hits a rigid stop
 _RUNNING_FORCE_MEMORY = 0.5  # s
 _LEANING_BAND = 5.0  # N over which the pull fades out against an end stop
 _WIDEST_DOOR = 1.0  # m
@@ -26,7 +25,7 @@ class CompliantPull(Skill):
 
     speed: Positive = parameter(0.14, "Top speed of the handle (m/s).")
     turn_rate: NonNegative = parameter(0.3, "A wide door may go faster than `speed`, up to this (rad/s).")
-    end_speed: Positive = parameter(0.045, "Speed wherever an end stop is to be expected (m/s).")
+    end_speed: Positive = parameter(0.04, "Speed wherever an end stop is to be expected (m/s).")
     end_force: Positive = parameter(10.0, "How much harder to pull, once open enough, before stalling (N).")
     hook_force: NonNegative = parameter(5.0, "With which a hook is pressed on to the handle (N).")
     replan_beyond: Positive = parameter(0.03, "How far the estimated goal may move before a new plan (m).")
@@ -38,7 +37,7 @@ class CompliantPull(Skill):
             force = float(task.force.dot(puller.tangent))
             if force < running_force + self.end_force / 3 or not task.is_open_enough:
                 running_force += (force - running_force) * CONTROL_PERIOD / _RUNNING_FORCE_MEMORY
-            speed = self._safe_speed(task, running_force)
+            speed = self._top_speed(task)
             if task.is_open_enough:
                 speed *= clamp((running_force + self.end_force - force) / _LEANING_BAND, 0, 1)
 
@@ -52,8 +51,8 @@ class CompliantPull(Skill):
             yield puller.update(speed, twist)
         raise AssertionError("planning never ends")
 
-    def _safe_speed(self, task: Task, running_force: float) -> float:
-        """Slow enough to brake for the goal, and for a collision to stay under the force limit."""
+    def _top_speed(self, task: Task) -> float:
+        """Slow enough to brake for the goal."""
         progress, mechanism, fastest = task.progress, task.progress.mechanism, self.speed
         if mechanism is not None and mechanism.radius is not None:
             remaining = (task.goal.angle - progress.angle) * mechanism.radius - 0.015
@@ -61,6 +60,4 @@ class CompliantPull(Skill):
         else:
             remaining = task.goal.min_travel - progress.distance
         braking = math.sqrt(self.end_speed**2 + 2 * _BRAKING * max(remaining, 0))
-        return min(
-            fastest, braking, max((task.goal.force_limit - running_force) / _IMPACT, self.end_speed / 3)
-        )
+        return min(fastest, braking)

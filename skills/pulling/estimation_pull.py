@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from skills.doors.sight_wall import count_from_wall
 from skills.pulling.puller import Puller
 from skills.skill import NonNegative, Positive, Skill, Steps, done, parameter
 from skills.task import Task
@@ -27,6 +28,7 @@ class EstimationPull(Skill):
             ):
                 break
             yield puller.update(self.speed)
+        count_from_wall(task)
         if mechanism.radius is None:
             return done("estimated", "It slides.")
         return done(

@@ -9,12 +9,14 @@ from skills.controllers.base_repulsion import BaseRepulsion
 from skills.controllers.equilibrium_point import EquilibriumPoint
 from skills.motion import springs
 from skills.robot.command import Command
-from skills.robot.geometry import Array, Pose, clamp
+from skills.robot.geometry import Array, Pose, clamp, norm
 from skills.task import Task
 
 _ACCELERATION = 0.25  # m/s2
 _PAUSE_WITHIN, _FULL_SPEED_FROM = 0.03, 0.07  # m from the workspace boundary (Jain and Kemp, equation 13)
 _SLOWING_BAND, _SLOWEST_SHARE = 15.0, 0.2  # N below the force threshold, and the share of speed left at it
+_IMPACT, _SLOWEST = 380.0, 0.012  # N that each m/s adds when the mechanism hits a rigid stop; m/s
+_OVERSHOOT = 1.1  # times the force limit, which such a blow may reach
 _HOLDING_GAIN, _HOLDING_SPEED = 1.5, 0.1  # 1/s, m/s
 _TAUT, _SLACK_GAIN = 1.0, 0.01  # N, m/s per N
 _CATCHING_UP, _CREEP = 1.5, 0.04  # times the leaf's rate of turn; m/s
@@ -50,13 +52,14 @@ class Puller:
         headroom = task.force_threshold - abs(task.force.dot(tangent))
         speed *= clamp(headroom / _SLOWING_BAND, _SLOWEST_SHARE, 1)
         speed *= clamp((clearance - _PAUSE_WITHIN) / (_FULL_SPEED_FROM - _PAUSE_WITHIN), 0, 1)
+        speed = min(speed, max((_OVERSHOOT * task.goal.force_limit - norm(task.force)) / _IMPACT, _SLOWEST))
         self.speed = min(speed, self.speed + _ACCELERATION * arm.period)
 
         arm.point = self._law.update(
             arm.point,
             tangent=tangent,
             speed=self.speed,
-            force_error=task.force - self._hook_force * state.tool.rotation[:, 2],
+            force_error=task.force - self._hook_force * hook_bearing(state.tool.rotation, tangent),
             rotation=self._leaf_rotation().dot(task.grip_rotation),
             moment=np.zeros(3) if self._hooked else task.moment,
             period=arm.period,
@@ -92,3 +95,9 @@ class Puller:
             lag = clamp(2 * _JAMB_LAG - progress.angle / 2, 0, _JAMB_LAG)
             return pin.exp3(mechanism.axis * max(progress.angle - lag, 0))
         return progress.rotation
+
+
+def hook_bearing(hook: Array, tangent: Array) -> Array:
+    """Which way a hook with some rotation is pressed, so that the bar stays in its crook."""
+    pushes_with_shank = abs(tangent[2]) < 0.3 and hook[:, 2].dot(tangent) > 0.9
+    return -hook[:, 0] if pushes_with_shank else hook[:, 2]

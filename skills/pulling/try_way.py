@@ -1,9 +1,16 @@
 """Finding by trial which way a closed mechanism gives."""
 
+import math
+from collections.abc import Generator
 from dataclasses import dataclass
 from typing import Literal
 
+from skills.controllers.joint_springs import JointSprings
+from skills.doors.sight_wall import square_up
 from skills.motion import during, springs
+from skills.progress import Progress
+from skills.pulling.puller import hook_bearing
+from skills.robot.command import Command
 from skills.robot.geometry import UP, Array, across, cross, norm, unit
 from skills.skill import Positive, Skill, Steps, done, parameter
 from skills.task import Task
@@ -16,6 +23,7 @@ _RELAXED, _LONGEST_RELAXING = 5.0, 0.8  # N, s
 _GIVING = 0.002  # m
 _LONGEST_TRY = 6.0  # s
 _HOOK_FORCE = 5.0  # N
+_PLAINLY_AJAR, _WIDEST_DOOR = math.radians(7), 1.15  # m
 
 
 @dataclass(frozen=True)
@@ -33,33 +41,64 @@ class TryWay(Skill):
     def run(self, task: Task) -> Steps:
         if task.is_ajar:
             return done("gives")
-        arm, direction, start = springs(task), self._direction(task), task.state.tool.position
-        most = min(self.force, task.force_threshold - _HEADROOM)
-        hooked = task.model.tool_kind == "hook"
+        direction, start = self._direction(task), task.state.tool.position
+        if task.model.tool_kind == "hook" and self.way != "pull" and not _points_along(task, direction):
+            return Verdict(Outcome.LOCKED, "locked", f"The hook, as it lies, cannot give a {self._words}.")
+        if self._would_shut_it(task):
+            return Verdict(
+                Outcome.LOCKED, "locked", f"The door stands ajar, and a {self._words} would shut it."
+            )
+        # A door that is slightly ajar gives both ways, until it is shut.
+        ajar = abs(task.wall.leaf_turn) if task.wall else 0.0
+        distance = self.distance + (_WIDEST_DOOR * ajar if ajar < _PLAINLY_AJAR else 0.0)
+        arm, most = springs(task), min(self.force, task.force_threshold - _HEADROOM)
+        if (yield from self._lean(task, arm, direction, distance, most)):
+            task.progress.direction = direction
+            return done("gives", f"It gives to a {self._words}.")
+        moved = (task.state.tool.position - start).dot(direction)
+        if task.wall and task.progress.start is not None and moved > self.distance:
+            shut, task.progress = task.progress.start + moved * direction, Progress()
+            task.progress.begin(shut)
+            square_up(task)
+        return Verdict(Outcome.LOCKED, "locked", f"It does not give to a {self._words} of {most:.0f} N.")
+
+    def _lean(
+        self, task: Task, arm: JointSprings, direction: Array, distance: float, most: float
+    ) -> Generator[Command, None, bool]:
+        """Returns whether the handle moved the distance. If not, the force is taken off again."""
         # A turned lever is kept pressed, and a hook is kept on its bar.
-        side_force = _HOOK_FORCE * hooked * task.state.tool.rotation[:, 2] + task.turning * task.force
-        farthest, since, speed = 0.0, task.state.time, 0.0
+        side_force = task.turning * task.force
+        if task.model.tool_kind == "hook":
+            side_force = _HOOK_FORCE * hook_bearing(task.state.tool.rotation, direction)
+        start, farthest, since, speed = task.state.tool.position, 0.0, task.state.time, 0.0
+
+        def move() -> Command:
+            arm.move(speed * direction - _SIDE_GAIN * across(task.force - side_force, direction))
+            return arm.update(task.state)
+
         for _ in during(task, _LONGEST_TRY):
             moved, force = (task.state.tool.position - start).dot(direction), task.force
             spare = most - (norm(force) if force.dot(direction) > 0 else 0.0)
-            if moved > self.distance:
-                task.progress.direction = direction
-                return done("gives", f"It gives to a {self._words}.")
+            if moved > distance:
+                return True
             if moved > farthest + _GIVING or spare > _NEARLY:
                 farthest, since = max(moved, farthest), task.state.time
             elif task.state.time - since > self.patience:
                 break
             speed = min(_LEANING_GAIN * spare, self.speed, speed + _ACCELERATION * arm.period)
-            arm.move(speed * direction - _SIDE_GAIN * across(task.force - side_force, direction))
-            yield arm.update(task.state)
-
+            yield move()
         for _ in during(task, _LONGEST_RELAXING):
             if (leaning := task.force.dot(direction)) < _RELAXED:
                 break
             speed = max(-_LEANING_GAIN * leaning, speed - 2 * _ACCELERATION * arm.period)
-            arm.move(speed * direction - _SIDE_GAIN * across(task.force - side_force, direction))
-            yield arm.update(task.state)
-        return Verdict(Outcome.LOCKED, "locked", f"It does not give to a {self._words} of {most:.0f} N.")
+            yield move()
+        return False
+
+    def _would_shut_it(self, task: Task) -> bool:
+        wall = task.wall
+        if wall is None or abs(wall.leaf_turn) < _PLAINLY_AJAR:
+            return False
+        return wall.offset(task.handle.position) < 0 and self.way != "push"
 
     @property
     def _words(self) -> str:
@@ -69,3 +108,7 @@ class TryWay(Skill):
         out = task.handle.normal
         left = unit(cross(out, UP))
         return {"pull": out, "push": -out, "left": left, "right": -left}[self.way]
+
+
+def _points_along(task: Task, direction: Array) -> bool:
+    return bool(task.state.tool.rotation[:, 2].dot(direction) > 0.7)
