@@ -18,7 +18,7 @@ _FOLLOWING_GAIN = 0.02  # m/s per N
 _FADING_BAND = 0.8  # Nm below the most, over which the wrist slows down
 _STOPPED_WITHIN, _STOPPED_FOR = math.radians(1), 0.12  # s
 _PLAY = math.radians(12)  # a handle that turns less than this does not turn that way
-_FARTHEST_TURN = math.radians(100)
+_FARTHEST_TURN = math.radians(95)
 _LEVER_MOVED = 0.006  # m
 
 
@@ -43,6 +43,8 @@ class TurnHandle(Skill):
             arm = springs(task)
             for sense in (1.0, -1.0):
                 turned = yield from self._turn(task, arm, sense)
+                if turned >= _FARTHEST_TURN or not task.fingers_hold:
+                    break  # The fingers are slipping round it.
                 if turned > _PLAY:
                     return done("turned", f"The {kind} stops after {math.degrees(turned):.0f} degrees.")
             yield from _roll_back(task, arm, 2 * self.rate)

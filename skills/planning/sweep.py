@@ -14,6 +14,7 @@ from skills.robot.geometry import UP, Array, across, cross, unit
 _OVERHANG = 0.12  # m of leaf beyond the handle
 _FRONT_HALF_WIDTH = 0.6  # m of a drawer's or a flap's front, to either side of the handle
 _WALL_HALF_WIDTH = 2.0  # m
+_KERB_GAP, _KERB_LENGTH = 0.03, 1.5  # m
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +41,7 @@ class Sweep:
 
     @property
     def is_pushed(self) -> bool:
-        return bool(self.mechanism.tangent(self.start).dot(self.normal) < -0.5)
+        return self.swings_sideways and bool(self.mechanism.tangent(self.start).dot(self.normal) < -0.5)
 
     def tool_at(self, distance: float) -> tuple[Array, float]:
         """The handle's position, and how far the leaf has turned about the vertical."""
@@ -61,5 +62,12 @@ class Sweep:
             edge = handle + _OVERHANG * self.normal * (self.mechanism.radius is not None)
             leaf = (edge - _FRONT_HALF_WIDTH * sideways, edge + _FRONT_HALF_WIDTH * sideways)
         # A leaf that is pushed leaves an opening, whose sides the scanner sees.
-        segments = (leaf,) if self.is_pushed else (wall, leaf)
+        segments = (self._kerb() if self.is_pushed else wall, leaf)
         return Surroundings(self.footprint, np.array(segments)[..., :2], self.obstacles)
+
+    def _kerb(self) -> tuple[Array, Array]:
+        """Keeps the base on the hinge's side of the handle, and so the forearm off the jamb."""
+        beside = self.start + (self.footprint + _KERB_GAP) * unit(
+            across(self.start - self.mechanism.origin, self.normal)
+        )
+        return beside + self.footprint * self.normal, beside + _KERB_LENGTH * self.normal

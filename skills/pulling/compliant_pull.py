@@ -10,7 +10,8 @@ from skills.robot.geometry import Array, clamp, norm
 from skills.skill import CONTROL_PERIOD, NonNegative, Positive, Skill, Steps, parameter
 from skills.task import Task
 
-_BRAKING = 0.15  # m/s2
+_BRAKING = 0.2  # m/s2
+_EARLY = 0.96  # of the goal's angle, where an end stop may be if the radius is overrated
 _RUNNING_FORCE_MEMORY = 0.5  # s
 _LEANING_BAND = 5.0  # N over which the pull fades out against an end stop
 _WIDEST_DOOR = 1.0  # m
@@ -55,7 +56,7 @@ class CompliantPull(Skill):
         """Slow enough to brake for the goal."""
         progress, mechanism, fastest = task.progress, task.progress.mechanism, self.speed
         if mechanism is not None and mechanism.radius is not None:
-            remaining = (task.goal.angle - progress.angle) * mechanism.radius - 0.015
+            remaining = (_EARLY * task.goal.angle - progress.angle) * mechanism.radius - 0.005
             fastest = max(fastest, self.turn_rate * min(mechanism.radius, _WIDEST_DOOR) * mechanism.certain)
         else:
             remaining = task.goal.min_travel - progress.distance

@@ -16,7 +16,7 @@ from skills.skill import Positive, Skill, Steps, done, parameter
 from skills.task import Task
 from skills.verdict import Outcome, Verdict
 
-_SIDE_GAIN, _LEANING_GAIN = 0.01, 0.012  # m/s per N
+_SIDE_GAIN, _LEANING_GAIN = 0.01, 0.008  # m/s per N
 _ACCELERATION = 0.7  # m/s2; any faster, and the smoothed force would come too late
 _NEARLY, _HEADROOM = 4.0, 4.0  # N
 _RELAXED, _LONGEST_RELAXING = 5.0, 0.8  # N, s

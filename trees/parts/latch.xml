@@ -9,11 +9,14 @@
       <ForceThreshold limit="{@force_limit}" margin="{@force_limit}"/>
       <Sequence name="look, turn, try">
         <SightWall/>
-        <IfThenElse name="does the handle turn?">
-          <TurnHandle _failureIf="@tool == 'hook'"/>
-          <SubTree ID="FreeTheBolt"/>
-          <ForceSuccess><SubTree ID="TryEachWay"/></ForceSuccess>
-        </IfThenElse>
+        <Fallback name="turn it only if need be">
+          <TryWay name="most knobs just pull" _failureIf="@handle_kind != 'knob'" speed="0.1"/>
+          <IfThenElse name="does the handle turn?">
+            <TurnHandle _failureIf="@tool == 'hook'"/>
+            <SubTree ID="FreeTheBolt"/>
+            <ForceSuccess><SubTree ID="TryEachWay"/></ForceSuccess>
+          </IfThenElse>
+        </Fallback>
       </Sequence>
     </Parallel>
   </BehaviorTree>
@@ -22,8 +25,8 @@
     <Sequence name="free the bolt">
       <TryCatch name="try both ways">
         <Fallback name="pull or push?">
-          <TryWay way="pull" force="50" speed="0.14" distance="0.025"/>
-          <TryWay way="push" force="50" speed="0.14" distance="0.025"/>
+          <TryWay way="pull" force="51" speed="0.14" distance="0.025"/>
+          <TryWay way="push" force="51" speed="0.14" distance="0.025"/>
         </Fallback>
         <ReturnHandle/>
       </TryCatch>
