@@ -45,5 +45,7 @@ class Approach(Skill):
 
 def _place_for(task: Task) -> Array:
     handle = task.handle
+    if task.model.description.base.drive == "fixed":
+        return task.state.base
     heading = math.atan2(-handle.normal[1], -handle.normal[0])
     return np.array([*(handle.position[:2] - yaw_rotation(heading)[:2, :2] @ task.workspace.middle), heading])
