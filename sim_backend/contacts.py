@@ -22,10 +22,17 @@ class Contacts:
         self._recent = deque([_NO_FORCE] * _WINDOW, _WINDOW)
         self._on_tool: list[tuple[_Vector, _Vector]] = []
         """Where each contact is, and its force."""
+        self._push: tuple[_Vector, _Vector] | None = None
+        self.touches_tool = False
         self.elsewhere: list[Contact] = []
         """Those of the last step that press on any other part of the robot."""
         self.force: tuple[float, ...] = _NO_FORCE
         """Of the world on the tool, averaged over the last 10 ms."""
+
+    def push_tool(self, link: int, point: _Vector, force: _Vector) -> None:
+        """Press on the tool during the next step, as a hand would. It is felt like any other contact."""
+        self._engine.applyExternalForce(self._robot.id, link, force, point, self._engine.WORLD_FRAME)
+        self._push = point, force
 
     def step(self) -> None:
         """Gather the contacts of the physics step that has just been taken."""
@@ -40,6 +47,11 @@ class Contacts:
                 x, y, z = x + dx, y + dy, z + dz
             else:
                 self.elsewhere.append(contact)
+        self.touches_tool = bool(self._on_tool)
+        if self._push:
+            self._on_tool.append(self._push)
+            (dx, dy, dz), self._push = self._push[1], None
+            x, y, z = x + dx, y + dy, z + dz
         self._recent.append((x, y, z))
         if self._on_tool or self.force != _NO_FORCE:
             xs, ys, zs = zip(*self._recent, strict=True)

@@ -38,6 +38,7 @@ class Servo:
         self.fingers = [body.joints[name] for name in model.fingers.names]
         self.tool_links = body.indices(urdf.links_beyond(model.urdf, description.sensor))
 
+        self._grip_share = 1.0
         self._all = [*self.arm, *self.planar, *self.lift, *self.fingers]
         self._carriers = [*self.planar, *self.lift]
         driving_force = mass_of(model.urdf.findall("link")) * description.base.max_acceleration
@@ -173,8 +174,14 @@ class Servo:
         )
         return self._lift_speed
 
+    def weaken_grip(self, share: float) -> None:
+        """Leave the fingers a share of their force."""
+        self._grip_share = share
+        self._move_fingers(self.command.gripper)
+
     def _move_fingers(self, gap: float) -> None:
         self._gap, fingers = gap, self._model.fingers
+        squeeze = self._grip_share * self._model.tool.force
         travels = np.abs(fingers.opened - fingers.closed).tolist()
         for finger, target, travel in zip(
             self.fingers, fingers.positions(gap).tolist(), travels, strict=True
@@ -185,7 +192,7 @@ class Servo:
                 finger,
                 self._engine.POSITION_CONTROL,
                 targetPosition=target,
-                force=self._model.tool.force * gap_per_unit / len(self.fingers),  # by virtual work
+                force=squeeze * gap_per_unit / len(self.fingers),  # by virtual work
                 maxVelocity=_GAP_SPEED / gap_per_unit,
             )
 

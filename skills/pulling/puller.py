@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pinocchio as pin
 
-from skills.controllers.base_repulsion import BaseRepulsion
+from skills.controllers.base_repulsion import BaseRepulsion, clear_of_obstacles
 from skills.controllers.equilibrium_point import EquilibriumPoint
 from skills.motion import springs
 from skills.robot.command import Command
@@ -67,6 +67,7 @@ class Puller:
         )
         arm.lift = task.lift_for(arm.point.position[2])
         repulsion = self._repulsion.update(task.workspace, tool_in_base, clearance)
+        repulsion = clear_of_obstacles(repulsion, state, task.model.description.base.footprint)
         return arm.update(state, repulsion if base_twist is None else base_twist + repulsion)
 
     def hold_at(self, distance: float, base_twist: Array | None = None) -> Command:

@@ -1,0 +1,25 @@
+# An obstacle that goes away is waited for.
+version: 1
+mechanism: {kind: cabinet_door}
+faults: [{kind: block}]
+expect:
+  outcome: opened
+  nodes: {ran: [WaitForObstacle]}
+  stop_latency: {max: 0.02}
+sweep:
+  seeds: 6
+  grid: {robot.tool: [hook, gripper]}
+  sets:
+    limit:
+      usual: {limits.force: 80, expect.truth.peak_force: {max: 92}}
+      low: {limits.force: 30, expect.truth.peak_force: {max: 34.5}}
+  random:
+    limit: [usual, low]
+    mechanism.kind: [cabinet_door, drawer]
+    mechanism.hinge: [left, right]
+    mechanism.width: {min: 0.3, max: 0.7}
+    mechanism.handle.height: {min: 0.6, max: 1.2}
+    mechanism.friction_force: {min: 1, max: 8}
+    mechanism.breakaway_force: {min: 0, max: 12}
+    faults.0.at_opening: {min: 0.2, max: 0.45}
+    faults.0.duration: {min: 1, max: 2.5}
