@@ -1,8 +1,9 @@
 PYTHON ?= $(shell command -v python3.11 || command -v python3)
 BIN := .venv/bin
 INSTALLED := .venv/installed
+BIOME := npx --yes @biomejs/biome@2.6.11
 
-.PHONY: demo test lint docs
+.PHONY: demo test test-browser lint docs
 
 demo: $(INSTALLED)
 	$(BIN)/unlatch run cabinet
@@ -15,6 +16,7 @@ lint: $(INSTALLED)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	$(BIOME) check --error-on-warnings
 
 docs: $(INSTALLED)
 	$(BIN)/unlatch export nodes -o docs/nodes.md

@@ -11,7 +11,7 @@ from typing import Annotated
 
 import typer
 
-from executive.commands import check, export, fit, inspect, listing, run, show, test
+from executive.commands import check, export, fit, inspect, listing, run, show, test, view
 from executive.commands.streams import (
     EXIT_BAD_INPUT,
     EXIT_FAILED,
@@ -32,6 +32,7 @@ app.command()(run.run)
 app.command()(test.test)
 app.command()(check.check)
 app.command()(show.show)
+app.command()(view.view)
 app.command("list")(listing.list_shipped)
 app.command()(fit.fit)
 app.command()(inspect.inspect)

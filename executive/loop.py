@@ -146,6 +146,8 @@ class Run:
             due = self.clock() >= self._next_tick - 1e-9
             if (due or self.driver.has_news) and (verdict := self._tick()) is not None:
                 return self.driver.hold(), verdict
+            if self._pause_wanted:  # A breakpoint holds a skill back before its first command.
+                break
             if (command := self.driver.act()) is not None:
                 return command, None
         return self.driver.hold(), None

@@ -17,7 +17,7 @@ _CPP_TYPES = {"bool": "bool", "int": "int", "float": "double", "str": "std::stri
 def tree_nodes_model(registry: Mapping[str, type]) -> str:
     """An XML document that declares every node that Groot2 does not know by itself."""
     models = [
-        _model(name, node)
+        node_model(name, node)
         for name, node in sorted(node_classes(registry).items())
         if name not in BUILTIN_NODES or name in NAV2_NODES
     ]
@@ -25,7 +25,7 @@ def tree_nodes_model(registry: Mapping[str, type]) -> str:
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{write_xml(root)}'
 
 
-def _model(name: str, node: type[Node]) -> Element:
+def node_model(name: str, node: type[Node]) -> Element:
     inputs, outputs = node.INPUT_PORTS, node.OUTPUT_PORTS
     children = []
     for port, information in {**inputs, **outputs}.items():

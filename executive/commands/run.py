@@ -26,18 +26,29 @@ def run(
         Path | None, typer.Option(metavar="FILE", help="Record the run as MCAP, for 'unlatch view'.")
     ] = None,
     overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace an existing recording.")] = False,
+    video: Annotated[Path | None, typer.Option(metavar="FILE.gif", help="Film the simulated run.")] = None,
+    live: Annotated[bool, typer.Option("--live", help="Watch, pause and step in a browser.")] = False,
+    port: Annotated[
+        int | None, typer.Option(min=0, max=65535, metavar="N", help="For --live. Default: any free one.")
+    ] = None,
+    groot: Annotated[
+        int | None, typer.Option(min=1, max=65535, metavar="PORT", help="Serve Groot2, which expects 1667.")
+    ] = None,
+    wait: Annotated[
+        bool, typer.Option("--wait", help="Hold the first tick for the browser, or for Groot2.")
+    ] = False,
     as_json: options.Json = False,
 ) -> None:
     """Run a scenario. Exits with 0 only if the task succeeded."""
+    from executive.commands.watching import Watchers, Wishes
     from executive.scenario import Scenario, read_scenario, with_overrides
 
+    wishes = Wishes(record, overwrite, video, live, port, groot, wait)
     document = with_overrides(read_scenario(source), options.overrides(assignments, tree, robot, seed))
     scenario = document.validate(Scenario)
 
     # Imported only now, so that a mistake in the file is reported at once.
-    from executive.observer import Observer
     from executive.plugins import node_registry
-    from executive.recording.recorder import Recorder
     from executive.run import run_scenario
     from executive.scenario_check import ScenarioChecker
     from executive.terminal import open_console, print_result
@@ -49,15 +60,13 @@ def run(
             stack.enter_context(redirect_stdout(sys.stderr))  # Users' nodes may print.
         if problems := ScenarioChecker(node_registry(plugins or ())).problems(scenario, document):
             raise InputError(*problems)
-        observers: list[Observer] = []
-        if record:
-            observers.append(recorder := stack.enter_context(Recorder(record, overwrite)))
+        watchers = Watchers(wishes, stack)
+        observers = list(watchers.observers)
         if console.is_terminal and not as_json:
             observers.append(stack.enter_context(LiveTree(console)))
         result = run_scenario(scenario, observers=observers, backend=backend, gui=gui, plugins=plugins or ())
 
-    if record:
-        result = recorder.noted(result)
+    result = watchers.noted(result)
     if as_json:
         print(json.dumps(result.to_json()))
     else:

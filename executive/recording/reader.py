@@ -3,6 +3,7 @@
 import json
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -19,14 +20,16 @@ _MAGIC = b"\x89MCAP0\r\n"
 _LARGEST_RECORD = 2**28  # bytes; a damaged length must not ask for all the memory
 _HOW_TO_RECORD = "Make one with 'unlatch run SCENARIO --record FILE.mcap'."
 
+_layouts = lru_cache(maxsize=1)(layouts)  # A live run comes in many small pieces.
+
 
 class Recording:
     """The header of a run, and some or all of its messages."""
 
     def __init__(self, header: dict[str, Any], messages: Iterable[Message]) -> None:
         self.header = header
-        self.true_joints = [part["joint"]["name"] for part in header["parts"] if part["joint"]]
-        self._layouts = layouts(header["robot"]["joints"], self.true_joints)
+        true_joints = [part["joint"]["name"] for part in header["parts"] if part["joint"]]
+        self._layouts = _layouts(tuple(header["robot"]["joints"]), tuple(true_joints))
         self._messages: dict[Topic, list[Message]] = defaultdict(list)
         for message in messages:
             self._messages[message.topic].append(message)

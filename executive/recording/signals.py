@@ -17,7 +17,7 @@ from skills.robot.state import RobotState
 if TYPE_CHECKING:
     from executive.loop import Run
 
-_STATE_PERIOD, _SCAN_PERIOD = 40_000_000, 1_000_000_000  # ns
+_STATE_PERIOD, _PAUSED_PERIOD, _SCAN_PERIOD = 40_000_000, 200_000_000, 1_000_000_000  # ns
 _UNKNOWN = math.nan
 
 
@@ -33,11 +33,11 @@ class Signals:
         self._gains: list[float] = []
         self._loose: list[float] = []
 
-    def sample(self, now: int, in_full: bool) -> None:
+    def sample(self, now: int, in_full: bool, is_paused: bool) -> None:
         task, state = self._task, self._task.state
         self._emit(Topic.WRENCH, now, state.force.tolist() + state.moment.tolist())
         if in_full or now >= self._state_due:
-            self._state_due = now + _STATE_PERIOD
+            self._state_due = now + (_PAUSED_PERIOD if is_paused else _STATE_PERIOD)
             self._state(now, state)
             self._command(now, task.command)
             self._estimate(now)

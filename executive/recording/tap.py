@@ -9,6 +9,7 @@ import numpy as np
 
 from behaviours.context import Transition
 from behaviours.node import FAILURE, IDLE, SUCCESS
+from executive.lifecycle import Phase
 from executive.observer import Observer
 from executive.recording.cdr import encode_string
 from executive.recording.header import describe_run
@@ -38,7 +39,7 @@ class Tap(Observer):
         self._bare_transitions: dict[tuple[int, str], str] = {}
         self._conditions: list[Activity] = []
         self._path: BasePath | None = None
-        self._phase: str | None = None
+        self._phase: Phase | None = None
 
     def started(self, run: "Run") -> None:
         self._guarded(self._begin, run)
@@ -67,8 +68,8 @@ class Tap(Observer):
         self._sample(run)
 
     def _sample(self, run: "Run") -> None:
-        now = _now(run)
-        self._signals.sample(now, in_full=bool(self._transitions))
+        now, phase = _now(run), run.lifecycle.state
+        self._signals.sample(now, bool(self._transitions) or phase is not self._phase, phase is Phase.PAUSED)
         if self._entries:
             self._emit(Topic.BLACKBOARD, now, self._entries)
             self._entries = {}
@@ -82,8 +83,8 @@ class Tap(Observer):
             self._path = run.task.path
             self._signals.path(now, self._path)
             self._emit(Topic.MARGINS, now, _margins(self._path))
-        if run.lifecycle.state is not self._phase:
-            self._phase = run.lifecycle.state
+        if phase is not self._phase:
+            self._phase = phase
             self._emit(Topic.LIFECYCLE, now, {"phase": self._phase})
 
     def _note_transition(self, transition: Transition) -> None:

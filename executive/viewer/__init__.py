@@ -1,0 +1,1 @@
+"""The page that replays a recording, or follows and steers a run."""
