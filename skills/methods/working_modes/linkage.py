@@ -46,12 +46,22 @@ class Linkage:
         shoulder, elbow = joints[SHOULDER], joints[ELBOW]
         return self.upper_arm * math.cos(shoulder) + self.forearm * math.cos(shoulder + elbow)
 
+    def height(self, joints: Array) -> float:
+        """Of the wrist above the floor (m)."""
+        shoulder, elbow = joints[SHOULDER], joints[ELBOW]
+        rise = self.upper_arm * math.sin(shoulder) + self.forearm * math.sin(shoulder + elbow)
+        return self.shoulder_height + rise
+
+    def elbow_for(self, shoulder: float, height: float) -> float:
+        """The elbow's angle that puts the wrist at a height, or as near to it as it gets."""
+        rise = height - self.shoulder_height - self.upper_arm * math.sin(shoulder)
+        return math.asin(clamp(rise / self.forearm, -1, 1)) - shoulder
+
     def level(self, height: float) -> tuple[float, float]:
         """Shoulder and elbow that hold the forearm level at a height (equation 9).
 
         Where the upper arm alone would not reach that height, the forearm slopes to make up the rest.
         """
         rise, most = height - self.shoulder_height, self.upper_arm * math.sin(_STEEPEST_UPPER_ARM)
-        by_upper_arm = clamp(rise, -most, most)
-        shoulder = math.asin(by_upper_arm / self.upper_arm)
-        return shoulder, math.asin(clamp((rise - by_upper_arm) / self.forearm, -1, 1)) - shoulder
+        shoulder = math.asin(clamp(rise, -most, most) / self.upper_arm)
+        return shoulder, self.elbow_for(shoulder, height)

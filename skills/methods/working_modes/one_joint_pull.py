@@ -9,7 +9,7 @@ from skills.controllers.active_joint import Reference
 from skills.methods.working_modes.arm import ModularArm, ModularSkill
 from skills.methods.working_modes.linkage import ELBOW, SHOULDER, TURRET, WRIST_PITCH, WRIST_YAW
 from skills.motion import during, smooth
-from skills.robot.geometry import clamp
+from skills.robot.geometry import Array, clamp
 from skills.skill import CONTROL_PERIOD, Positive, Steps, done, parameter
 from skills.task import Task
 
@@ -76,22 +76,28 @@ def _is_folded(task: Task) -> bool:
 class LevelForearm(ModularSkill):
     """Make the wrist's yaw axis vertical, like the hinge, with shoulder and elbow active (equation 9).
 
-    That lengthens the arm. The base backs away by as much, so that the door is not pushed shut again.
+    The wrist keeps its height on the way. The arm grows longer, and the base backs away by as much, so
+    that the door is not pushed shut again.
     """
 
     NEEDS_FORCE_LIMIT = True
 
-    speed: Positive = parameter(0.25, "Average speed of the faster joint (rad/s).")
+    speed: Positive = parameter(0.15, "Average speed of the shoulder (rad/s).")
 
     def operate(self, task: Task, arm: ModularArm) -> Steps:
         linkage, start = arm.linkage, task.state.position
-        shift = np.zeros(len(start))
-        shift[[SHOULDER, ELBOW]] = linkage.level(task.state.tool.position[2]) - start[[SHOULDER, ELBOW]]
-        duration = max(np.abs(shift).max() / self.speed, _SHORTEST_LEVELLING)
+        height = float(task.state.tool.position[2])
+        droop, turn = linkage.height(start) - height, linkage.level(height)[0] - start[SHOULDER]
+        duration = max(abs(turn) / self.speed, _SHORTEST_LEVELLING)
+
+        def posture(share: float) -> Array:
+            joints, part = start.copy(), smooth(clamp(share, 0, 1))
+            joints[SHOULDER] += part * turn
+            joints[ELBOW] = linkage.elbow_for(joints[SHOULDER], height + (1 - part) * droop)
+            return joints
+
         for share in during(task, duration):
-            before, now, after = (
-                start + shift * smooth(share + periods * CONTROL_PERIOD / duration) for periods in (-1, 0, 1)
-            )
+            before, now, after = (posture(share + step * CONTROL_PERIOD / duration) for step in (-1, 0, 1))
             rates = (after - before) / (2 * CONTROL_PERIOD)
             accelerations = (after - 2 * now + before) / CONTROL_PERIOD**2
             references = {j: Reference(now[j], rates[j], accelerations[j]) for j in (SHOULDER, ELBOW)}

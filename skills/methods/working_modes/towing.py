@@ -34,14 +34,14 @@ _NO_PATH = Verdict(Outcome.FAILED, "no_base_path", "There is no path to follow: 
 
 @dataclass(frozen=True)
 class PlanTowingPath(ModularSkill):
-    """With the arm braked, find where the base may be at each opening, and a spline through the middle."""
+    """Find where the base may be at each opening, and a spline through the middle."""
 
     def operate(self, task: Task, arm: ModularArm) -> Steps:
         if task.progress.mechanism is None:
             return _NO_ESTIMATE
-        task.path = None
+        task.path, held = None, _holding(task)
         for _ in _plan(task, arm, _sweep(task), keep_heading=False):
-            yield arm.update({}, ())
+            yield arm.update(held, SWIVELS)
         if task.path is None:
             message = f"There is no room for the base to tow the handle on from {task.opening}."
             return Verdict(Outcome.UNREACHABLE, "no_base_path", message)
