@@ -10,6 +10,7 @@
   <BehaviorTree ID="WorkingModes" _robot="modular" _tool="gripper">
     <Sequence name="open with passive joints">
       <Requires goal="open" tool="gripper"/>
+      <RequiresTowingArm/>
       <Approach/>
       <SubTree ID="GetHold" _autoremap="true"/>
       <TryCatch name="pull, and let go if it fails">

@@ -57,6 +57,8 @@ class ForceMismatch:
         wrench = np.concatenate((state.force.dot(heading), state.moment.dot(heading)))
         torques = state.torque - model.gravity(state.position) - wrench.dot(jacobian)
         torques -= model.inertia(state.position).dot(acceleration)
+        if model.drives.torque_sensors:  # They sit past the rotors.
+            torques += model.drives.rotor_inertia * acceleration
         levers, friction = jacobian[:3], self._friction
         # Friction may account for this much of each torque, either way.
         torques -= np.clip(torques, -friction, friction)

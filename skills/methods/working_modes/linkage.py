@@ -12,7 +12,8 @@ TURRET, SHOULDER, ELBOW, WRIST_YAW, WRIST_PITCH = JOINTS = range(5)
 
 _AXES = np.array([(0, 0, 1), (0, -1, 0), (0, -1, 0), (0, 0, 1), (0, -1, 0)])
 _TOLERANCE = 0.005  # m
-_STEEPEST_UPPER_ARM = math.radians(75)
+_FLATTEST_UPPER_ARM, _STEEPEST_UPPER_ARM = math.radians(37), math.radians(75)
+_STEEPEST_FOREARM = math.radians(16)
 
 
 @dataclass(frozen=True)
@@ -60,8 +61,13 @@ class Linkage:
     def level(self, height: float) -> tuple[float, float]:
         """Shoulder and elbow that hold the forearm level at a height (equation 9).
 
-        Where the upper arm alone would not reach that height, the forearm slopes to make up the rest.
+        The forearm slopes up to a handle that the upper arm alone would not reach, and down to one so low
+        that the arm would be stretched to the edge of its reach.
         """
-        rise, most = height - self.shoulder_height, self.upper_arm * math.sin(_STEEPEST_UPPER_ARM)
-        shoulder = math.asin(clamp(rise, -most, most) / self.upper_arm)
+        rise = height - self.shoulder_height
+        least = min(
+            self.upper_arm * math.sin(_FLATTEST_UPPER_ARM), rise + self.forearm * math.sin(_STEEPEST_FOREARM)
+        )
+        by_upper_arm = clamp(rise, max(least, -self.upper_arm), self.upper_arm * math.sin(_STEEPEST_UPPER_ARM))
+        shoulder = math.asin(by_upper_arm / self.upper_arm)
         return shoulder, self.elbow_for(shoulder, height)

@@ -5,28 +5,29 @@ from collections.abc import Generator, Iterator
 from dataclasses import dataclass
 
 import numpy as np
-import pinocchio as pin
 
 from skills.controllers.active_joint import Reference
 from skills.controllers.base_tracking import BaseTracking
+from skills.controllers.resolved_rate import carried_by_base
 from skills.methods.working_modes.arm import ModularArm, ModularSkill
 from skills.methods.working_modes.linkage import ELBOW, JOINTS, SHOULDER, WRIST_YAW
 from skills.methods.working_modes.one_joint_pull import SWIVELS
-from skills.motion import during, springs
+from skills.motion import during
 from skills.planning.sweep import Sweep
 from skills.planning.towing_path import TowBar, plan_towing_path
-from skills.robot.geometry import Pose, clamp, norm, wrap
+from skills.robot.geometry import clamp, norm, wrap, yaw_rotation
 from skills.skill import CONTROL_PERIOD, Positive, Steps, done, parameter
 from skills.task import Task
 from skills.verdict import Outcome, Verdict
 
 _OVERRUN = 0.1  # m of the handle's path beyond the goal, for a base that is not where it believes
 _LONGEST_SLIDE = 1.0  # m
+_SLIDE_RESERVE = 0.03  # m past the least travel that counts as open
 _ALIGNED = math.radians(1)
 _ACCELERATION = 0.06  # m/s2 of the handle
 _BASE_SPEED_SHARE = 0.8
 _BASE_LAG = 0.06  # m behind its path at which the path waits for the base
-_END_SPEED = 0.03  # m/s
+_END_SPEED = 0.015  # m/s
 
 _NO_ESTIMATE = Verdict(Outcome.FAILED, "no_estimate", "There is no estimate to plan for: pull first.")
 _NO_PATH = Verdict(Outcome.FAILED, "no_base_path", "There is no path to follow: plan first.")
@@ -64,6 +65,7 @@ class TurnOntoPath(ModularSkill):
         for _ in during(task, self.timeout):
             error = wrap(heading - task.state.base[2])
             if abs(error) < _ALIGNED:
+                task.progress.resume()  # The odometry's error in this turn has shifted the believed handle.
                 return done("turned")
             # Gently, as the turret's rotor is spun up through the handle.
             rate = min(
@@ -78,7 +80,8 @@ class Tow(ModularSkill):
     """Reverse along the planned path, with shoulder and elbow held, and turret and wrist passive.
 
     The paper plans once. Here the fit goes on during the pull, and the path is planned again when the
-    estimate moves.
+    estimate moves. The arm has no give along the pull, so a drawer is towed only a little past the
+    least travel that counts as open, rather than into its end stop.
     """
 
     NEEDS_FORCE_LIMIT = True
@@ -97,6 +100,8 @@ class Tow(ModularSkill):
         path, distance, speed = task.path, task.progress.distance, 0.0
         for _ in self._replanning(task, arm):
             path = task.path
+            if not task.progress.is_revolute and task.progress.has_passed(0, _slide_goal(task)):
+                return Verdict(Outcome.OPENED, "travel_reached", f"It has slid out by {task.opening}.")
             if distance >= path.end:
                 break
             pose, slope = path.at(distance)
@@ -115,7 +120,7 @@ class Tow(ModularSkill):
         """Slow at the goal and wherever an end stop is to be expected: this arm has no give along it."""
         progress, mechanism = task.progress, task.progress.mechanism
         assert mechanism is not None
-        goal = task.goal.min_travel if mechanism.radius is None else task.goal.angle * mechanism.radius
+        goal = _slide_goal(task) if mechanism.radius is None else task.goal.angle * mechanism.radius
         return min(self.speed, math.sqrt(_END_SPEED**2 + _ACCELERATION * max(goal - progress.distance, 0)))
 
     def _replanning(self, task: Task, arm: ModularArm) -> Iterator[None]:
@@ -133,19 +138,21 @@ class _SteeredTool:
     """Joint references that move the tool along the estimated path, as a conventional arm would."""
 
     def __init__(self, task: Task) -> None:
-        self._task, self._kinematics = task, springs(task)
-        self._kinematics.point = task.state.tool
+        self._task, self._joints = task, task.state.position
 
     def references(self, speed: float) -> dict[int, Reference]:
-        task, kinematics, mechanism = self._task, self._kinematics, self._task.progress.mechanism
+        model, state, mechanism = self._task.model, self._task.state, self._task.progress.mechanism
         assert mechanism is not None
-        point, step = kinematics.point, speed * CONTROL_PERIOD
-        turn = pin.exp3(mechanism.axis * step / (mechanism.radius or math.inf))
-        kinematics.point = Pose(
-            point.position + step * mechanism.tangent(point.position), turn @ point.rotation
-        )
-        solved = kinematics.update(task.state)
-        return {joint: Reference(solved.position[joint], solved.velocity[joint]) for joint in JOINTS}
+        turning = mechanism.axis / (mechanism.radius or math.inf)
+        in_world = speed * np.append(mechanism.tangent(state.tool.position), turning) - carried_by_base(state)
+        twist = in_world.reshape(2, 3).dot(yaw_rotation(state.base[2])).ravel()
+        rates = np.linalg.lstsq(model.jacobian(self._joints), twist)[0]
+        self._joints = self._joints + rates * CONTROL_PERIOD
+        return {joint: Reference(self._joints[joint], rates[joint]) for joint in JOINTS}
+
+
+def _slide_goal(task: Task) -> float:
+    return task.goal.min_travel + _SLIDE_RESERVE
 
 
 def _holding(task: Task) -> dict[int, Reference]:

@@ -45,35 +45,35 @@
   </joint>
   <link name="upper_arm">
     <inertial>
-      <origin xyz="0.4 0 0"/>
+      <origin xyz="0.43 0 0"/>
       <mass value="4.5"/>
-      <inertia ixx="0.008" iyy="0.18" izz="0.18" ixy="0" ixz="0" iyz="0"/>
+      <inertia ixx="0.008" iyy="0.21" izz="0.21" ixy="0" ixz="0" iyz="0"/>
     </inertial>
-    <visual><origin xyz="0.3 0 0" rpy="0 1.5708 0"/><geometry><cylinder radius="0.04" length="0.5"/></geometry><material name="shell"/></visual>
-    <collision><origin xyz="0.3 0 0" rpy="0 1.5708 0"/><geometry><cylinder radius="0.04" length="0.5"/></geometry></collision>
-    <visual><origin xyz="0.6 0 0" rpy="1.5708 0 0"/><geometry><cylinder radius="0.055" length="0.13"/></geometry><material name="dark"/></visual>
-    <collision><origin xyz="0.6 0 0" rpy="1.5708 0 0"/><geometry><cylinder radius="0.055" length="0.13"/></geometry></collision>
+    <visual><origin xyz="0.325 0 0" rpy="0 1.5708 0"/><geometry><cylinder radius="0.04" length="0.55"/></geometry><material name="shell"/></visual>
+    <collision><origin xyz="0.325 0 0" rpy="0 1.5708 0"/><geometry><cylinder radius="0.04" length="0.55"/></geometry></collision>
+    <visual><origin xyz="0.65 0 0" rpy="1.5708 0 0"/><geometry><cylinder radius="0.055" length="0.13"/></geometry><material name="dark"/></visual>
+    <collision><origin xyz="0.65 0 0" rpy="1.5708 0 0"/><geometry><cylinder radius="0.055" length="0.13"/></geometry></collision>
   </link>
   <joint name="elbow" type="revolute">
     <parent link="upper_arm"/>
     <child link="forearm"/>
-    <origin xyz="0.6 0 0"/>
+    <origin xyz="0.65 0 0"/>
     <axis xyz="0 -1 0"/>
     <limit lower="-2.0943951" upper="2.0943951" effort="80" velocity="1.5"/>
   </joint>
   <link name="forearm">
     <inertial>
-      <origin xyz="0.2 0 0"/>
+      <origin xyz="0.25 0 0"/>
       <mass value="2"/>
-      <inertia ixx="0.002" iyy="0.022" izz="0.022" ixy="0" ixz="0" iyz="0"/>
+      <inertia ixx="0.002" iyy="0.036" izz="0.036" ixy="0" ixz="0" iyz="0"/>
     </inertial>
-    <visual><origin xyz="0.18 0 0" rpy="0 1.5708 0"/><geometry><cylinder radius="0.035" length="0.28"/></geometry><material name="shell"/></visual>
-    <collision><origin xyz="0.18 0 0" rpy="0 1.5708 0"/><geometry><cylinder radius="0.035" length="0.28"/></geometry></collision>
+    <visual><origin xyz="0.23 0 0" rpy="0 1.5708 0"/><geometry><cylinder radius="0.035" length="0.38"/></geometry><material name="shell"/></visual>
+    <collision><origin xyz="0.23 0 0" rpy="0 1.5708 0"/><geometry><cylinder radius="0.035" length="0.38"/></geometry></collision>
   </link>
   <joint name="wrist_yaw" type="revolute">
     <parent link="forearm"/>
     <child link="wrist"/>
-    <origin xyz="0.35 0 0"/>
+    <origin xyz="0.45 0 0"/>
     <axis xyz="0 0 1"/>
     <limit lower="-0.52359878" upper="0.52359878" effort="15" velocity="2.5"/>
   </joint>

@@ -4,7 +4,7 @@ version: 1
 urdf: modular.urdf
 arm:
   joints: [turret, shoulder, elbow, wrist_yaw, wrist_pitch]
-  posture_deg: [0, 50, -50, 0, 0]
+  posture_deg: [0, 65, -65, 0, 0]
   rotor_inertia: [1.0, 1.5, 1.0, 0.03, 0.03]
   friction: [3, 4, 3, 0.8, 0.8]
   viscous_friction: [1.5, 2, 1.5, 0.1, 0.1]
