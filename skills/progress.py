@@ -29,6 +29,8 @@ class Progress:
         self.direction: Array | None = None
         """The way in which the closed mechanism gives, if that is not straight out of its surface."""
         self.mechanism: Mechanism | None = None
+        self.trusted_hinge: tuple[Array, float] | None = None
+        """A centre and a distance (m): a fit whose hinge lies farther from it is not believed."""
         self.angle = 0.0
         """About the estimated hinge (rad); zero for a slide."""
         self.widest_angle = self._farthest = 0.0
@@ -113,6 +115,9 @@ class Progress:
     def _believes(self, estimate: Mechanism | None) -> bool:
         if estimate is None:
             return False
+        if self.trusted_hinge is not None:
+            centre, within = self.trusted_hinge
+            return estimate.radius is not None and norm(estimate.origin - centre) <= within
         if estimate.radius is None:
             # Doubt is no reason to turn the wrist back: only a certain slide replaces a hinge.
             return estimate.certain or not self.is_revolute

@@ -12,6 +12,7 @@
       <Requires goal="open" tool="gripper"/>
       <RequiresTowingArm/>
       <Approach/>
+      <StandBack/>
       <SubTree ID="GetHold" _autoremap="true"/>
       <TryCatch name="pull, and let go if it fails">
         <Fallback name="reach the angle, or stop far enough open">

@@ -2,7 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,12 +12,11 @@ from skills.controllers.passive_joint import PassiveJoint
 from skills.methods.working_modes.linkage import JOINTS, Linkage
 from skills.robot.command import Capability, Command
 from skills.robot.geometry import Array
-from skills.skill import CONTROL_PERIOD, Skill, Steps, done
+from skills.skill import CONTROL_PERIOD, Skill, Steps
 from skills.task import Task
 from skills.verdict import Outcome, Verdict
 
 _STILL = np.zeros(3)
-_LEAST_ROOM = 0.04  # m from the edge of the workspace
 
 
 class ModularArm:
@@ -96,18 +95,3 @@ class ModularSkill(Skill):
     @abstractmethod
     def operate(self, task: Task, arm: ModularArm) -> Steps:
         """As `run`, with the arm's modules braked."""
-
-
-@dataclass(frozen=True)
-class RequiresTowingArm(ModularSkill):
-    """Fails at once unless the arm is of the paper's kind, and can tow a handle at this height."""
-
-    def operate(self, task: Task, arm: ModularArm) -> Steps:
-        yield from ()
-        height = float(task.handle.position[2])
-        shoulder, elbow = arm.linkage.level(height)
-        tool = task.model.tool_pose(np.array([0.0, shoulder, elbow, 0.0, -shoulder - elbow]))
-        if task.workspace.clearance(tool) < _LEAST_ROOM:
-            message = f"This arm cannot tow a handle {height:.2f} m above the floor. Use another tree."
-            return Verdict(Outcome.UNREACHABLE, "out_of_reach", message)
-        return done("suitable")

@@ -9,7 +9,8 @@ from skills.controllers.active_joint import Reference
 from skills.methods.working_modes.arm import ModularArm, ModularSkill
 from skills.methods.working_modes.linkage import ELBOW, SHOULDER, TURRET, WRIST_PITCH, WRIST_YAW
 from skills.motion import during, smooth
-from skills.robot.geometry import Array, clamp
+from skills.progress import Progress
+from skills.robot.geometry import Array, Pose, clamp, norm
 from skills.skill import CONTROL_PERIOD, Positive, Steps, done, parameter
 from skills.task import Task
 
@@ -18,7 +19,8 @@ SWIVELS = (TURRET, WRIST_YAW, WRIST_PITCH)
 
 _RAMP_TIME = 0.4  # s, from rest to full speed and back
 _SHORTEST_LEVER = 0.25  # m of handle travel for each radian of the shoulder; bounds its speed
-_WRIST_RESERVE = math.radians(8)
+_FOLDING_RESERVE = 0.075  # m
+_HINGE_DEVIATIONS, _HINGE_SHARE = 3.0, 0.04  # of the radius: how far later fits may move the hinge
 _SHORTEST_LEVELLING = 0.5  # s
 
 
@@ -27,24 +29,29 @@ class OneJointPull(ModularSkill):
     """Raise the shoulder with every other joint passive, until the handle's path tells what it opens.
 
     The paper applies a small fixed torque, which would not free a magnetic catch; here the shoulder
-    tracks a slow ramp. If the wrist runs out of travel first, as at a low handle, the base backs away
-    for the rest. The fit is Unlatch's own geometric one: the paper's algebraic fit, its equation 8, is
-    badly biased on so short an arc.
+    tracks a slow ramp. Once the arm is drawn in, the base backs away for the rest. The fit is
+    Unlatch's own geometric one: the paper's algebraic fit, its equation 8, is badly biased on so short
+    an arc.
+
+    Later fits may refine this hinge but not overturn it: while the base tows, its wheels' slip bends
+    the handle's believed path.
     """
 
     NEEDS_FORCE_LIMIT = True
 
     speed: Positive = parameter(0.04, "Of the handle, roughly (m/s).")
-    min_distance: Positive = parameter(0.06, "The shortest pull (m).")
-    max_distance: Positive = parameter(0.12, "Beyond this the estimate is used as it is (m).")
+    angle_deg: Positive = parameter(18.0, "How far to open a door. The wrist must be able to turn as far.")
+    max_distance: Positive = parameter(0.25, "The longest pull, as for a drawer (m).")
 
     def operate(self, task: Task, arm: ModularArm) -> Steps:
         shoulder, progress = float(task.state.position[SHOULDER]), task.progress
+        progress.trusted_hinge = None
         effort, by_base, known = 0.0, 0.0, False
         step = CONTROL_PERIOD / _RAMP_TIME
         while effort > 0 or not known:
             if (mechanism := progress.mechanism) is not None:
-                known |= progress.distance >= (self.min_distance if mechanism.certain else self.max_distance)
+                known |= mechanism.certain and progress.angle >= math.radians(self.angle_deg)
+                known |= progress.distance >= self.max_distance
             effort = clamp(effort + (-step if known else step), 0, 1)
             if by_base or _is_folded(task):
                 by_base = min(1.0, by_base + step)
@@ -53,7 +60,15 @@ class OneJointPull(ModularSkill):
             shoulder += rate * CONTROL_PERIOD
             twist = np.array([-by_base * speed, 0.0, 0.0])
             yield arm.update({SHOULDER: Reference(shoulder, rate)}, (ELBOW, *SWIVELS), twist)
+        _trust_hinge(progress)
         return done("estimated", f"It has opened {task.opening}.")
+
+
+def _trust_hinge(progress: Progress) -> None:
+    mechanism = progress.mechanism
+    if mechanism is not None and mechanism.certain and mechanism.radius and mechanism.radius_sd is not None:
+        within = max(_HINGE_DEVIATIONS * mechanism.radius_sd, _HINGE_SHARE * mechanism.radius)
+        progress.trusted_hinge = (mechanism.origin, within)
 
 
 def _lever(task: Task, arm: ModularArm) -> float:
@@ -63,13 +78,9 @@ def _lever(task: Task, arm: ModularArm) -> float:
 
 
 def _is_folded(task: Task) -> bool:
-    """The forearm slopes so steeply that a level hand is near the wrist's limit."""
-    joints, upper = task.state.position, task.model.upper
-    slope = -(joints[SHOULDER] + joints[ELBOW])
-    return bool(
-        slope > upper[WRIST_PITCH] - _WRIST_RESERVE
-        or joints[ELBOW] < task.model.lower[ELBOW] + _WRIST_RESERVE
-    )
+    """The arm is drawn in so far that the near edge of its workspace is close."""
+    workspace, tool = task.workspace, Pose.planar(task.state.base).relative(task.state.tool)
+    return norm(tool.position[:2]) < norm(workspace.middle) and workspace.clearance(tool) < _FOLDING_RESERVE
 
 
 @dataclass(frozen=True)
