@@ -20,7 +20,7 @@
             <JointLimits/>
             <Sequence name="estimate, plan, tow">
               <Parallel name="estimate" success_count="1" failure_count="1">
-                <SubTree ID="StopConditions"/>
+                <SubTree ID="StopConditions" workspace_margin="0"/>
                 <OneJointPull/>
               </Parallel>
               <!-- The door stands still meanwhile, which the other stop conditions would call a stall. -->
@@ -33,7 +33,7 @@
                 </Sequence>
               </Parallel>
               <Parallel name="tow until stopped" success_count="1" failure_count="1">
-                <SubTree ID="StopConditions"/>
+                <SubTree ID="StopConditions" workspace_margin="0"/>
                 <Tow speed="{speed}" all_active="{all_active}"/>
               </Parallel>
             </Sequence>

@@ -2,14 +2,17 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from skills.motion import during, glide, hold_still, springs
-from skills.robot.geometry import norm
+from skills.robot.geometry import Array, norm, yaw_rotation
 from skills.skill import Motion, Positive, Skill, Steps, done, parameter
 from skills.task import Task
 from skills.verdict import Outcome, Verdict
 
 _SLACKENING_TIME = 0.2  # s
 _YIELDING_GAIN = 0.015  # m/s per N
+_FASTEST_YIELDING = 15.0  # 1/s
 _FINGER_CLEARANCE = 0.03  # m, both sides together
 _LONGEST_OPENING = 2.0  # s
 _HOOK_LIFT, _HOOK_CLEARANCE = 0.004, 0.03  # m, towards the surface and sideways
@@ -27,15 +30,22 @@ class EaseOff(Skill):
         opened = task.progress.distance
         for _, command in zip(during(task, _SLACKENING_TIME), hold_still(task), strict=False):
             yield command
-        arm = springs(task)
+        arm, yielding = springs(task), _yielding(task)
         for _ in during(task, self.timeout):
             if opened - task.progress.distance > self.give:
                 return Verdict(Outcome.FAILED, "springs_back", "The mechanism shuts by itself.")
             if norm(task.force) < self.force:
                 break
-            arm.move(-_YIELDING_GAIN * task.force)
+            arm.move(-yielding.dot(task.force))
             yield arm.update(task.state)
         return done("eased_off")
+
+
+def _yielding(task: Task) -> Array:
+    """Velocity for each newton. It is less along a stretched arm, whose stiffness would make it chatter."""
+    levers = yaw_rotation(task.state.base[2]) @ task.model.jacobian(task.state.position)[:3]
+    compliances, axes = np.linalg.eigh(levers / task.model.stiffness @ levers.T)
+    return axes * np.minimum(_YIELDING_GAIN, _FASTEST_YIELDING * compliances) @ axes.T
 
 
 @dataclass(frozen=True)

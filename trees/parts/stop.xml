@@ -6,9 +6,15 @@
       <ForceThreshold limit="{@force_limit}" margin="30" adapt_after="0.1"/>
       <Slip force="1" duration="1"/>
       <DotProduct angle_deg="{@angle_deg}"/>
-      <WorkspaceBoundary margin="0.04" patience="0.5"/>
+      <WorkspaceBoundary margin="{workspace_margin}" patience="0.5"/>
       <Stall distance="0.003" duration="0.7"/>
       <TimeLimit seconds="{@time_limit}"/>
     </Parallel>
   </BehaviorTree>
+
+  <TreeNodesModel>
+    <SubTree ID="StopConditions">
+      <input_port name="workspace_margin" default="0.04">How near to the edge of the arm's reach counts as at it (m).</input_port>
+    </SubTree>
+  </TreeNodesModel>
 </root>

@@ -68,6 +68,8 @@ class Linkage:
         least = min(
             self.upper_arm * math.sin(_FLATTEST_UPPER_ARM), rise + self.forearm * math.sin(_STEEPEST_FOREARM)
         )
-        by_upper_arm = clamp(rise, max(least, -self.upper_arm), self.upper_arm * math.sin(_STEEPEST_UPPER_ARM))
+        by_upper_arm = clamp(
+            rise, max(least, -self.upper_arm), self.upper_arm * math.sin(_STEEPEST_UPPER_ARM)
+        )
         shoulder = math.asin(by_upper_arm / self.upper_arm)
         return shoulder, self.elbow_for(shoulder, height)
