@@ -53,6 +53,8 @@ class Task:
         """The wall to which the leaf is askew, until the opening is counted from it."""
         self.turning = False
         """The handle is turned, so the tool's path is not the mechanism's."""
+        self.lean = 0.0
+        """How far the tool has been turned in its grip, to clear a jamb (rad)."""
         self.obstacles_met = 0
         self.misses = 0
         """Failed tries at the handle since it was last held."""

@@ -40,9 +40,8 @@ class EquilibriumPoint:
     ) -> Pose:
         operate = speed * tangent
         hold_on = -self.side_gain * across(force_error, tangent)
-        error = pin.log3(rotation.dot(point.rotation.T))
-        follow = capped(self.turn_gain * error, min(turn_rate, self.max_turn_rate))
-        turn = follow - self.torque_gain * moment
+        follow = capped(self.turn_gain * pin.log3(rotation.dot(point.rotation.T)), self.max_turn_rate)
+        turn = capped(follow - self.torque_gain * moment, turn_rate)
         return Pose(
             point.position + (operate + hold_on) * period, pin.exp3(turn * period).dot(point.rotation)
         )

@@ -9,7 +9,7 @@ from skills.controllers.base_repulsion import BaseRepulsion, clear_of_obstacles
 from skills.controllers.equilibrium_point import EquilibriumPoint
 from skills.motion import springs
 from skills.robot.command import Command
-from skills.robot.geometry import Array, Pose, clamp, norm
+from skills.robot.geometry import Array, Pose, clamp, norm, yaw_rotation
 from skills.task import Task
 
 _ACCELERATION = 0.25  # m/s2
@@ -20,7 +20,8 @@ _OVERSHOOT = 1.1  # times the force limit, which such a blow may reach
 _HOLDING_GAIN, _HOLDING_SPEED = 1.5, 0.1  # 1/s, m/s
 _TAUT, _SLACK_GAIN = 1.0, 0.01  # N, m/s per N
 _CATCHING_UP, _CREEP = 1.5, 0.04  # times the leaf's rate of turn; m/s
-_JAMB_LAG = math.radians(14)  # of the wrist behind a pushed leaf, which keeps the forearm off the jamb
+_PAST_THE_JAMB = math.radians(18)
+_JOINT_ROOM, _PITCH_GAIN = 0.3, 2.0  # rad, 1/s
 _MAX_PITCH = math.radians(45)  # beyond this a flap's bar turns in the grip, and the wrist stays
 
 
@@ -31,6 +32,8 @@ class Puller:
         self._law, self._repulsion = EquilibriumPoint(), BaseRepulsion()
         self._hooked = task.model.tool_kind == "hook"
         self._hook_force = hook_force * self._hooked
+        self._pitch = _MAX_PITCH
+        """The most that the wrist may follow a flap; less where a joint nears its limit."""
         self.speed = speed
         """Of the equilibrium point along the tangent (m/s)."""
 
@@ -87,15 +90,15 @@ class Puller:
         return _CATCHING_UP * max(abs(self.speed), _CREEP) / mechanism.radius
 
     def _leaf_rotation(self) -> Array:
-        progress, mechanism = self._task.progress, self._task.progress.mechanism
-        if mechanism is None or progress.start is None or mechanism.radius is None:
+        task, progress, mechanism = self._task, self._task.progress, self._task.progress.mechanism
+        if task.lean and progress.angle < _PAST_THE_JAMB:
+            return yaw_rotation(task.lean)
+        if mechanism is None or mechanism.radius is None or abs(mechanism.axis[2]) > math.sqrt(0.5):
             return progress.rotation
-        if abs(mechanism.axis[2]) < math.sqrt(0.5):
-            return pin.exp3(mechanism.axis * min(progress.angle, _MAX_PITCH))
-        if progress.direction is not None and progress.direction.dot(self._task.perceived.normal) < -0.5:
-            lag = clamp(2 * _JAMB_LAG - progress.angle / 2, 0, _JAMB_LAG)
-            return pin.exp3(mechanism.axis * max(progress.angle - lag, 0))
-        return progress.rotation
+        joints, model = task.command.position, task.model
+        room = min((joints - model.lower).min(), (model.upper - joints).min())
+        self._pitch = min(self._pitch + (room - _JOINT_ROOM) * _PITCH_GAIN * self._arm.period, _MAX_PITCH)
+        return pin.exp3(mechanism.axis * clamp(progress.angle, 0, max(self._pitch, 0)))
 
 
 def hook_bearing(hook: Array, tangent: Array) -> Array:

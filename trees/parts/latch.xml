@@ -17,6 +17,7 @@
             <ForceSuccess><SubTree ID="TryEachWay"/></ForceSuccess>
           </IfThenElse>
         </Fallback>
+        <LeanFromJamb/>
       </Sequence>
     </Parallel>
   </BehaviorTree>

@@ -10,7 +10,7 @@
           <EaseOff/>
           <Sequence name="let go">
             <Release/>
-            <ForceSuccess><Withdraw/></ForceSuccess>
+            <ForceSuccess><Withdraw distance="0.17" speed="0.25"/></ForceSuccess>
           </Sequence>
           <IfThenElse name="beat the closer">
             <WasPushed/>
