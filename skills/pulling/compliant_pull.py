@@ -26,7 +26,7 @@ class CompliantPull(Skill):
 
     speed: Positive = parameter(0.14, "Top speed of the handle (m/s).")
     turn_rate: NonNegative = parameter(0.3, "A wide door may go faster than `speed`, up to this (rad/s).")
-    end_speed: Positive = parameter(0.04, "Speed wherever an end stop is to be expected (m/s).")
+    end_speed: Positive = parameter(0.033, "Speed wherever an end stop is to be expected (m/s).")
     end_force: Positive = parameter(10.0, "How much harder to pull, once open enough, before stalling (N).")
     hook_force: NonNegative = parameter(5.0, "With which a hook is pressed on to the handle (N).")
     replan_beyond: Positive = parameter(0.03, "How far the estimated goal may move before a new plan (m).")

@@ -35,7 +35,7 @@ class TryWay(Skill):
     way: Literal["pull", "push", "left", "right"] = parameter("pull", "As seen facing the mechanism.")
     force: Positive = parameter(45.0, "The most to apply; always less than the force threshold (N).")
     distance: Positive = parameter(0.012, "How far the handle must move (m).")
-    speed: Positive = parameter(0.08, "Of the equilibrium point (m/s).")
+    speed: Positive = parameter(0.05, "Of the equilibrium point (m/s).")
     patience: Positive = parameter(0.25, "How long to keep up the full force (s).")
 
     def run(self, task: Task) -> Steps:

@@ -10,7 +10,7 @@
       <Sequence name="look, turn, try">
         <SightWall/>
         <Fallback name="turn it only if need be">
-          <TryWay name="most knobs just pull" _failureIf="@handle_kind != 'knob'" speed="0.1"/>
+          <TryWay name="most knobs just pull" _failureIf="@handle_kind != 'knob'"/>
           <IfThenElse name="does the handle turn?">
             <TurnHandle _failureIf="@tool == 'hook'"/>
             <SubTree ID="FreeTheBolt"/>
