@@ -19,6 +19,7 @@ SCENARIOS_FOLDER = Path(__file__).with_name("scenarios")
 SUITES_FOLDER = Path(__file__).with_name("suites")
 
 _HandleOffset = Annotated[float, Field(ge=-2, le=2)]
+_AJAR_TO_CLOSE = 0.5
 _ZERO_TRIPLES = (("task", "handle_error"), ("mechanism", "position"), ("mechanism", "rpy_deg"))
 
 
@@ -93,6 +94,14 @@ class Scenario(Section):
     expect: ExpectedResult | None = None
     """What `unlatch test` demands. Default: success, confirmed by the referee."""
     sweep: Sweep | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _start_open_to_close(cls, values: Any) -> Any:
+        match values:
+            case {"task": {"goal": "close"}, "mechanism": {"kind": _} as mechanism}:
+                return {**values, "mechanism": {"ajar": _AJAR_TO_CLOSE, **mechanism}}
+        return values
 
     @model_validator(mode="after")
     def _is_possible(self) -> Self:

@@ -9,7 +9,7 @@
     <Sequence name="open by admittance control">
       <Requires goal="open" tool="gripper"/>
       <Approach/>
-      <SubTree ID="GetHold" _autoremap="true"/>
+      <SubTree ID="GetHold"/>
       <TryCatch name="pull, and let go if it fails">
         <Fallback name="reach the angle, or stop far enough open">
           <Parallel name="pull until stopped" success_count="1" failure_count="1">

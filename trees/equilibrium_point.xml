@@ -9,7 +9,8 @@
     <Sequence name="open by equilibrium point control">
       <Requires goal="open"/>
       <Approach/>
-      <SubTree ID="GetHold" _autoremap="true"/>
+      <StandOff back="{back}" left="{left}"/>
+      <SubTree ID="GetHold"/>
       <TryCatch name="pull, and let go if it fails">
         <Fallback name="reach the angle, or stop far enough open">
           <Parallel name="pull until stopped" success_count="1" failure_count="1">
@@ -27,6 +28,8 @@
   <TreeNodesModel>
     <SubTree ID="EquilibriumPoint">
       <input_port name="base_speed" default="0.15">0 holds the base still (m/s).</input_port>
+      <input_port name="back" default="0">How far behind the best place the base stands at first (m).</input_port>
+      <input_port name="left" default="0">How far to the left of it (m).</input_port>
     </SubTree>
   </TreeNodesModel>
 </root>

@@ -16,7 +16,7 @@ class BrakingTrajectory:
     speed: float = 0.04
     braking_force: float = 10.0
     force_limit: float = 20.0
-    acceleration: float = 0.04
+    acceleration: float = 0.02
     """m/s2."""
 
     def allowed_speed(self, force: float) -> float:

@@ -1,14 +1,18 @@
 """Equilibrium point control as Jain and Kemp published it (ICRA 2010, sections V to VII)."""
 
 from dataclasses import dataclass, replace
+from typing import Annotated
 
 import numpy as np
+from annotated_types import Ge, Le
 
 from skills.controllers.base_repulsion import BaseRepulsion
+from skills.controllers.base_tracking import BaseTracking
 from skills.controllers.joint_springs import JointSprings
 from skills.controllers.stepped_equilibrium_point import SteppedEquilibriumPoint
-from skills.robot.geometry import UP, Array, Pose, across, cross, unit
-from skills.skill import NonNegative, Positive, Skill, Steps, parameter
+from skills.motion import during
+from skills.robot.geometry import UP, Array, Pose, across, cross, norm, unit, yaw_rotation
+from skills.skill import NonNegative, Positive, Skill, Steps, done, parameter
 from skills.task import Task
 from skills.verdict import Outcome, Verdict
 
@@ -16,6 +20,9 @@ from skills.verdict import Outcome, Verdict
 _BASE_MOVES_WITHIN, _PAUSE_WITHIN = 0.11, 0.06  # m from the workspace boundary
 _SWITCH_WIDTH = 1e-6  # m; the paper's base is either still or at full speed
 _LONGEST_PAUSE = 0.65  # s; the base needs less to make room
+_ARRIVED, _LONGEST_DRIVE = 0.005, 15.0  # m, s
+
+Offset = Annotated[float, Ge(-0.3), Le(0.3)]
 
 
 @dataclass(frozen=True)
@@ -58,6 +65,24 @@ class EquilibriumPointPull(Skill):
             yield replace(command, velocity=np.zeros_like(command.velocity))
         message = f"The arm is at the edge of its reach, at {task.opening}."
         return Verdict(Outcome.UNREACHABLE, "workspace_boundary", message)
+
+
+@dataclass(frozen=True)
+class StandOff(Skill):
+    """Move the base off its place, as the paper's trials do to show that the place matters little."""
+
+    back: Offset = parameter(0.0, "m.")
+    left: Offset = parameter(0.0, "m.")
+
+    def run(self, task: Task) -> Steps:
+        start, tracking = task.state.base, BaseTracking()
+        target = start + yaw_rotation(start[2]).dot((-self.back, self.left, 0.0))
+        for _ in during(task, _LONGEST_DRIVE):
+            if norm(target[:2] - task.state.base[:2]) < _ARRIVED:
+                return done("arrived")
+            twist = tracking.update(task.model.description.base, task.state.base, target)
+            yield replace(task.command, base_twist=twist)
+        return Verdict(Outcome.UNREACHABLE, "approach_stalled", "The base did not get to its place.")
 
 
 def _tangent(task: Task) -> Array:
