@@ -8,6 +8,8 @@ from skills.skill import NonNegative, Positive, StopCondition, Watch, parameter
 from skills.task import Task
 from skills.verdict import Outcome, Verdict
 
+_MORE_ROOM = 0.001  # m
+
 
 @dataclass(frozen=True)
 class ForceThreshold(StopCondition):
@@ -94,12 +96,13 @@ class WorkspaceBoundary(StopCondition):
     patience: NonNegative = parameter(0.5, "How long the base gets to make room (s).")
 
     def watch(self, task: Task) -> Watch:
-        inside_at = task.state.time
+        inside_at, most_room = task.state.time, 0.0
         while (
             clearance := task.workspace.clearance(Pose.planar(task.state.base).relative(task.state.tool))
         ) > 0:
-            if clearance > self.margin:
-                inside_at = task.state.time
+            # A tool that began at the edge and is moving away from it is not stuck there.
+            if clearance > min(self.margin, most_room + _MORE_ROOM):
+                inside_at, most_room = task.state.time, max(most_room, clearance)
             elif task.state.time - inside_at > self.patience:
                 break
             yield

@@ -9,7 +9,7 @@ from scipy.interpolate import CubicSpline
 from skills.planning.margin import Margin, margin_for
 from skills.planning.sweep import Sweep
 from skills.planning.workspace import Workspace
-from skills.robot.geometry import Array, clamp, wrap
+from skills.robot.geometry import Array, clamp, norm, wrap
 
 _KNOT_SPACING = 0.08  # m along the handle's path
 _STRIDE = 2.5  # how many times farther than the handle the base may move between knots
@@ -50,9 +50,11 @@ def plan_base_path(
     poses, margins = [base], []
     for knot in knots[1:]:
         tool, turned = sweep.tool_at(knot)
-        heading = base[2] + wrap(sweep.facing + _HEADING_SHARE * turned - base[2])
+        tool_yaw = clamp((1 - _HEADING_SHARE) * turned, *workspace.easy_yaws)
+        heading = base[2] + wrap(sweep.facing + turned - tool_yaw - base[2])
         margin = margin_for(workspace, sweep.surroundings_at(knot), tool[:2], sweep.facing + turned, heading)
-        middle = margin.middle(poses[-1][:2], _STRIDE * _KNOT_SPACING)
+        swing = norm(workspace.middle) * abs(heading - poses[-1][2])  # of the base about the tool
+        middle = margin.middle(poses[-1][:2], max(_STRIDE * _KNOT_SPACING, _KNOT_SPACING + swing))
         if middle is None:
             break
         poses.append(np.array([*middle, heading]))

@@ -16,6 +16,7 @@ _YAW_STEP = math.radians(25)
 # Slices to either side of straight ahead. Only a holonomic base can always face its work.
 _YAW_STEPS = {"holonomic": 3, "differential": 7, "fixed": 5}
 _BODY_CLEARANCE = 0.1  # m between the tool point and the footprint
+_LEAP = 1.0  # rad of one joint from a cell to the next: it has flipped, as at a singularity
 _NEIGHBOURS = ((0, 1, 0), (0, -1, 0), (0, 0, 1), (0, 0, -1))
 
 _known: dict[tuple[str, int], "Workspace"] = {}
@@ -31,6 +32,8 @@ class Workspace:
         self._clearance = np.array([_signed_distance(plane) for plane in reachable])
         self._table = self._clearance.tolist()
         self._grid = (np.indices(reachable.shape[1:]).reshape(2, -1).T - self._half) * _CELL
+        self.easy_yaws = (self._widest_easy_yaw(-1), self._widest_easy_yaw(1))
+        """Between these the tool has at least half the room at `middle` that it has pointing ahead."""
 
     def clearance(self, tool: Pose) -> float:
         """Of a tool pose in the base's frame (m); negative outside. Interpolated between cells."""
@@ -59,6 +62,11 @@ class Workspace:
         """The points just outside the workspace at a tool yaw, (n, 2)."""
         clearance = self._plane(yaw)
         return self._grid[(clearance <= 0) & (clearance > -_CELL)]
+
+    def _widest_easy_yaw(self, side: int) -> float:
+        yaws = side * np.linspace(0, self._ahead * _YAW_STEP, 5 * self._ahead + 1)
+        room = self.clearances(np.tile(self.middle, (len(yaws), 1)), yaws)
+        return float(yaws[np.logical_and.accumulate(room >= room[0] / 2)][-1]) if room[0] > 0 else 0.0
 
     def _plane(self, yaw: float) -> Array:
         k, share = self._slice(yaw)
@@ -120,7 +128,7 @@ def _survey(model: RobotModel, height: float) -> Array:
             cell = (k + dk, i + di, j + dj)
             if cell not in seen:
                 seen.add(cell)
-                if (solved := solve(cell, position)) is not None:
+                if (solved := solve(cell, position)) is not None and abs(solved - position).max() < _LEAP:
                     frontier.append((cell, solved))
     return reachable
 

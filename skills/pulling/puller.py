@@ -54,7 +54,11 @@ class Puller:
 
         headroom = task.force_threshold - abs(task.force.dot(tangent))
         speed *= clamp(headroom / _SLOWING_BAND, _SLOWEST_SHARE, 1)
-        speed *= clamp((clearance - _PAUSE_WITHIN) / (_FULL_SPEED_FROM - _PAUSE_WITHIN), 0, 1)
+        room = clearance
+        if task.model.description.base.drive == "fixed":  # No base will make room, but the pull itself may.
+            ahead = state.tool.shifted(math.copysign(_FULL_SPEED_FROM, speed) * tangent)
+            room = max(room, task.workspace.clearance(Pose.planar(state.base).relative(ahead)))
+        speed *= clamp((room - _PAUSE_WITHIN) / (_FULL_SPEED_FROM - _PAUSE_WITHIN), 0, 1)
         speed = min(speed, max((_OVERSHOOT * task.goal.force_limit - norm(task.force)) / _IMPACT, _SLOWEST))
         self.speed = min(speed, self.speed + _ACCELERATION * arm.period)
 

@@ -43,11 +43,14 @@ class MakeRoom(Skill):
 
     def run(self, task: Task) -> Steps:
         state, limits = task.state, task.model.description.base
+        if limits.drive == "fixed" or task.progress.mechanism is None:
+            message = f"The arm is at the edge of its reach, at {task.opening}, and the base cannot help."
+            return Verdict(Outcome.UNREACHABLE, "workspace_boundary", message)
         facing = heading_of(state.tool)
         heading = state.base[2] + clamp(wrap(facing - state.base[2]), -0.5, 0.5)
         margin = margin_for(task.workspace, surroundings_now(task), state.tool.position[:2], facing, heading)
         middle = margin.middle(state.base[:2], self.distance)
-        if limits.drive == "fixed" or middle is None or norm(middle - state.base[:2]) < _WORTH_MOVING:
+        if middle is None or norm(middle - state.base[:2]) < _WORTH_MOVING:
             return Verdict(Outcome.UNREACHABLE, "workspace_boundary", "The base has nowhere better to stand.")
         puller, place, target = (
             Puller(task, _HOOK_FORCE),

@@ -81,9 +81,14 @@ class Kinematics:
             jacobian[3:] -= np.outer(pointing, pointing.dot(jacobian[3:]))
         error = np.concatenate((target.position - placement[:3, 3], turn)) * _TASK_WEIGHTS
         relax = _POSTURE_PULL * (self.ready - position)
-        gram = jacobian.dot(jacobian.T) + _REGULARISER
-        step = relax + dposv(gram, error - jacobian.dot(relax))[1].dot(jacobian)
-        return np.minimum(np.maximum(position + step, self.lower), self.upper), norm(error)
+        wanted = position + _least_step(jacobian, error, relax)
+        allowed = np.minimum(np.maximum(wanted, self.lower), self.upper)
+        if (stopped := allowed != wanted).any():
+            # The other joints make up for those that have met a limit.
+            error_left = error - jacobian.dot((allowed - position) * stopped)
+            wanted = position + _least_step(jacobian * ~stopped, error_left, relax)
+            allowed = np.where(stopped, allowed, np.minimum(np.maximum(wanted, self.lower), self.upper))
+        return allowed, norm(error)
 
     def solve(self, target: Pose, seed: Array, tolerance: float = 0.003, steps: int = 8) -> Array | None:
         """Joint positions near a seed that put the tool at a target, with the lift at zero."""
@@ -93,6 +98,12 @@ class Kinematics:
                 return seed
             seed = stepped
         return None
+
+
+def _least_step(jacobian: Array, error: Array, preferred: Array) -> Array:
+    """The step that removes the error and is nearest to a preferred one."""
+    gram = jacobian.dot(jacobian.T) + _REGULARISER
+    return preferred + dposv(gram, error - jacobian.dot(preferred))[1].dot(jacobian)
 
 
 def _arm_only(robot: Element, arm_joints: Sequence[str]) -> pin.Model:

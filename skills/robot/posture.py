@@ -13,13 +13,13 @@ from skills.robot.kinematics import Kinematics
 
 # Where to try the tool, from the shoulder, in shares of the arm's length.
 _AHEAD, _ABOVE = (0.5, 0.6, 0.7, 0.8), (-0.1, 0.1, 0.3)
-_SEEDS, _SEARCH_STEPS, _LONGEST_STEP = 10, 40, 0.6  # for each place; rad
+_SEEDS, _SEARCH_STEPS, _LONGEST_STEP = 16, 30, 0.6  # for each place; rad
 _SAME_POSTURE = 0.5  # rad
 _BODY_CLEARANCE, _FLOOR_CLEARANCE = 0.15, 0.1  # m
 # The moves that a posture is tried on: forward, left and up in shares of the length, and yaw in rad.
 _MOVES = np.array(
     [
-        *((sign * 0.25, 0, 0, 0) for sign in (1, -1)),
+        *((sign * 0.25, 0, up, 0) for sign in (1, -1) for up in (-0.15, 0, 0.15)),
         *((0, sign * 0.35, 0, 0) for sign in (1, -1)),
         *((0, 0, sign * 0.3, 0) for sign in (1, -1)),
         *((-0.1, side * 0.15, 0, sign * 1.0) for side in (1, -1) for sign in (1, -1)),
@@ -53,10 +53,12 @@ def find_ready_posture(arm: Kinematics, footprint: float, middle_of_lift: float)
 def _postures_at(arm: Kinematics, target: Pose, random: np.random.Generator) -> list[Array]:
     middle, span = (arm.lower + arm.upper) / 2, np.minimum(arm.upper - arm.lower, math.tau)
     found: list[Array] = []
-    for _ in range(_SEEDS):
+    for seed in range(_SEEDS):
         posture = middle + span * random.uniform(-0.4, 0.4, len(middle))
+        # Drawn to its own seed, each search ends with the elbow somewhere else.
+        trial = _drawn_to(arm, (middle + posture) / 2 if seed % 2 else posture)
         for _ in range(_SEARCH_STEPS):
-            posture = posture + capped(arm.step_towards(posture, target)[0] - posture, _LONGEST_STEP)
+            posture = posture + capped(trial.step_towards(posture, target)[0] - posture, _LONGEST_STEP)
         posture = middle + (posture - middle + math.pi) % math.tau - math.pi  # unwinds an endless joint
         settled = _drawn_to(arm, posture).solve(target, posture, tolerance=1e-3)
         if settled is None or arm.joint_origins(settled)[1:, 2].min(initial=1) < _FLOOR_CLEARANCE:
