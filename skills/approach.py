@@ -1,51 +1,177 @@
-"""Base and lift bring the handle to the middle of the arm's workspace."""
+"""Base and lift bring the handle to the middle of the arm's workspace, round whatever the scan shows."""
 
 import math
+from collections.abc import Generator
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from skills.controllers.base_tracking import BaseTracking
-from skills.motion import during
+from skills.motion import during, stow
+from skills.planning.margin import Surroundings
+from skills.planning.route import Route, plan_route
+from skills.planning.standing import Floor
 from skills.robot.command import Command
-from skills.robot.geometry import Array, capped, norm, wrap, yaw_rotation
-from skills.skill import CONTROL_PERIOD, Positive, Skill, Steps, done, parameter
+from skills.robot.geometry import UP, Array, capped, clamp, cross, norm, unit, wrap
+from skills.skill import Positive, Skill, Steps, done, parameter
 from skills.task import Task
 from skills.verdict import Outcome, Verdict
 
-_STOWING_RATE = 1.5  # rad/s
 _ARRIVED_HEADING = 0.03  # rad
+_FRONT_HALF_WIDTH = 0.1  # m to either side of the handle that is solid, seen by the scanner or not
+_WIDEST_DETOUR = 2.0  # m
+_LARGEST_MISS = 0.08  # m between the end of a route and the place
+_STRAY = 0.035  # m by which noise may narrow a gap
+_LAST_LEG, _DETOUR_SPEED = 0.2, 0.35  # m, m/s
+_SLOWS_FROM, _STOPS_AT = math.radians(25), math.radians(60)  # of error in the heading, on a detour
+_LIFT_NEARLY_THERE, _BRAKING_DISTANCE = 0.05, 0.2  # m
+_LARGEST_TURN = 3.0  # rad; the tracking law would take a larger one the short way round
+_STUCK_WITHIN, _STUCK_FOR = 0.005, 1.5  # m or rad, s
 
 
 @dataclass(frozen=True)
 class Approach(Skill):
-    """Drive base and lift, with the arm drawn in, until the handle is in the middle of its workspace."""
+    """Drive base and lift, with the arm drawn in, until the handle is in the middle of its workspace.
+
+    Where there is no room for that, the base takes the next best place. It drives round what it sees.
+    """
 
     tolerance: Positive = parameter(0.02, "How near to its place the base must come (m).")
-    timeout: Positive = parameter(40.0, "When to give up (s).")
+    max_force: Positive = parameter(20.0, "A force on the tool that means something is in the way (N).")
+    timeout: Positive = parameter(60.0, "When to give up (s).")
 
     def run(self, task: Task) -> Steps:
-        handle, model = task.handle, task.model
         if not len(task.workspace.interior(0.0)[0]):
-            message = f"The arm cannot reach a handle {handle.position[2]:.2f} m above the floor."
+            message = f"The arm cannot reach a handle {task.handle.position[2]:.2f} m above the floor."
             return Verdict(Outcome.UNREACHABLE, "out_of_reach", message)
-        target, lift, tracking = _place_for(task), task.lift_for(handle.position[2]), BaseTracking()
-        command = replace(Command.resting(model, task.state), lift=lift, gripper=task.command.gripper)
+        trip, moved = _Trip(task), task.state
+        most = self.max_force + norm(task.force)
         for _ in during(task, self.timeout):
+            if not trip.still_holds() and (failure := (yield from trip.plan())):
+                return failure
             state = task.state
-            off = max(norm(target[:2] - state.base[:2]), abs(lift - state.lift))
-            if off < self.tolerance and abs(wrap(target[2] - state.base[2])) < _ARRIVED_HEADING:
+            if trip.has_arrived(self.tolerance):
                 return done("arrived")
-            step = capped(model.stowed - command.position, _STOWING_RATE * CONTROL_PERIOD)
-            twist = tracking.update(model.description.base, state.base, target)
-            command = replace(command, position=command.position + step, base_twist=twist)
-            yield command
+            if norm(task.force) > most:
+                return Verdict(Outcome.UNREACHABLE, "obstructed", "The tool met something on the way.")
+            if max(norm(state.base - moved.base), abs(state.lift - moved.lift)) > _STUCK_WITHIN:
+                moved = state
+            elif state.time - moved.time > _STUCK_FOR:
+                break
+            yield trip.command()
         return Verdict(Outcome.UNREACHABLE, "approach_stalled", "The base did not get to the handle.")
 
 
-def _place_for(task: Task) -> Array:
-    handle = task.handle
-    if task.model.description.base.drive == "fixed":
-        return task.state.base
-    heading = math.atan2(-handle.normal[1], -handle.normal[0])
-    return np.array([*(handle.position[:2] - yaw_rotation(heading)[:2, :2] @ task.workspace.middle), heading])
+class _Trip:
+    """The place to stand and the way there, for as long as the scans bear them out."""
+
+    def __init__(self, task: Task) -> None:
+        self._task, self._limits = task, task.model.description.base
+        self._lift = task.lift_for(task.handle.position[2])
+        self._resting = replace(Command.resting(task.model, task.state), gripper=task.command.gripper)
+        stowed = task.model.tool_pose(task.model.stowed)
+        self._tip = (stowed.position + task.model.tool.tip * stowed.rotation[:, 0])[:2]
+        self._scan, self._remembered = task.state.scan, np.empty((0, 2))
+        self._floor = self._look()
+        self._place: Array = task.state.base
+        self._route: Route | None = None
+        self._least_room: float | None = None
+        """Along the way, as planned; None before there is a plan."""
+
+    def plan(self) -> Generator[Command, None, Verdict | None]:
+        task, handle, base = self._task, self._task.handle, self._task.state.base
+        # What made a plan fail may be hidden from the next viewpoint.
+        self._remembered, self._route = self._floor.surroundings.points, None
+        if self._limits.drive != "fixed":
+            facing = math.atan2(-handle.normal[1], -handle.normal[0])
+            place = self._floor.place_for(task.workspace, handle.position[:2], facing)
+            if place is None:
+                return Verdict(
+                    Outcome.UNREACHABLE, "no_room", "The base has no room within reach of the handle."
+                )
+            self._place = place
+            if not self._floor.allows_straight_line(base, place):
+                self._route = yield from self._find_route()
+                if self._route.miss > _LARGEST_MISS:
+                    return Verdict(Outcome.UNREACHABLE, "no_route", "The base has no way to the handle.")
+        self._least_room = self._room_ahead()
+        return None
+
+    def still_holds(self) -> bool:
+        if self._least_room is None:
+            return False
+        if self._task.state.scan is self._scan:
+            return True
+        self._scan, self._floor = self._task.state.scan, self._look()
+        return self._room_ahead() > min(self._least_room, 2 * _STRAY) - _STRAY
+
+    def has_arrived(self, tolerance: float) -> bool:
+        state = self._task.state
+        off = max(norm(self._place[:2] - state.base[:2]), abs(self._lift - state.lift))
+        return off < tolerance and abs(wrap(self._place[2] - state.base[2])) < _ARRIVED_HEADING
+
+    def command(self) -> Command:
+        state, floor = self._task.state, self._floor
+        base, (way, heading) = state.base, self._course()
+        is_there, lifting = norm(way) < _LAST_LEG / 2, abs(self._lift - state.lift) > _LIFT_NEARLY_THERE
+        turn = floor.clear_turn(base, heading)
+        if self._limits.drive != "holonomic" or (is_there and not lifting and abs(turn) < _SLOWS_FROM):
+            turn = wrap(heading - base[2])
+        target = base + np.array([*way, clamp(turn, -_LARGEST_TURN, _LARGEST_TURN)])
+        twist = BaseTracking().update(self._limits, base, target)
+        if self._route is not None:
+            facing_it = clamp((_STOPS_AT - abs(turn)) / (_STOPS_AT - _SLOWS_FROM), 0, 1)
+            twist[:2] = capped(twist[:2], _DETOUR_SPEED) * (facing_it if norm(way) > _LAST_LEG else 1)
+
+        # The arm may pass over a counter only at its final height, and comes down only beside one.
+        lift = self._lift
+        if lifting and not floor.arm_is_clear(base[:2], base[2]):
+            lift = lift if is_there else max(lift, state.lift)
+        elif lifting and not floor.arm_is_clear(base[:2] + capped(way, _BRAKING_DISTANCE), base[2]):
+            twist[:2] = 0
+        return self._stowing(twist, lift)
+
+    def _course(self) -> tuple[Array, float]:
+        """Where to head for, as an offset whose length is the distance left, and which way to face."""
+        position, route, arm = self._task.state.base[:2], self._route, norm(self._tip)
+        if route is not None:
+            way = unit(route.advance(position) - position) * route.remaining
+            if route.remaining > _LAST_LEG:
+                # The drawn-in arm still sticks out, so it points along the route.
+                x, y = route.ahead(arm, position) - position
+                leads = route.remaining > arm or self._limits.drive != "holonomic"
+                return way, math.atan2(y, x) if leads else self._place[2]
+        return self._place[:2] - position, self._place[2]
+
+    def _find_route(self) -> Generator[Command, None, Route]:
+        start, goal = self._task.state.base[:2], self._place[:2]
+        planning = plan_route(
+            start,
+            (start + goal) / 2,
+            norm(goal - start) / 2 + _WIDEST_DETOUR,
+            lambda bases: self._floor.surroundings.room(bases) - _STRAY / 2,
+            # Weighted so that no detour is too dear.
+            lambda bases: 10 * np.linalg.norm(bases - goal, axis=1),
+        )
+        while True:
+            try:
+                next(planning)
+            except StopIteration as end:
+                return Route(end.value.points, norm(end.value.points[-1] - goal))
+            yield self._stowing(np.zeros(3), self._task.state.lift)
+
+    def _room_ahead(self) -> float:
+        position, goal = self._task.state.base[:2], self._place[:2]
+        way = np.linspace(position, goal, 40) if self._route is None else np.vstack((self._route.to_go, goal))
+        return float(self._floor.surroundings.room(way).min())
+
+    def _look(self) -> Floor:
+        handle = self._task.handle
+        sideways = _FRONT_HALF_WIDTH * unit(cross(handle.normal, UP))
+        front = np.array([(handle.position - sideways, handle.position + sideways)])[..., :2]
+        points = self._remembered if self._scan is None else np.vstack((self._remembered, self._scan.points))
+        return Floor(Surroundings(self._limits.footprint, front, points), self._tip)
+
+    def _stowing(self, twist: Array, lift: float) -> Command:
+        position = stow(self._task).position
+        return replace(self._resting, position=position, base_twist=twist, lift=lift)
