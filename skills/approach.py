@@ -3,10 +3,12 @@
 import math
 from collections.abc import Generator
 from dataclasses import dataclass, replace
+from typing import TypeVar
 
 import numpy as np
 
 from skills.controllers.base_tracking import BaseTracking
+from skills.controllers.tool_sparing import ToolSparing
 from skills.motion import during, stow
 from skills.planning.margin import Surroundings
 from skills.planning.route import Route, plan_route
@@ -27,6 +29,9 @@ _SLOWS_FROM, _STOPS_AT = math.radians(25), math.radians(60)  # of error in the h
 _LIFT_NEARLY_THERE, _BRAKING_DISTANCE = 0.05, 0.2  # m
 _LARGEST_TURN = 3.0  # rad; the tracking law would take a larger one the short way round
 _STUCK_WITHIN, _STUCK_FOR = 0.005, 1.5  # m or rad, s
+
+_SPARING = ToolSparing(gap=0.08, creep=0.05)
+_Plan = TypeVar("_Plan")
 
 
 @dataclass(frozen=True)
@@ -84,7 +89,9 @@ class _Trip:
         self._remembered, self._route = self._floor.surroundings.points, None
         if self._limits.drive != "fixed":
             facing = math.atan2(-handle.normal[1], -handle.normal[0])
-            place = self._floor.place_for(task.workspace, handle.position[:2], facing)
+            place = yield from self._waiting_for(
+                self._floor.find_place(task.workspace, handle.position[:2], facing)
+            )
             if place is None:
                 return Verdict(
                     Outcome.UNREACHABLE, "no_room", "The base has no room within reach of the handle."
@@ -129,7 +136,8 @@ class _Trip:
             lift = lift if is_there else max(lift, state.lift)
         elif lifting and not floor.arm_is_clear(base[:2] + capped(way, _BRAKING_DISTANCE), base[2]):
             twist[:2] = 0
-        return self._stowing(twist, lift)
+        spared = _SPARING.update(twist, state, floor.surroundings.room, self._limits.footprint)
+        return self._stowing(spared, lift)
 
     def _course(self) -> tuple[Array, float]:
         """Where to head for, as an offset whose length is the distance left, and which way to face."""
@@ -153,11 +161,15 @@ class _Trip:
             # Weighted so that no detour is too dear.
             lambda bases: 10 * np.linalg.norm(bases - goal, axis=1),
         )
+        points = (yield from self._waiting_for(planning)).points
+        return Route(points, norm(points[-1] - goal))
+
+    def _waiting_for(self, planning: Generator[None, None, _Plan]) -> Generator[Command, None, _Plan]:
         while True:
             try:
                 next(planning)
             except StopIteration as end:
-                return Route(end.value.points, norm(end.value.points[-1] - goal))
+                return end.value
             yield self._stowing(np.zeros(3), self._task.state.lift)
 
     def _room_ahead(self) -> float:

@@ -6,11 +6,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from skills.controllers.tool_sparing import ToolSparing
 from skills.doors.passage import Passage, bearings_to
 from skills.motion import during, stow
-from skills.planning.route import Measure, Route
+from skills.planning.route import Route
 from skills.robot.command import Command
-from skills.robot.geometry import Array, clamp, norm, unit, wrap, yaw_rotation
+from skills.robot.geometry import Array, clamp, norm, wrap
 from skills.skill import Positive, Skill, Steps, parameter
 from skills.task import Task
 from skills.verdict import Outcome, Verdict
@@ -19,8 +20,6 @@ _ARRIVED, _LARGEST_MISS = 0.06, 0.2  # m
 _CHECKED_AHEAD = slice(3, 20)  # points of the route
 _STRAY = 0.02  # m by which noise may narrow a route
 _SLOWS_FROM, _STOPS_AT = math.radians(35), math.radians(70)  # of error in the heading
-_TOOL_GAP, _TOOL_BRAKING = 0.16, 2.0  # m from leaf and walls, which clears a handle; 1/s
-_PROBES = np.array(((0, 0), (0.01, 0), (0, 0.01)))  # m
 
 
 @dataclass(frozen=True)
@@ -36,6 +35,7 @@ class DriveThrough(Skill):
             return passage
         route, scan, backwards = None, task.state.scan, None
         room = passage.room(None)
+        footprint = task.model.description.base.footprint
         arm_length = norm(task.model.tool_pose(task.model.stowed).position[:2])
         for _ in during(task, self.timeout):
             base = task.state.base
@@ -60,7 +60,7 @@ class DriveThrough(Skill):
                 twist[:2] *= clamp(
                     (_STOPS_AT - abs(wrap(heading - base[2]))) / (_STOPS_AT - _SLOWS_FROM), 0, 1
                 )
-            yield replace(stow(task), base_twist=_sparing_the_tool(task, twist, room))
+            yield replace(stow(task), base_twist=ToolSparing().update(twist, task.state, room, footprint))
             if task.state.scan is not scan:
                 scan, room = task.state.scan, passage.room(None)
                 if (room(route.to_go[_CHECKED_AHEAD]) < -_STRAY).any():
@@ -92,14 +92,3 @@ class DriveThrough(Skill):
         base, doorway = passage.task.state.base, passage.doorway
         inside = not doorway.pushed and doorway.polar(base[:2])[1] < passage.task.progress.angle
         return bool(inside and abs(wrap(heading - base[2])) > math.pi / 2)
-
-
-def _sparing_the_tool(task: Task, twist: Array, room: Measure) -> Array:
-    """The nearest twist that slows the tool's approach to anything, to a stop at a gap."""
-    state = task.state
-    here, *beside = room(state.tool.position[:2] + _PROBES) + task.model.description.base.footprint
-    to_base = yaw_rotation(-state.base[2])[:2, :2]
-    away = unit(to_base @ (np.array(beside) - here))
-    x, y = to_base @ (state.tool.position[:2] - state.base[:2])
-    leaving = away.dot(twist[:2] + twist[2] * np.array((-y, x)))
-    return twist + np.array([*away, 0]) * max(0.0, _TOOL_BRAKING * (_TOOL_GAP - here) - leaving)

@@ -1,6 +1,7 @@
 """Where the base stands to take hold of a handle, and which way it may face while it gets there."""
 
 import math
+from collections.abc import Generator
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,7 +16,9 @@ _TURNS = np.radians((0, 25, -25, 50, -50))  # of the base, away from facing the 
 _SHIFT_COST, _TURN_COST = 0.1, 0.04  # metres of room worth a metre from the middle, and a radian
 _TOOL_GAP = 0.07  # m between the drawn-in tool and anything else
 _STEP, _TURN_STEP = 0.05, math.radians(6)  # m, rad: at which a motion is checked
-_ALONG_THE_ARM = np.linspace(0.5, 1, 4)
+_WRIST_LENGTH = 0.25  # m of tool and wrist that lie along the handle's normal
+_ARM_SAMPLES = 5
+_ALONG_THE_ARM = np.linspace(0.5, 1, _ARM_SAMPLES)
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,26 +29,35 @@ class Floor:
     tip: Array
     """Of the drawn-in tool, (x, y) in the base's frame."""
 
-    def place_for(self, workspace: Workspace, handle: Array, facing: float) -> Array | None:
-        """The base pose that puts a handle (x, y) in the middle of the workspace, or the best with room."""
+    def find_place(
+        self, workspace: Workspace, handle: Array, facing: float
+    ) -> Generator[None, None, Array | None]:
+        """The base pose that puts a handle (x, y) in the middle of the workspace, or the best with room.
+
+        It yields now and then, to be spread over control cycles.
+        """
         usual = handle - _turned(workspace.middle, facing)
-        if self.surroundings.room(usual[None])[0] >= _ENOUGH_ROOM:
+        wrist = handle - _turned(np.array([_WRIST_LENGTH, 0.0]), facing)
+        if min(self.surroundings.room(usual[None])[0], self._arm_room(usual[None], wrist)[0]) >= _ENOUGH_ROOM:
             return np.array([*usual, facing])
         best, place = -math.inf, None
         for turn in _TURNS:
             reach, clearance = workspace.interior(-turn)
             positions = handle - _turned(reach, facing + turn)
-            room = self.surroundings.room(positions)
-            tool_gap = _turned(reach - self.tip, turn)[:, 0]
+            room, tool_gap = self.surroundings.room(positions), _turned(reach - self.tip, turn)[:, 0]
+            valid = (room > _LEAST_ROOM) & (clearance > _LEAST_REACH) & (tool_gap > _TOOL_GAP)
+            positions = positions[valid]
+            # What lies under the arm may be a low counter, so it only counts against a place.
             merit = (
-                2 * np.minimum(room, _ENOUGH_ROOM)
-                + np.minimum(clearance, _ENOUGH_REACH)
+                2 * np.minimum(room[valid], _ENOUGH_ROOM)
+                + 2 * np.clip(self._arm_room(positions, wrist), _STEP, _ENOUGH_ROOM)
+                + np.minimum(clearance[valid], _ENOUGH_REACH)
                 - _SHIFT_COST * np.linalg.norm(positions - usual, axis=1)
                 - _TURN_COST * abs(turn)
             )
-            merit[(room < _LEAST_ROOM) | (clearance < _LEAST_REACH) | (tool_gap < _TOOL_GAP)] = -math.inf
             if merit.max(initial=-math.inf) > best:
                 best, place = merit.max(), np.array([*positions[merit.argmax()], facing + turn])
+            yield
         return place
 
     def allows_straight_line(self, start: Array, place: Array) -> bool:
@@ -69,19 +81,24 @@ class Floor:
         long = short - math.copysign(math.tau, short)
         return long if self._sweep(base, long) == long else possible
 
+    def gaps(self, points: Array) -> Array:
+        """From each point to the nearest thing (m)."""
+        return self.surroundings.room(points) + self.surroundings.footprint
+
     def _sweep(self, base: Array, turn: float) -> float:
         """How much of a turn brings the tool no nearer to anything than it may be, or is already."""
         turns = np.linspace(0, turn, 2 + int(abs(turn) / _TURN_STEP))
         bearings = base[2] + turns + math.atan2(self.tip[1], self.tip[0])
-        gaps = self._gaps(base[:2] + norm(self.tip) * np.column_stack((np.cos(bearings), np.sin(bearings))))
+        gaps = self.gaps(base[:2] + norm(self.tip) * np.column_stack((np.cos(bearings), np.sin(bearings))))
         blocked = gaps < min(_TOOL_GAP, gaps[0] - _LEAST_ROOM / 2)
         return float(turns[blocked.argmax() - 1]) if blocked.any() else turn
 
-    def _is_clear(self, points: Array) -> np.ndarray:
-        return self._gaps(points) > _TOOL_GAP
+    def _arm_room(self, positions: Array, wrist: Array) -> Array:
+        along = np.linspace(positions, wrist, _ARM_SAMPLES + 3)[3:]
+        return self.gaps(along.reshape(-1, 2)).reshape(_ARM_SAMPLES, -1).min(axis=0)
 
-    def _gaps(self, points: Array) -> Array:
-        return self.surroundings.room(points) + self.surroundings.footprint
+    def _is_clear(self, points: Array) -> np.ndarray:
+        return self.gaps(points) > _TOOL_GAP
 
 
 def _turned(points: Array, angle: float) -> Array:
