@@ -1,40 +1,63 @@
 """Where to aim the tool: at the handle first, and round it after a miss."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from skills.robot.geometry import UP, Pose, across, cross, unit
 from skills.task import Task
 
-# For each try: the side that the tool's z axis is on, and the offset (m) into the surface, along the
-# bar and across it. A hook covers 10 cm across the bar as it slides, so it changes sides instead.
-_TRIES = {
-    "hook": (
-        (1, 0, 0, 0),
-        (-1, 0, 0, 0),
-        (1, 0, 0.04, 0),
-        (-1, 0, -0.04, 0),
-        (1, 0, -0.04, 0),
-        (-1, 0, 0.04, 0),
-    ),
-    "gripper": (
-        (1, 0, 0, 0),
-        (1, 0.03, 0, 0.04),
-        (1, 0.03, 0, -0.04),
-        (1, 0.03, 0.04, 0),
-        (1, 0.03, -0.04, 0),
-        (1, 0.05, 0, 0),
-    ),
-}
+
+@dataclass(frozen=True)
+class Guess:
+    """One try at the handle. Lengths are in metres."""
+
+    along: float = 0.0
+    """The bar; level, for a knob."""
+    across: float = 0.0
+    side: int = 1
+    """Which way across the bar the tool's z axis points."""
+    gap: float = np.inf
+    """Between the open fingers, if they open that far."""
+    thickest: float = np.inf
+    """Anything thicker between them is taken for two handles."""
+
+
+# A hook covers 10 cm across the bar as it slides, so it changes sides instead.
+_HOOK = tuple(
+    Guess(along, side=side)
+    for along, side in ((0, 1), (0, -1), (0.04, 1), (-0.04, -1), (-0.04, 1), (0.04, -1))
+)
+_KNOB = (Guess(), Guess(along=0.03), Guess(along=-0.03), Guess(across=0.05), Guess(across=-0.05), Guess())
+
+
+def _for_a_bar(gap: float) -> tuple[Guess, ...]:
+    # A finger may have landed on the next handle. Narrowing comes first, as a search could take that one.
+    here = (Guess(gap=gap, thickest=0.045), Guess(gap=0.04))
+    return (*here, Guess(across=0.04, gap=gap), Guess(across=-0.04, gap=gap), Guess(0.04), Guess(-0.04))
+
+
+_GRIPPER = {"bar": _for_a_bar(0.07), "lever": _for_a_bar(0.085)}
+
+
+def guess(task: Task) -> Guess:
+    """The present one: each miss moves on to the next."""
+    guesses = _HOOK if task.model.tool_kind == "hook" else _GRIPPER.get(task.perceived.kind, _KNOB)
+    return guesses[task.misses % len(guesses)]
 
 
 def aim(task: Task) -> Pose:
     """The tool pose that would hold the handle, by the present guess."""
-    handle, tries = task.handle, _TRIES[task.model.tool_kind]
-    side, *offset = tries[task.misses % len(tries)]
+    handle, now = task.handle, guess(task)
     forward = -handle.normal
     crosswise = unit(across(UP, forward) if handle.direction is None else cross(forward, handle.direction))
     # As in Jain and Kemp, the hook first points up or to the left.
     if crosswise.dot(UP + cross(UP, forward)) < 0:
         crosswise = -crosswise
     axes = np.column_stack((forward, cross(crosswise, forward), crosswise))
-    return Pose(handle.position + axes @ offset, axes * (1, side, side))
+    return Pose(handle.position + axes @ (0, now.along, now.across), axes * (1, now.side, now.side))
+
+
+def depth_of(tool: Pose, handle: Pose) -> float:
+    """How far the tool point is past the handle's centre, towards the surface (m)."""
+    return float((tool.position - handle.position).dot(handle.rotation[:, 0]))

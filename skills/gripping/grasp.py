@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from skills.gripping.aim import aim
+from skills.gripping.aim import aim, guess
+from skills.gripping.reach import lift_off
 from skills.motion import during, springs
 from skills.robot.command import Capability
 from skills.robot.geometry import norm
@@ -11,7 +12,6 @@ from skills.task import Task
 from skills.verdict import Outcome, Verdict
 
 _CENTRING_GAIN = 0.02  # m/s per N
-_BACKING_OFF_TIME = 0.1  # s
 _AT_REST_WITHIN, _AT_REST_FOR = 0.0005, 0.08  # m, s
 _CENTRED = 2.0  # N
 
@@ -27,12 +27,10 @@ class Grasp(Skill):
 
     def run(self, task: Task) -> Steps:
         arm, opened_to = springs(task), task.state.gripper
-        forward, _, closing = arm.point.rotation.T
+        closing = arm.point.rotation[:, 2]
         arm.gripper = 0.0
-        lifting = self.back_off + (arm.point.position - task.state.tool.position).dot(forward)
-        for _ in during(task, _BACKING_OFF_TIME):
-            arm.move(-lifting / _BACKING_OFF_TIME * forward)
-            yield arm.update(task.state)
+        if self.back_off:
+            yield from lift_off(task, arm, self.back_off)
 
         gap, since = opened_to, task.state.time
         for _ in during(task, self.timeout):
@@ -46,5 +44,7 @@ class Grasp(Skill):
 
         if not task.fingers_hold:
             return Verdict(Outcome.NO_HANDLE, "grasp_missed", "The fingers closed on nothing.")
+        if task.state.gripper > guess(task).thickest:
+            return Verdict(Outcome.NO_HANDLE, "grasp_missed", "The fingers seem to hold two handles.")
         task.take_hold(aim(task).rotation)
         return done("grasped", f"The fingers hold something {1000 * task.state.gripper:.0f} mm thick.")

@@ -1,12 +1,13 @@
 """Hooking a handle by feel (Jain and Kemp 2010, section VIII-C), and checking the catch."""
 
+import math
 from dataclasses import dataclass
 
-from skills.gripping.aim import aim
-from skills.motion import during, springs
+from skills.gripping.aim import aim, depth_of
+from skills.motion import during, glide, springs
 from skills.robot.command import Capability
-from skills.robot.geometry import clamp
-from skills.skill import Positive, Skill, Steps, done, parameter
+from skills.robot.geometry import Pose, clamp, norm
+from skills.skill import NonNegative, Positive, Skill, Steps, done, parameter
 from skills.task import Task
 from skills.verdict import Outcome, Verdict
 
@@ -15,6 +16,11 @@ _DEEPEST_RECESS = 0.045  # m
 _LONGEST_SLIDE = 8.0  # s
 _GRAZING = 0.4  # N
 _BACKING_OFF_GAIN = 0.04  # m/s per N
+_HOVER, _SHANK_CLEARANCE = 0.003, 0.002  # m
+_RETREAT_SPEED = 0.1  # m/s
+_SETTLING_TIME = 0.3  # s
+_CAUGHT = 8.0  # N
+_DEEPEST = 0.07  # m past the handle's centre
 
 
 @dataclass(frozen=True)
@@ -52,22 +58,76 @@ class SlideToHandle(Skill):
 
 
 @dataclass(frozen=True)
+class SlideBack(Skill):
+    """Slide back to beside the handle, still pressing. A door that went with the hook comes back too."""
+
+    NEEDS = Skill.NEEDS | {Capability.HOOK}
+
+    beside: NonNegative = parameter(0.045, "Where to stop, to the side of the handle (m).")
+    press: Positive = parameter(2.0, "Force on the surface (N).")
+    speed: Positive = parameter(0.05, "Average speed of the hook (m/s).")
+
+    def run(self, task: Task) -> Steps:
+        arm, handle = springs(task), aim(task)
+        forward, _, sideways = arm.point.rotation.T
+        length = max((arm.point.position - handle.position).dot(sideways) + self.beside, 0.0)
+        duration = length / self.speed
+        for share in during(task, duration + _SETTLING_TIME):
+            if norm(task.force) > _CAUGHT or depth_of(arm.point, handle) > _DEEPEST:
+                return Verdict(Outcome.NO_HANDLE, "hook_missed", "The hook cannot slide back.")
+            phase = min(share * (duration + _SETTLING_TIME) / max(duration, arm.period), 1.0)
+            back = math.pi / 2 * self.speed * math.sin(math.pi * phase)
+            arm.move(_FORCE_GAIN * (self.press - task.force.dot(forward)) * forward - back * sideways)
+            yield arm.update(task.state)
+        return done("slid_back")
+
+
+@dataclass(frozen=True)
+class SweepToHandle(Skill):
+    """Move the hook sideways, clear of any surface, until the handle is felt.
+
+    It is for a handle with nothing close behind it, and for a door so light that rubbing it moves it.
+    """
+
+    NEEDS = Skill.NEEDS | {Capability.HOOK}
+
+    depth: float = parameter(0.025, "The most that the tool point stays past the handle's centre (m).")
+    felt_at: Positive = parameter(0.9, "The side force that means the handle is there (N).")
+    distance: Positive = parameter(0.08, "How far to go before giving up (m).")
+    speed: Positive = parameter(0.035, "m/s.")
+
+    def run(self, task: Task) -> Steps:
+        arm, tool = springs(task), task.state.tool
+        forward, _, sideways = arm.point.rotation.T
+        back = max(depth_of(tool, aim(task)) - self.depth, _HOVER)
+        yield from glide(task, arm, Pose(tool.position - back * forward, arm.point.rotation), _RETREAT_SPEED)
+        for _ in during(task, self.distance / self.speed):
+            if task.state.force.dot(sideways) > self.felt_at:
+                return done("handle_felt")
+            arm.move(self.speed * sideways)
+            yield arm.update(task.state)
+        return Verdict(Outcome.NO_HANDLE, "hook_missed", "The hook swept past and felt no handle.")
+
+
+@dataclass(frozen=True)
 class SeatHook(Skill):
     """Draw the hook back until it bears on the handle. If it comes free instead, it caught nothing."""
 
     NEEDS = Skill.NEEDS | {Capability.HOOK}
 
-    force: Positive = parameter(1.5, "The pull that shows the hook has caught (N).")
+    force: Positive = parameter(1.2, "The pull that shows the hook has caught (N).")
     distance: Positive = parameter(0.075, "How far it may come back (m).")
-    speed: Positive = parameter(0.04, "m/s.")
+    speed: Positive = parameter(0.05, "m/s.")
 
     def run(self, task: Task) -> Steps:
         arm, start = springs(task), task.state.tool.position
         forward, _, sideways = arm.point.rotation.T
+        # First off the bar: friction on the shank would pass for a catch, or drag a light drawer unfelt.
+        slack = (arm.point.position - start).dot(sideways) + _SHANK_CLEARANCE
+        yield from glide(task, arm, arm.point.shifted(-slack * sideways), _RETREAT_SPEED)
         for _ in during(task, _LONGEST_SLIDE):
             if (start - task.state.tool.position).dot(forward) > self.distance:
                 break
-            # Only graze the bar: friction on the shank would pass for a catch, or drag a light drawer.
             side_force = task.force.dot(sideways)
             if -task.state.force.dot(forward) > self.force + abs(side_force) and task.force.dot(forward) < 0:
                 task.take_hold(aim(task).rotation)

@@ -2,15 +2,16 @@
 
 from dataclasses import dataclass
 
-from skills.gripping.aim import aim
-from skills.motion import glide, springs
-from skills.robot.geometry import Pose, norm
-from skills.skill import NonNegative, Positive, Skill, Steps, done, parameter
+from skills.controllers.joint_springs import JointSprings
+from skills.gripping.aim import aim, depth_of, guess
+from skills.motion import during, glide, springs
+from skills.robot.geometry import norm
+from skills.skill import Motion, NonNegative, Positive, Skill, Steps, done, parameter
 from skills.task import Task
 from skills.verdict import Outcome, Verdict
 
 _FARTHEST_SHORTFALL = 0.02  # m
-_FINGER_GAPS = {"bar": 0.07, "lever": 0.085}  # m; a knob gets all that there is
+_LIFTING_TIME = 0.1  # s
 
 
 @dataclass(frozen=True)
@@ -19,7 +20,7 @@ class Reach(Skill):
 
     standoff: Positive = parameter(0.035, "From the handle's centre to the tool's tip (m).")
     beside: NonNegative = parameter(0.0, "How far to the side to stay, so that a hook passes the bar (m).")
-    speed: Positive = parameter(0.25, "Average speed of the tool (m/s).")
+    speed: Positive = parameter(0.32, "Average speed of the tool (m/s).")
     max_force: Positive = parameter(15.0, "A force that means something is in the way (N).")
 
     def run(self, task: Task) -> Steps:
@@ -28,7 +29,7 @@ class Reach(Skill):
             message = f"A {tool} cannot hold a handle of the kind '{kind}'. Change robot.tool."
             return Verdict(Outcome.FAILED, "wrong_tool", message)
         arm, handle = springs(task), aim(task)
-        arm.gripper = min(task.model.max_gap, _FINGER_GAPS.get(kind, task.model.max_gap))
+        arm.gripper = min(task.model.max_gap, guess(task).gap)
         target = handle.shifted(handle.rotation @ (-self.standoff - task.model.tool.tip, 0, -self.beside))
         for command in glide(task, arm, target, self.speed):
             if norm(task.force) > self.max_force:
@@ -46,6 +47,7 @@ class Touch(Skill):
     """Move the tool straight in until it feels the surface."""
 
     depth: float = parameter(0.06, "How far past the handle's centre the tool point may go (m).")
+    deeper: NonNegative = parameter(0.0, "How much farther it may go after a miss (m).")
     must_touch: bool = parameter(True, "Whether getting that far with no contact is a miss.")
     speed: Positive = parameter(0.05, "m/s.")
     force: Positive = parameter(2.0, "The force that counts as contact (N).")
@@ -53,7 +55,7 @@ class Touch(Skill):
     def run(self, task: Task) -> Steps:
         arm, handle = springs(task), aim(task)
         forward = handle.rotation[:, 0]
-        while _depth(arm.point, handle) < self.depth:
+        while depth_of(arm.point, handle) < self.depth + self.deeper * (task.misses > 0):
             if task.state.force.dot(forward) > self.force and task.force.dot(forward) > self.force / 2:
                 return done("touched")
             arm.move(self.speed * forward)
@@ -63,5 +65,10 @@ class Touch(Skill):
         return done("depth_reached")
 
 
-def _depth(tool: Pose, handle: Pose) -> float:
-    return float((tool.position - handle.position).dot(handle.rotation[:, 0]))
+def lift_off(task: Task, arm: JointSprings, distance: float) -> Motion:
+    """Stop pressing on the surface, and draw the tool back from it by a distance."""
+    forward = arm.point.rotation[:, 0]
+    lifting = distance + (arm.point.position - task.state.tool.position).dot(forward)
+    for _ in during(task, _LIFTING_TIME):
+        arm.move(-lifting / _LIFTING_TIME * forward)
+        yield arm.update(task.state)

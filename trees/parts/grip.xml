@@ -7,25 +7,53 @@
       <TryCatch name="catch it, or back away">
         <IfThenElse name="by the tool fitted">
           <ScriptCondition name="is it a hook?" code="@tool == 'hook'"/>
-          <Sequence name="hook">
-            <Reach beside="0.045"/>
-            <Touch depth="0.06"/>
-            <SlideToHandle min_press="1" max_press="3"/>
-            <SeatHook/>
-          </Sequence>
-          <Sequence name="grasp">
-            <Reach/>
-            <Touch depth="0.02" must_touch="false"/>
-            <Grasp/>
-          </Sequence>
+          <SubTree ID="HookIt"/>
+          <SubTree ID="GraspIt"/>
         </IfThenElse>
         <Sequence name="back away">
           <AimElsewhere/>
           <Release/>
-          <ForceSuccess><Withdraw/></ForceSuccess>
+          <ForceSuccess><Withdraw distance="0.12" speed="0.2"/></ForceSuccess>
         </Sequence>
       </TryCatch>
     </RetryUntilSuccessful>
+  </BehaviorTree>
+
+  <!-- Along the surface where there is one, else through the air. A light sliding door goes along with
+       a hook that rubs on it, so an upright bar that was not felt gets a second look. -->
+  <BehaviorTree ID="HookIt">
+    <Sequence name="hook">
+      <Reach beside="0.045"/>
+      <IfThenElse name="is there a surface?">
+        <Touch depth="0.06"/>
+        <Fallback name="feel for the handle">
+          <SlideToHandle min_press="1" max_press="3"/>
+          <Sequence name="again, without rubbing">
+            <HookedSideways/>
+            <SlideBack beside="0.045"/>
+            <SweepToHandle depth="0.06"/>
+            <Touch name="brake the door" depth="0.06"/>
+          </Sequence>
+        </Fallback>
+        <SweepToHandle/>
+      </IfThenElse>
+      <SeatHook/>
+    </Sequence>
+  </BehaviorTree>
+
+  <BehaviorTree ID="GraspIt">
+    <Sequence name="grasp">
+      <Reach/>
+      <Touch depth="0.02" deeper="0.025" must_touch="false"/>
+      <IfThenElse name="by the handle">
+        <ScriptCondition name="is it a knob?" code="@handle_kind == 'knob'"/>
+        <Sequence name="centre, then close">
+          <CentreOnKnob/>
+          <Grasp back_off="0"/>
+        </Sequence>
+        <Grasp/>
+      </IfThenElse>
+    </Sequence>
   </BehaviorTree>
 
   <!-- A mechanism that would shut by itself is kept hold of. -->
