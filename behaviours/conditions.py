@@ -68,3 +68,13 @@ class HookedSideways(Condition):
         task: Task = self.context.driver.task
         is_level = abs(task.state.tool.rotation[2, 2]) < 0.5
         return task.model.tool_kind == "hook" and task.perceived.kind == "bar" and bool(is_level)
+
+
+class AssumeShut(Action):
+    """Take the door's handle to be where it is when shut, until it is seen or felt elsewhere."""
+
+    def on_start(self) -> Status:
+        progress = self.context.driver.task.progress
+        if progress.is_revolute:
+            progress.turn_to(0.0)
+        return SUCCESS

@@ -19,7 +19,7 @@ SCENARIOS_FOLDER = Path(__file__).with_name("scenarios")
 SUITES_FOLDER = Path(__file__).with_name("suites")
 
 _HandleOffset = Annotated[float, Field(ge=-2, le=2)]
-_AJAR_TO_CLOSE = 0.5
+_CLOSING_TREE, _AJAR_TO_CLOSE = "impedance", 0.5
 _ZERO_TRIPLES = (("task", "handle_error"), ("mechanism", "position"), ("mechanism", "rpy_deg"))
 
 
@@ -97,10 +97,12 @@ class Scenario(Section):
 
     @model_validator(mode="before")
     @classmethod
-    def _start_open_to_close(cls, values: Any) -> Any:
+    def _defaults_for_closing(cls, values: Any) -> Any:
         match values:
             case {"task": {"goal": "close"}, "mechanism": {"kind": _} as mechanism}:
-                return {**values, "mechanism": {"ajar": _AJAR_TO_CLOSE, **mechanism}}
+                return {"tree": _CLOSING_TREE, **values, "mechanism": {"ajar": _AJAR_TO_CLOSE, **mechanism}}
+            case {"task": {"goal": "close"}}:
+                return {"tree": _CLOSING_TREE, **values}
         return values
 
     @model_validator(mode="after")

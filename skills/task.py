@@ -125,6 +125,10 @@ class Task:
         """The lift position from which the arm best works at a height."""
         return clamp(height - self.ready_height, *self.model.lift_range)
 
+    def start_over(self) -> None:
+        """The mechanism is shut again. What a slipping tool made of it is best forgotten."""
+        self.progress, self.path, self.adapted_threshold, self.lean = Progress(), None, None, 0.0
+
     def take_hold(self, rotation: Array) -> None:
         """Note that the tool has the handle, and the orientation at which it was aimed."""
         self.grip_rotation = self.progress.rotation.T @ rotation

@@ -11,6 +11,7 @@
 
   <BehaviorTree ID="Open">
     <Sequence name="open a door or drawer">
+      <Requires goal="open;pass_through"/>
       <Approach/>
       <SubTree ID="GetHold"/>
       <TryCatch name="open it, and let go if that fails">

@@ -29,24 +29,28 @@ class FindLeaf(Skill):
     timeout: Positive = parameter(12.0, "How long to wait for a leaf that keeps moving (s).")
 
     def run(self, task: Task) -> Steps:
-        doorway, angle, since = task.doorway, None, task.state.time
-        scan = None
+        doorway, widest = task.doorway, task.progress.widest_angle + _COASTING
+        unseen = done("leaf_unseen", f"The mechanism is taken to stand at {task.opening}.")
+        if doorway is None or doorway.width < _SMALLEST_LEAF:
+            return unseen
+        scan, angle, since = None, None, task.state.time
         for _, command in zip(during(task, self.timeout), hold_still(task), strict=False):
-            if doorway is None or task.state.scan is None or doorway.width < _SMALLEST_LEAF:
-                break
-            if task.state.scan is not scan:
+            if task.state.scan is not None and task.state.scan is not scan:
                 scan = task.state.scan
-                seen = _leaf_angle(doorway, scan, task.progress.angle + _COASTING)
-                if seen is None:
-                    break
-                if angle is None or abs(seen - angle) > _STILL:
-                    angle, since = seen, scan.time
-                elif scan.time - since > _STILL_FOR:
-                    break
+                seen = _leaf_angle(doorway, scan, widest)
+                if seen is not None and (angle is None or abs(seen - angle) > _STILL):
+                    angle, since = seen, task.state.time
+                elif seen is None and angle is not None:
+                    since = task.state.time
+            if task.state.time - since > _STILL_FOR:
+                break
             yield command
         if angle is None:
-            return done("leaf_unseen", f"The mechanism is taken to stand at {task.opening}.")
-        task.progress.turn_to(angle if angle > _SHUT else 0.0)
+            return unseen
+        if angle < _SHUT:
+            task.start_over()
+            return done("leaf_shut", "The door has shut again.")
+        task.progress.turn_to(angle)
         return done("leaf_found", f"The door stands at {task.opening}.")
 
 

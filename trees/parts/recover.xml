@@ -9,6 +9,13 @@
         <CausedBy cause="slip"/>
         <Release/>
         <ForceSuccess><Withdraw/></ForceSuccess>
+        <ForceSuccess>
+          <Sequence name="back out of the doorway">
+            <WasPushed/>
+            <AssumeShut/>
+            <Approach/>
+          </Sequence>
+        </ForceSuccess>
         <FindLeaf/>
         <Approach/>
         <SubTree ID="GetHold"/>
