@@ -13,6 +13,7 @@ from skills.robot.geometry import Array, across, cross, norm
 # An opening counts only when it is past the minimum by more than the estimate may be off.
 _ANGLE_DOUBT, _TRAVEL_DOUBT = math.radians(2), 0.005
 _STEERS_FROM = 0.03  # m; on a shorter track the estimate is mostly the grip settling
+_SLIPPING_DISTANCE = 0.04  # m
 _SMALLEST_RADIUS = 0.09  # m; a tighter circle is the tool rolling round the handle, not a door
 
 _NO_ROTATION = np.eye(3)
@@ -54,6 +55,13 @@ class Progress:
     def resume(self) -> None:
         """The tool's path is the handle's again, after a gap."""
         self._estimator.skip()
+
+    def rewind(self) -> None:
+        """The tool has slipped off, and its last centimetres on the handle were not the mechanism's."""
+        point = self._estimator.forget(_SLIPPING_DISTANCE)
+        if point is not None and self.point is not None and norm(point - self.point) < 2 * _SLIPPING_DISTANCE:
+            self.mechanism = self.mechanism if self.trusted_hinge or self._head_start else None
+            self.update(point)
 
     def turn_to(self, angle: float) -> None:
         """The door has been seen at an angle, with its handle out of the tool."""

@@ -55,6 +55,7 @@ class Slip(StopCondition):
             if task.fingers_hold or norm(task.force) >= self.force:
                 held_at = task.state.time
             yield
+        task.lose_hold()
         return Verdict(Outcome.SLIPPED, "slip", f"The tool lost the handle at {task.opening}.")
 
 

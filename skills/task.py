@@ -49,6 +49,8 @@ class Task:
         """The tool's orientation in this grip, were the mechanism closed."""
         self.closed_scan: Scan | None = None
         """The last scan before the mechanism moved."""
+        self.held_scan: Scan | None = None
+        """The last scan with the handle in the tool."""
         self.wall: Wall | None = None
         """The wall to which the leaf is askew, until the opening is counted from it."""
         self.turning = False
@@ -78,6 +80,7 @@ class Task:
         # A tool that has lost the handle moves on, but the mechanism does not.
         if self.feels_handle and not self.turning:
             self.progress.update(state.tool.position)
+            self.held_scan = state.scan
 
     @property
     def fingers_hold(self) -> bool:
@@ -128,6 +131,12 @@ class Task:
     def start_over(self) -> None:
         """The mechanism is shut again. What a slipping tool made of it is best forgotten."""
         self.progress, self.path, self.adapted_threshold, self.lean = Progress(), None, None, 0.0
+
+    def lose_hold(self) -> None:
+        """Note that the handle has slipped out."""
+        if self.gripped:
+            self.gripped = False
+            self.progress.rewind()
 
     def take_hold(self, rotation: Array) -> None:
         """Note that the tool has the handle, and the orientation at which it was aimed."""

@@ -31,7 +31,7 @@ class FindLeaf(Skill):
     def run(self, task: Task) -> Steps:
         doorway, widest = task.doorway, task.progress.widest_angle + _COASTING
         unseen = done("leaf_unseen", f"The mechanism is taken to stand at {task.opening}.")
-        if doorway is None or doorway.width < _SMALLEST_LEAF:
+        if doorway is None or doorway.width < _SMALLEST_LEAF or _sees_only_the_carcass(task, doorway):
             return unseen
         scan, angle, since = None, None, task.state.time
         for _, command in zip(during(task, self.timeout), hold_still(task), strict=False):
@@ -52,6 +52,14 @@ class FindLeaf(Skill):
             return done("leaf_shut", "The door has shut again.")
         task.progress.turn_to(angle)
         return done("leaf_found", f"The door stands at {task.opening}.")
+
+
+def _sees_only_the_carcass(task: Task, doorway: Doorway) -> bool:
+    """Under a leaf that hangs above the scanner, the front looked shut even while it was held open."""
+    if task.held_scan is None or task.progress.angle < 1.5 * _SHUT:
+        return False
+    seen = _leaf_angle(doorway, task.held_scan, task.progress.angle + _COASTING)
+    return seen is not None and seen < task.progress.angle / 3
 
 
 def _leaf_angle(doorway: Doorway, scan: Scan, widest: float) -> float | None:

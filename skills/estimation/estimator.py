@@ -62,6 +62,20 @@ class MechanismEstimator:
         self._noise.interrupt()
         self._sum, self._count = np.zeros(3), 0
 
+    def forget(self, distance: float) -> Array | None:
+        """Drop the end of the present grip's track (m). Returns where the track now ends, if anywhere."""
+        knots = self._knots
+        if not knots or knots[-1].grip != self._grip or self._start is None:
+            return None
+        end = self._sum / self._count if self._count else knots[-1].point
+        while len(knots) > 1 and knots[-2].grip == self._grip and math.dist(knots[-2].point, end) < distance:
+            knots.pop()
+        self.estimate = fit_knots(knots)
+        self._stretch_begins_at = math.dist(knots[-1].point, self._start) + self._spacing / 2
+        self._sum, self._count = np.zeros(3), 0
+        self._noise.interrupt()
+        return knots[-1].point
+
     def _close_stretch(self, gripped_at: float) -> None:
         if not self._count:
             return

@@ -15,7 +15,8 @@ from skills.task import Task
 _ACCELERATION = 0.25  # m/s2
 _PAUSE_WITHIN, _FULL_SPEED_FROM = 0.03, 0.07  # m from the workspace boundary (Jain and Kemp, equation 13)
 _SLOWING_BAND, _SLOWEST_SHARE = 15.0, 0.2  # N below the force threshold, and the share of speed left at it
-_IMPACT, _SLOWEST = 380.0, 0.012  # N that each m/s adds when the mechanism hits a rigid stop; m/s
+_IMPACT = {"hook": 380.0, "gripper": 500.0}  # N that each m/s adds when the mechanism hits a rigid stop
+_SLOWEST = 0.012  # m/s
 _OVERSHOOT = 1.1  # times the force limit, which such a blow may reach
 _HOLDING_GAIN, _HOLDING_SPEED = 1.5, 0.1  # 1/s, m/s
 _TAUT, _SLACK_GAIN = 1.0, 0.01  # N, m/s per N
@@ -59,7 +60,8 @@ class Puller:
             ahead = state.tool.shifted(math.copysign(_FULL_SPEED_FROM, speed) * tangent)
             room = max(room, task.workspace.clearance(Pose.planar(state.base).relative(ahead)))
         speed *= clamp((room - _PAUSE_WITHIN) / (_FULL_SPEED_FROM - _PAUSE_WITHIN), 0, 1)
-        speed = min(speed, max((_OVERSHOOT * task.goal.force_limit - norm(task.force)) / _IMPACT, _SLOWEST))
+        bearable = (_OVERSHOOT * task.goal.force_limit - norm(task.force)) / _IMPACT[task.model.tool_kind]
+        speed = min(speed, max(bearable, _SLOWEST))
         self.speed = min(speed, self.speed + _ACCELERATION * arm.period)
 
         arm.point = self._law.update(

@@ -1,10 +1,9 @@
-# An obstacle that goes away is waited for.
+# An obstacle that soon goes away is leant on or waited for.
 version: 1
 mechanism: {kind: cabinet_door}
 faults: [{kind: block}]
 expect:
   outcome: opened
-  nodes: {ran: [WaitForObstacle]}
   stop_latency: {max: 0.02}
 sweep:
   seeds: 6
