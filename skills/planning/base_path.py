@@ -1,10 +1,11 @@
 """A Hermite cubic spline through the middle of the margins (Ahmad, Zhang and Liu 2012, equations 10-14)."""
 
 from collections.abc import Generator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.interpolate import CubicSpline
+from scipy.spatial.distance import cdist
 
 from skills.planning.margin import Margin, margin_for
 from skills.planning.sweep import Sweep
@@ -13,6 +14,9 @@ from skills.robot.geometry import Array, clamp, norm, wrap
 
 _KNOT_SPACING = 0.08  # m along the handle's path
 _STRIDE = 2.5  # how many times farther than the handle the base may move between knots
+_SPARE_STRIDE = 0.9  # share of a stride that is counted on, as a middle lies between the positions
+_LEAST_ROOM, _AMPLE_ROOM = 0.002, 0.15  # m
+_AS_GOOD = 1.0  # 1/m more toll than the best
 _HEADING_SHARE = 0.6  # of the leaf's turn that the base turns too; the arm does the rest
 
 
@@ -47,19 +51,62 @@ def plan_base_path(
     """
     end = max(sweep.length, distance + _KNOT_SPACING)
     knots = np.linspace(distance, end, max(2, round((end - distance) / _KNOT_SPACING) + 1))
-    poses, margins = [base], []
+    margins, strides, previous = [], [], base[2]
     for knot in knots[1:]:
         tool, turned = sweep.tool_at(knot)
         tool_yaw = clamp((1 - _HEADING_SHARE) * turned, *workspace.easy_yaws)
         heading = base[2] + wrap(sweep.facing + turned - tool_yaw - base[2])
-        margin = margin_for(workspace, sweep.surroundings_at(knot), tool[:2], sweep.facing + turned, heading)
-        swing = norm(workspace.middle) * abs(heading - poses[-1][2])  # of the base about the tool
-        middle = margin.middle(poses[-1][:2], max(_STRIDE * _KNOT_SPACING, _KNOT_SPACING + swing))
-        if middle is None:
-            break
-        poses.append(np.array([*middle, heading]))
-        margins.append(margin)
+        margins.append(
+            margin_for(workspace, sweep.surroundings_at(knot), tool[:2], sweep.facing + turned, heading)
+        )
+        swing = norm(workspace.middle) * abs(heading - previous)  # of the base about the tool
+        strides.append(max(_STRIDE * _KNOT_SPACING, _KNOT_SPACING + swing))
+        previous = heading
         yield
-    if not margins:
+    poses = _through_middles(base, margins, strides)
+    if _is_cramped(poses, margins):
+        tolls = yield from _tolls(margins, strides)
+        poses = max(_through_middles(base, margins, strides, tolls), poses, key=len)
+    if len(poses) == 1:
         return None
-    return BasePath(sweep, CubicSpline(knots[: len(poses)], poses, bc_type="natural"), tuple(margins))
+    spline = CubicSpline(knots[: len(poses)], poses, bc_type="natural")
+    return BasePath(sweep, spline, tuple(margins[: len(poses) - 1]))
+
+
+def _through_middles(
+    base: Array, margins: list[Margin], strides: list[float], tolls: list[Array] | None = None
+) -> list[Array]:
+    """From each pose to the middle of the next margin, or of its part from which the way on is best."""
+    poses = [base]
+    for index, (margin, stride) in enumerate(zip(margins, strides, strict=True)):
+        if tolls is not None:
+            near = np.linalg.norm(margin.positions - poses[-1][:2], axis=1) <= stride
+            good = tolls[index] <= tolls[index][near].min(initial=np.inf) + _AS_GOOD
+            margin = replace(margin, room=np.where(good, margin.room, 0.0))
+        if (middle := margin.middle(poses[-1][:2], stride)) is None:
+            break
+        poses.append(np.array([*middle, margin.heading]))
+    return poses
+
+
+def _is_cramped(poses: list[Array], margins: list[Margin]) -> bool:
+    return len(poses) <= len(margins) or any(
+        margin.room[np.linalg.norm(margin.positions - pose[:2], axis=1).argmin()] < _AMPLE_ROOM / 2
+        for pose, margin in zip(poses[1:], margins, strict=True)
+    )
+
+
+def _tolls(margins: list[Margin], strides: list[float]) -> Generator[None, None, list[Array]]:
+    """For each position, the sum of 1 / room along the best way on: the roomiest may be a dead end."""
+    tolls: list[Array] = []
+    for to_go, index in enumerate(reversed(range(len(margins)))):
+        margin, dead_end = margins[index], to_go / _LEAST_ROOM
+        toll = np.where(margin.room > 0, 1 / np.clip(margin.room, _LEAST_ROOM, _AMPLE_ROOM), np.inf)
+        if tolls:
+            after = margins[index + 1]
+            near = cdist(margin.valid, after.valid) <= _SPARE_STRIDE * strides[index + 1]
+            onward = np.where(near, tolls[0][after.room > 0], dead_end)
+            toll[margin.room > 0] += onward.min(axis=1, initial=dead_end)
+        tolls.insert(0, toll)
+        yield
+    return tolls

@@ -21,9 +21,9 @@ def workspace():
     return workspace_of(model, model.tool_pose(model.ready).position[2])
 
 
-def plan(workspace, mechanism, length, obstacles=OPEN_FLOOR):
+def plan(workspace, mechanism, length, obstacles=OPEN_FLOOR, base=None):
     sweep = Sweep(mechanism, np.zeros(3), NORMAL, length, 0.25, obstacles)
-    planning = plan_base_path(workspace, sweep, np.array([*-workspace.middle, 0]), 0.0)
+    planning = plan_base_path(workspace, sweep, np.array([*(base or -workspace.middle), 0]), 0.0)
     while True:
         try:
             next(planning)
@@ -51,3 +51,13 @@ def test_the_path_ends_where_there_is_no_room_to_back_away(workspace):
     cramped = plan(workspace, drawer, 0.7, behind)
     assert 0.2 < cramped.end < 0.6
     assert cramped.at(0.7)[0][0] > -0.9
+
+
+def test_the_path_passes_a_narrow_place_early_rather_than_follow_the_room_into_a_dead_end(workspace):
+    door = Mechanism("revolute", np.array([0, 0, -1.0]), np.array([0, 0.46, 0]), 0.46, 0.01, True)
+    bearings = np.linspace(-math.pi, math.pi, 120)
+    armchair = (-1.42, 0.2) + 0.45 * np.column_stack((np.cos(bearings), np.sin(bearings)))
+    path = plan(workspace, door, 0.72, armchair, base=(-0.65, -0.2))
+    assert path.end == pytest.approx(0.72)
+    for distance in np.linspace(0, path.end, 60):
+        assert path.sweep.surroundings_at(distance).room(path.at(distance)[0][None, :2])[0] > 0
