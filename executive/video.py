@@ -19,11 +19,12 @@ from skills.robot.geometry import norm
 if TYPE_CHECKING:
     from executive.loop import Run
 
-_SIZE, _CAPTION_HEIGHT = (560, 392), 28  # pixels
-_OVERSAMPLING = 1.5  # the renderer does not smooth edges
+_SIZE, _CAPTION_HEIGHT = (640, 420), 32  # pixels
+_OVERSAMPLING = 2  # the renderer does not smooth edges
 _NOTE_PERIOD = 0.05  # s
 _FRAME_TIME, _LAST_FRAME_TIME = 100, 2000  # ms
-_MOST_FRAMES = 80  # a longer run is sped up
+_MOST_FRAMES = 110  # a longer run is sped up
+_PALETTE_FRAMES = 6
 _INK, _PAPER, _GOOD, _BAD = "#f4f6f9", "#1d2633", "#7ee2a8", "#ff9d94"
 
 
@@ -66,13 +67,13 @@ class Video(Observer):
         stride = max(2, math.ceil(len(self._moments) / _MOST_FRAMES))
         moments = self._moments[::-stride][::-1]
         speed = stride * _NOTE_PERIOD / (_FRAME_TIME / 1000)
-        large = round(_SIZE[0] * _OVERSAMPLING), round(_SIZE[1] * _OVERSAMPLING)
+        large = _SIZE[0] * _OVERSAMPLING, _SIZE[1] * _OVERSAMPLING
         assert run.station.world is not None
         camera, frames = Camera(run.station.world, self._parts), []
         for picture, moment in zip(camera.film([m.pose for m in moments], large), moments, strict=True):
             words, colour = moment.doing, _INK
             if moment is moments[-1]:
-                words = f"{result.outcome}: {result.reason}"
+                words = ": ".join(dict.fromkeys((result.outcome, result.reason))).replace("_", " ")
                 colour = _GOOD if result.outcome.is_success else _BAD
             figures = f"{moment.force:.0f} N     {moment.time:.1f} s     simulated, {speed:g}x"
             frames.append(_captioned(Image.fromarray(picture), words, colour, figures))
@@ -90,10 +91,11 @@ class Video(Observer):
     def _save(self, frames: list[Image.Image]) -> None:
         """One palette for all frames, so that what stands still neither flickers nor takes space."""
         width, height = frames[0].size
-        sampler = Image.new("RGB", (width, 3 * height))
-        for row, frame in enumerate((frames[0], frames[len(frames) // 2], frames[-1])):
+        samples = frames[:: -math.ceil(len(frames) / _PALETTE_FRAMES)]
+        sampler = Image.new("RGB", (width, len(samples) * height))
+        for row, frame in enumerate(samples):
             sampler.paste(frame, (0, row * height))
-        palette = sampler.quantize(255, Image.Quantize.MAXCOVERAGE)
+        palette = sampler.quantize(255, Image.Quantize.MAXCOVERAGE, kmeans=1)
         first, *rest = (frame.quantize(palette=palette, dither=Image.Dither.NONE) for frame in frames)
         durations = [_FRAME_TIME] * len(rest) + [_LAST_FRAME_TIME]
         with binary_output(self._path) as file:
@@ -103,7 +105,7 @@ class Video(Observer):
 def _captioned(picture: Image.Image, words: str, colour: str, figures: str) -> Image.Image:
     width, height = _SIZE
     frame = Image.new("RGB", (width, height + _CAPTION_HEIGHT), _PAPER)
-    frame.paste(picture.resize(_SIZE, Image.Resampling.LANCZOS))
+    frame.paste(picture.reduce(_OVERSAMPLING))
     draw, font, middle = ImageDraw.Draw(frame), ImageFont.load_default(15), height + _CAPTION_HEIGHT / 2
     draw.text((10, middle), " ".join(words.split())[:36], colour, font, "lm")
     draw.text((width - 10, middle), figures, _INK, font, "rm")

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
+from sim_backend.ground import Ground
 from sim_backend.parts import Posture, WorldParts, link_roles
 from skills.robot.geometry import UP, Array, cross, unit
 
@@ -22,7 +23,8 @@ _ELEVATIONS = np.radians([22, 38])
 _TRIAL_SIZE, _TRIAL_POSES = (160, 120), 5
 _SPARE = 1.08  # of the frame, round what moves
 _SEEN_THROUGH = 0.5  # how much shows of what is behind a wall
-_BACKDROP = (236, 239, 243)
+_EDGE_BRIGHTNESS = 0.45
+_BODY_BITS = 0xFFFFFF
 
 
 @dataclass(frozen=True)
@@ -53,16 +55,34 @@ class Camera:
             view = self._best_view(trials, size[0] / size[1])
         with self._hidden("robot", "tool", "leaf", "loose"):
             still = self._render(view, size)
-        backdrop = np.where((still.owner < 0)[..., None], np.array(_BACKDROP, np.uint8), still.colour)
+        ground = Ground(self._world_to_clip(view, size), size, self._world.front.position)
+        is_floor = (still.owner < 0) | np.isin(still.owner & _BODY_BITS, self._unsolid_bodies())
+        backdrop = np.where(is_floor[..., None], ground.picture, _outlined(still, is_floor))
         with self._hidden("fixed"):
             for pose in poses:
                 self._parts.put(pose)
+                picture, shadow = backdrop.copy(), np.asarray(ground.shadow(self._parts.moving_hulls()))
+                shaded = is_floor & (shadow > 0)
+                picture[shaded] = picture[shaded] * (1 - shadow[shaded, None] / 255)
                 moving = self._render(view, size)
                 drawn = moving.owner >= 0
                 share = np.where(moving.depth[drawn] <= still.depth[drawn], 1.0, _SEEN_THROUGH)[:, None]
-                picture = backdrop.copy()
-                picture[drawn] = share * moving.colour[drawn] + (1 - share) * backdrop[drawn]
+                picture[drawn] = share * _outlined(moving)[drawn] + (1 - share) * backdrop[drawn]
                 yield picture
+
+    def _unsolid_bodies(self) -> list[int]:
+        """The world's own floor, which is there only to be seen."""
+        solid = {body for body, link in self._roles if self._engine.getCollisionShapeData(body, link)}
+        return [body for body, _ in self._roles if body not in solid]
+
+    def _matrices(self, view: _View, size: tuple[int, int]) -> tuple[Any, Any]:
+        degrees, aspect = math.degrees(_FIELD_OF_VIEW), size[0] / size[1]
+        projection = self._engine.computeProjectionMatrixFOV(degrees, aspect, 0.3, 40)
+        return self._engine.computeViewMatrix(view.eye, view.target, UP), projection
+
+    def _world_to_clip(self, view: _View, size: tuple[int, int]) -> Array:
+        to_eye, to_clip = (np.reshape(matrix, (4, 4)).T for matrix in self._matrices(view, size))
+        return to_clip @ to_eye
 
     def _best_view(self, poses: Sequence[Posture], aspect: float) -> _View:
         corners = np.array([corner for pose in poses for corner in self._corners(pose)])
@@ -85,7 +105,7 @@ class Camera:
         owners = self._render(view, _TRIAL_SIZE).owner
         pixels = dict.fromkeys(("robot", "tool", "leaf", "fixed", "loose"), 1)
         for owner, count in zip(*np.unique(owners[owners >= 0], return_counts=True), strict=True):
-            pixels[self._roles[owner & 0xFFFFFF, (owner >> 24) - 1]] += count
+            pixels[self._roles[owner & _BODY_BITS, (owner >> 24) - 1]] += count
         return 2 * math.log(pixels["tool"]) + math.log(pixels["leaf"]) + math.log(pixels["robot"])
 
     def _render(self, view: _View, size: tuple[int, int]) -> _Layer:
@@ -94,11 +114,10 @@ class Camera:
         _, _, colour, depth, owner = engine.getCameraImage(
             width,
             height,
-            engine.computeViewMatrix(view.eye, view.target, UP),
-            engine.computeProjectionMatrixFOV(math.degrees(_FIELD_OF_VIEW), width / height, 0.3, 40),
-            lightDirection=towards + 0.6 * cross(UP, towards) + UP,
-            lightAmbientCoeff=0.55,
-            lightDiffuseCoeff=0.45,
+            *self._matrices(view, size),
+            lightDirection=unit(0.8 * towards + self._world.front.rotation[:, 0] + 0.5 * UP),
+            lightAmbientCoeff=0.66,
+            lightDiffuseCoeff=0.4,
             lightSpecularCoeff=0.02,
             renderer=engine.ER_TINY_RENDERER,
             flags=engine.ER_SEGMENTATION_MASK_OBJECT_AND_LINKINDEX,
@@ -126,6 +145,17 @@ class Camera:
                 self._engine.changeVisualShape(body, link, rgbaColor=colours[0])
                 for index, colour in enumerate(colours):
                     self._engine.changeVisualShape(body, link, shapeIndex=index, rgbaColor=colour)
+
+
+def _outlined(layer: _Layer, is_blank: NDArray[np.bool_] | None = None) -> NDArray[np.uint8]:
+    """The colours, darker along each link's edge, so that a pale arm stands out from a pale wall."""
+    owner = layer.owner if is_blank is None else np.where(is_blank, -1, layer.owner)
+    around = np.pad(owner, 1, mode="edge")
+    neighbours = (around[:-2, 1:-1], around[2:, 1:-1], around[1:-1, :-2], around[1:-1, 2:])
+    is_edge = np.logical_or.reduce([owner != neighbour for neighbour in neighbours])
+    colour = layer.colour.copy()
+    colour[is_edge] = colour[is_edge] * _EDGE_BRIGHTNESS
+    return colour
 
 
 def _framing(points: Array, towards_eye: Array, aspect: float) -> _View:

@@ -108,6 +108,13 @@ class WorldParts:
     def loose_hulls(self) -> list[Array]:
         return [hull for body in self._loose for hull in self._hulls(body, -1)]
 
+    def moving_hulls(self) -> list[Array]:
+        """Of the robot and the leaf, as they stand now."""
+        roles = link_roles(self._world).items()
+        return [
+            hull for link, role in roles if role in ("robot", "tool", "leaf") for hull in self._hulls(*link)
+        ]
+
     def posture(self) -> Posture:
         return Posture(self.positions(), self.loose_poses())
 
