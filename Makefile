@@ -11,6 +11,11 @@ demo: $(INSTALLED)
 test: $(INSTALLED)
 	$(BIN)/pytest -n auto -m "not browser and not ros"
 
+test-browser: $(INSTALLED)
+	@command -v "$${CHROMIUM:-chromium}" >/dev/null || { apt-get update -qq && apt-get install -qq --yes chromium; } \
+		|| { echo "Install Chromium, or name a Chrome with CHROMIUM=PATH."; exit 1; }
+	$(BIN)/pytest -m browser
+
 lint: $(INSTALLED)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .

@@ -8,6 +8,7 @@ from typing import Any
 from py_trees.behaviour import Behaviour
 
 from executive.plugins import node_registry
+from executive.recording.recorder import Recorder
 from executive.result import Result
 from executive.run import run_scenario
 from executive.scenario import Scenario, read_scenario, with_overrides
@@ -24,11 +25,12 @@ def run(
     overrides: Mapping[str, Any] | None = None,
     plugins: Sequence[str | Path | type] = (),
     backend: str = "sim",
+    record: str | Path | None = None,
 ) -> Result:
     """Run a shipped scenario, a file, or a mapping with a file's keys.
 
     `tree` is a shipped name, a file or the root of a py_trees tree. `overrides` are dotted keys, as in
-    `{"mechanism.width": 0.6}`. `plugins` are Python files and classes.
+    `{"mechanism.width": 0.6}`. `plugins` are Python files and classes. `record` names a new MCAP file.
 
     Raises `InputError` before any motion. A task that fails is no exception: see `Result.outcome`.
     """
@@ -43,7 +45,11 @@ def run(
     checked = document.validate(Scenario)
     if problems := ScenarioChecker(node_registry(plugins)).problems(checked, document):
         raise InputError(*problems)
-    return run_scenario(checked, backend=backend, plugins=plugins, root=root)
+    if record is None:
+        return run_scenario(checked, backend=backend, plugins=plugins, root=root)
+    with Recorder(record) as recorder:
+        result = run_scenario(checked, observers=[recorder], backend=backend, plugins=plugins, root=root)
+    return recorder.noted(result)
 
 
 def _document(scenario: str | Path | Mapping[str, Any], origin: Origin) -> Document:

@@ -64,8 +64,9 @@ def _force(recording: Recording) -> dict[str, list[Any]]:
     sizes, intervals = np.linalg.norm(forces, axis=1), np.floor(times / _FORCE_INTERVAL + 1e-6)
     largest_first = np.lexsort((-sizes, intervals))
     peaks = largest_first[np.unique(intervals[largest_first], return_index=True)[1]]
-    # A stop fires on the sample at which a transition follows, so the page must have that very one.
-    kept = np.union1d(peaks, np.flatnonzero(np.isin(times, recording.times(Topic.TRANSITIONS))))
+    # The very sample on which a stop fired is needed too, and the last, which is where the page ends.
+    moments = np.concatenate((recording.times(Topic.TRANSITIONS), times[-1:]))
+    kept = np.union1d(peaks, np.flatnonzero(np.isin(times, moments)))
     return {"time": _listed(times[kept]), "size": _listed(sizes[kept], 2), "vector": _listed(forces[kept], 1)}
 
 

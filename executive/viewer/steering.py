@@ -61,10 +61,9 @@ class Steering:
         is_news = not node.children and (new is RUNNING or new is not self._statuses.get(node.uid))
         self._statuses[node.uid] = new
         if transition.old is not RUNNING and node.uid in self._breakpoints:
-            self._stopped_at = node.uid
+            self._stopped_at, self._is_stepping = node.uid, False
         elif self._is_stepping and is_news:
-            if self._stopped_at not in self._breakpoints:
-                self._stopped_at = node.uid  # the last of this tick, which is the one that will act
+            self._stopped_at = node.uid  # the last of this tick, which is the one that will act
         else:
             return
         self._run.pause()

@@ -124,6 +124,7 @@ def _wall(leaf: Span, side: float, pull: bool) -> list[Shape]:
     """To both sides and above, with a frame round the opening and the stop that the leaf shuts against."""
     x = (0, _WALL_THICKNESS) if pull else (_THICKNESS - _WALL_THICKNESS, _THICKNESS)
     stop = (_THICKNESS + 0.002, _THICKNESS + _STOP_DEPTH) if pull else (-_STOP_DEPTH, -0.002)
+    faces = ((x[0] - _TRIM_DEPTH, x[0]), (x[1], x[1] + _TRIM_DEPTH))
     top, shapes = _HEIGHT + _EDGE_GAP, []
     for edge, outward in ((leaf[0], -side), (leaf[1], side)):
         jamb = edge + outward * _EDGE_GAP
@@ -132,10 +133,12 @@ def _wall(leaf: Span, side: float, pull: bool) -> list[Shape]:
             box(x, (edge + outward * 0.015, jamb + outward * _WALL_LENGTH), (0, _WALL_HEIGHT), PAINT),
             box(stop, (jamb - outward * _STOP_WIDTH, jamb + outward * _TRIM_WIDTH), (0, top), TRIM),
         ]
-        for face in ((x[0] - _TRIM_DEPTH, x[0]), (x[1], x[1] + _TRIM_DEPTH)):
+        for face in faces:
             trim = (edge + outward * 0.015, jamb + outward * _TRIM_WIDTH)
             shapes.append(box(face, trim, (0, top + _TRIM_WIDTH), TRIM))
-    return [*shapes, box(x, (leaf[0] - side * 0.015, leaf[1] + side * 0.015), (top, _WALL_HEIGHT), PAINT)]
+    opening = (leaf[0] - side * 0.015, leaf[1] + side * 0.015)
+    shapes += [box(face, opening, (top, top + _TRIM_WIDTH), TRIM) for face in faces]
+    return [*shapes, box(x, opening, (top, _WALL_HEIGHT), PAINT)]
 
 
 def _about(middle: float, half: float) -> Span:

@@ -31,6 +31,7 @@ async function main() {
   new ResizeObserver(() => view.changed()).observe(document.querySelector("main"));
   matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => view.changed());
   document.body.classList.add("ready");
+  performance.mark("ready");
   await view.live?.follow();
 }
 

@@ -137,7 +137,7 @@ export function addPlots(view) {
     scrubOn(canvas, canvas, view);
     view.onChange(() => {
       const plot = describe(view.run);
-      track.id = plot.title.toLowerCase();
+      track.id = `${plot.title.toLowerCase()}-plot`;
       const readouts = plot.curves.map((curve) => readout(curve, plot, view.time));
       fill(legend, element("h2", "", plot.title), element("div", "", ...readouts));
       drawPlot(canvas, plot, view);
