@@ -75,4 +75,16 @@ class Simulator(Backend):
         )
 
 
-BACKENDS: dict[str, type[Backend]] = {Simulator.NAME: Simulator}
+class Ros2(Backend):
+    NAME = "ros2"
+
+    def connect(self, scenario: Scenario, model: RobotModel, gui: bool) -> Station:
+        from executive.hardware import examined_station, told_handle
+        from hw_backend.ros_link import open_link
+
+        if gui:
+            raise InputError(Problem("--gui shows a simulation", "Give it to 'unlatch serve' instead."))
+        return examined_station(model, told_handle(scenario, model), open_link(model))
+
+
+BACKENDS: dict[str, type[Backend]] = {Simulator.NAME: Simulator, Ros2.NAME: Ros2}

@@ -11,7 +11,7 @@ from typing import Annotated
 
 import typer
 
-from executive.commands import check, export, fit, inspect, listing, run, show, test, view
+from executive.commands import check, doctor, export, fit, inspect, listing, run, serve, show, test, view
 from executive.commands.streams import (
     EXIT_BAD_INPUT,
     EXIT_FAILED,
@@ -37,6 +37,8 @@ app.command("list")(listing.list_shipped)
 app.command()(fit.fit)
 app.command()(inspect.inspect)
 app.command()(export.export)
+app.command()(doctor.doctor)
+app.command()(serve.serve)
 
 
 def _print_version(wanted: bool) -> None:

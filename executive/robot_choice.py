@@ -16,6 +16,8 @@ def robot_model(scenario: Scenario) -> RobotModel:
     wish = read_preference(scenario.tree)
     description = load_description(scenario.robot.model or wish.robot or DEFAULT_ROBOT)
     tool = scenario.robot.tool or wish.tool or _suited_tool(scenario, description)
+    if scenario.robot.quarter_turn is not None:
+        return RobotModel(description, tool, scenario.robot.quarter_turn)
     model = RobotModel(description, tool)
     if not model.can_roll and model.holds_upright_bar != _has_upright_bar(scenario):
         return RobotModel(description, tool, quarter_turn=True)

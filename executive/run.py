@@ -44,6 +44,7 @@ def run_scenario(
     station = choose_backend(backend, plugins).connect(scenario, robot_model(scenario), gui)
     with closing(station.robot) as robot:
         task = Task(robot.model, _goal(scenario), station.handle, robot.read())
+        task.impact = robot.impact
         run = Run(scenario, station, task, lambda run: _build_tree(run, nodes, root))
         with _aborting_on_signals(run):
             verdict = run.execute(observers)

@@ -28,6 +28,8 @@ class RobotChoice(Section):
     """A shipped robot or a robot file. Default: the one that the tree asks for, else omni."""
     tool: Literal["hook", "gripper"] | None = None
     """Default: the one that suits the tree and the handle."""
+    quarter_turn: bool | None = None
+    """The tool is bolted on at a right angle. Default: if an arm that cannot roll it needs that."""
     start: Start = Start.model_construct()
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from behaviours.builtin import BUILTIN_NODES
 from executive.run import task_keys
 from executive.scenario import Scenario
+from hw_backend.wiring import Wiring
 from sim_backend.spec import UrdfMechanism
 from skills.errors import InputError, Problem, suggest
 from skills.files.documents import Document, split_key
@@ -56,7 +57,9 @@ def check_robot(source: str | Path, tool: str | None = None) -> list[Problem]:
             return [Problem(f"The robot has no {tool}", suggest(tool, description.tools))]
         for kind in description.tools:
             if tool in (None, kind):
-                RobotModel(description, kind)
+                model = RobotModel(description, kind)
+                if "ros" in description.model_fields_set:
+                    Wiring(model)
     except InputError as error:
         return list(error.problems)
     return []

@@ -34,7 +34,7 @@ def _details(result: Result) -> Iterator[str]:
     if result.estimate:
         yield _belief(result.estimate)
     if result.truth:
-        yield _truth(result.truth)
+        yield describe_truth(result.truth)
         if result.outcome.is_success and not result.truth.goal_reached:
             yield "By the referee's measure the goal was NOT reached."
     clock = "simulated" if result.truth else "on the robot's clock"
@@ -49,7 +49,7 @@ def _belief(estimate: EstimateSummary) -> str:
     return f"The robot found {found}."
 
 
-def _truth(truth: Truth) -> str:
+def describe_truth(truth: Truth) -> str:
     facts = []
     if truth.opening_deg is not None:
         facts.append(f"{truth.opening_deg:z.0f} degrees open")

@@ -17,6 +17,7 @@ from skills.robot.model import RobotModel
 from skills.robot.state import RobotState, Scan
 
 _FORCE_SMOOTHING = 0.04  # s
+_GENTLE_IMPACT = 22.0  # N
 _TOUCHING = 0.7  # N
 _AJAR = 0.03  # m
 _THINNEST_HANDLE = 0.003  # m
@@ -42,6 +43,8 @@ class Task:
         self.force: Array = state.force
         """`state.force`, smoothed for use in feedback."""
         self.moment: Array = state.moment
+        self.impact = 0.0
+        """As `Robot.impact`."""
         self.progress = Progress()
         self.gripped = False
         """From when the handle has been caught until it is let go."""
@@ -81,6 +84,11 @@ class Task:
         if self.feels_handle and not self.turning:
             self.progress.update(state.tool.position)
             self.held_scan = state.scan
+
+    @property
+    def contact_speed(self) -> float:
+        """The fastest at which the tool may feel for a surface (m/s)."""
+        return _GENTLE_IMPACT / self.impact if self.impact else np.inf
 
     @property
     def fingers_hold(self) -> bool:

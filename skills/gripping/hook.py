@@ -50,6 +50,7 @@ class SlideToHandle(Skill):
             if moved.dot(sideways) > self.distance or moved.dot(forward) > _DEEPEST_RECESS:
                 break
             inward = _FORCE_GAIN * ((self.min_press + self.max_press) / 2 - press)
+            inward = clamp(inward, -task.contact_speed, task.contact_speed / 2)
             arm.move(inward * forward + self.speed * clamp(press / self.min_press, 0, 1) * sideways)
             yield arm.update(task.state)
         return Verdict(

@@ -23,6 +23,8 @@ class RobotFaultError(UnlatchError):
 class Robot(ABC):
     model: RobotModel
     capabilities: frozenset[Capability]
+    impact: float = 0.0
+    """For an arm that yields only after a delay: the force on meeting something rigid (N per m/s)."""
 
     @abstractmethod
     def now(self) -> float:

@@ -1,7 +1,129 @@
-"""The `ros` section of a robot file: the names by which ROS 2 knows the robot."""
+"""The `ros` section of a robot file: the robot's topics, and the limits that the adapter keeps."""
 
-from pydantic import BaseModel, ConfigDict
+from typing import Annotated, Literal, Self
+
+from pydantic import BaseModel, ConfigDict, Field, StringConstraints, field_validator, model_validator
+
+_TOPIC_PATTERN = r"^(/[A-Za-z_][A-Za-z0-9_]*)+$"
+
+Topic = Annotated[str, StringConstraints(pattern=_TOPIC_PATTERN, max_length=200)]
 
 
-class RosDescription(BaseModel):
+class _Section(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, use_attribute_docstrings=True)
+
+
+class ArmController(_Section):
+    topic: Topic = "/arm_controller/commands"
+    joints: tuple[str, ...] | None = None
+    """In the order of the controller's `joints` parameter. Default: that of `arm.joints`."""
+    mode: Literal["position", "effort"] = "position"
+    watchdog: float | None = Field(default=None, gt=0, le=0.5)
+    """Declares that the robot itself stops the arm after this long without a command (s)."""
+    carries_own_weight: bool = False
+    """In effort mode: the drives add gravity compensation to the torque that they are sent."""
+
+    @model_validator(mode="after")
+    def _effort_needs_a_watchdog(self) -> Self:
+        if self.mode == "effort" and self.watchdog is None:
+            raise ValueError(
+                "effort mode needs a watchdog on the robot's side, as a forward controller keeps the last "
+                "torque for ever. Declare yours with 'watchdog: SECONDS', or use 'mode: position'"
+            )
+        return self
+
+
+class LiftController(_Section):
+    topic: Topic = "/lift_controller/commands"
+
+
+class GripperController(_Section):
+    topic: Topic = "/gripper_controller/commands"
+    joints: tuple[str, ...] | None = Field(default=None, min_length=1)
+    """Those of the tool's fingers that the controller drives, in its order. Default: all."""
+
+
+class BaseController(_Section):
+    topic: Topic = "/base_controller/cmd_vel"
+    stamped: bool = True
+    """TwistStamped, or else Twist."""
+    odometry: Topic = "/base_controller/odom"
+
+
+class ForceSensor(_Section):
+    topic: Topic = "/force_torque_sensor_broadcaster/wrench"
+    frame: str | None = None
+    """The link in whose frame the wrench is given. Default: the child of the `sensor` joint."""
+    sign: Literal[1, -1] = 1
+    """1 if pushing the tool along an axis reads positive on that axis, else -1."""
+    weight_removed: bool = False
+    """The driver has already taken the tool's weight out."""
+    max_bias: float = Field(default=30.0, gt=0)
+    """The most that it may read with nothing touching the tool (N)."""
+    noiseless: bool = False
+    """It may repeat a reading exactly, as simulators do. Otherwise that counts as frozen."""
+
+
+class RangeScanner(_Section):
+    topic: Topic = "/scan"
+    position: tuple[float, float] = (0.0, 0.0)
+    """On the base: forward and left (m)."""
+    yaw_deg: float = 0.0
+    upside_down: bool = False
+
+
+class EmergencyStop(_Section):
+    topic: Topic = "/emergency_stop"
+    pressed: bool = True
+    """The value that means stop."""
+    max_age: float | None = Field(default=None, gt=0)
+    """If it is published regularly: a longer silence is a protective stop (s)."""
+
+
+class SafetyLimits(_Section):
+    force: float = Field(default=150.0, gt=0)
+    """At the tool; more is a protective stop (N)."""
+    moment: float = Field(default=20.0, gt=0)
+    """Likewise (Nm)."""
+    joint_speed: float = Field(default=1.0, gt=0, le=1)
+    """Share of each joint's velocity limit in the URDF."""
+    torque: float = Field(default=1.0, gt=0, le=1)
+    """Share of each joint's effort limit in the URDF."""
+    step: float = Field(default=0.03, gt=0, le=0.2)
+    """The most that a joint's target moves from one message to the next (rad)."""
+    following_error: float = Field(default=0.25, gt=0, le=1)
+    """How far a joint may be from its target; more is a protective stop (rad)."""
+    state_age: float = Field(default=0.06, gt=0, le=5)
+    """The oldest that arm and force readings may be; more is a protective stop (s)."""
+
+
+class AdmittanceTuning(_Section):
+    stiffness: float = Field(default=5000.0, ge=500, le=1e6)
+    """Of the position-controlled arm, at the tool, in its softest direction, in the ready posture (N/m)."""
+    latency: float = Field(default=0.025, ge=0.005, le=0.2)
+    """From a command until its effect shows in the force readings (s)."""
+    impact: float | None = Field(default=None, gt=0, le=1e5)
+    """Peak force on meeting something rigid, per speed (Ns/m). Default: 9 x stiffness x latency."""
+
+
+class RosDescription(_Section):
+    speed: float = Field(default=1.0, ge=0.05, le=1)
+    """Runs the whole task in slow motion: 0.25 takes four times as long."""
+    rate: float = Field(default=200.0, ge=100, le=1000)
+    """At which commands are published (Hz)."""
+    joint_states: tuple[Topic, ...] = Field(default=("/joint_states",), min_length=1)
+    arm: ArmController = ArmController()
+    lift: LiftController = LiftController()
+    gripper: GripperController = GripperController()
+    base: BaseController = BaseController()
+    wrench: ForceSensor = ForceSensor()
+    scan: RangeScanner = RangeScanner()
+    emergency_stop: EmergencyStop | None = EmergencyStop()
+    """`null` if the robot does not publish it."""
+    limits: SafetyLimits = SafetyLimits()
+    admittance: AdmittanceTuning = AdmittanceTuning()
+
+    @field_validator("joint_states", mode="before")
+    @classmethod
+    def _one_or_many(cls, topics: object) -> object:
+        return (topics,) if isinstance(topics, str) else topics

@@ -1,0 +1,79 @@
+"""`unlatch serve`: the simulated robot behind ROS 2 topics."""
+
+import json
+import math
+import shlex
+import signal
+import sys
+from contextlib import ExitStack, closing
+from dataclasses import asdict
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Annotated
+
+import typer
+
+from executive.commands import options
+from executive.commands.streams import output_file, printable, require_writable
+from executive.serving.mishap import Mishap
+from skills.errors import InputError, Problem
+
+
+def serve(
+    source: Annotated[str, typer.Argument(metavar="SCENARIO", help="A YAML file or a shipped name.")],
+    robot: options.Robot = None,
+    seed: options.Seed = None,
+    assignments: options.Assignments = None,
+    task: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Keep the task for 'unlatch run' in this file.")
+    ] = None,
+    delay: Annotated[
+        float, typer.Option(min=0, max=1, metavar="SECONDS", help="Delay every command by this.")
+    ] = 0.0,
+    mishap: Annotated[Mishap | None, typer.Option(help="Let this happen in mid-pull.")] = None,
+    duration: Annotated[
+        float | None, typer.Option(min=0.001, metavar="SECONDS", help="End after this. Default: at Ctrl-C.")
+    ] = None,
+    gui: Annotated[bool, typer.Option("--gui", help="Watch in PyBullet's window.")] = False,
+    as_json: options.Json = False,
+) -> None:
+    """Put a simulated robot behind ROS 2 topics, in real time."""
+    from executive.scenario import Scenario, read_scenario, with_overrides
+
+    if math.isnan(delay + (duration or 0)):
+        raise InputError(Problem("--delay and --duration must be numbers of seconds"))
+    document = with_overrides(read_scenario(source), options.overrides(assignments, None, robot, seed))
+    scenario = document.validate(Scenario)
+    if task:
+        require_writable(task, [document.path, Path(scenario.tree), Path(scenario.robot.model or "")])
+
+    from executive.robot_choice import robot_model
+    from executive.serving.robot import ServedRobot
+    from executive.serving.server import Server
+    from executive.serving.task_file import hardware_task, write_task
+    from executive.terminal import describe_truth
+
+    model = robot_model(scenario)
+    with ExitStack() as stack:
+        served = stack.enter_context(closing(ServedRobot(scenario, model, delay, mishap, gui)))
+        server = stack.enter_context(closing(Server(served)))
+        task = task or Path(stack.enter_context(TemporaryDirectory(prefix="unlatch-"))) / "task.yaml"
+        with output_file(task) as file:
+            write_task(hardware_task(scenario, model, served.handle), file)
+        for number in (signal.SIGINT, signal.SIGTERM):
+            stack.callback(signal.signal, number, signal.signal(number, lambda *_: server.end()))
+        for note in served.notes:
+            _say(note)
+        _say(f"Serving {scenario.name}. Ctrl-C ends it.")
+        _say(f"In another terminal: unlatch run {shlex.quote(str(task))} --backend ros2")
+        service = server.run(duration, _say)
+
+    if as_json:
+        print(json.dumps({"version": 1, "scenario": scenario.name, **asdict(service)}))
+    else:
+        print(describe_truth(service.truth))
+        print(f"This machine fell at most {1000 * service.longest_stall:.0f} ms behind real time.")
+
+
+def _say(text: str) -> None:
+    print(printable(text), file=sys.stderr, flush=True)

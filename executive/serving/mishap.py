@@ -1,0 +1,9 @@
+"""What can be made to go wrong in mid-pull, to rehearse the protective stop."""
+
+from enum import StrEnum
+
+
+class Mishap(StrEnum):
+    SILENT_FORCE = "silent_force"
+    FROZEN_FORCE = "frozen_force"
+    EMERGENCY_STOP = "emergency_stop"

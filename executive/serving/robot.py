@@ -1,0 +1,97 @@
+"""A simulated robot that takes commands and gives readings as messages, a step at a time."""
+
+from collections import deque
+from collections.abc import Iterable
+
+from executive.backends import Simulator
+from executive.scenario import Scenario
+from executive.serving.broadcasters import Broadcasters
+from executive.serving.controllers import StockControllers
+from executive.serving.mishap import Mishap
+from hw_backend.messages import Flag, Message, WrenchSample
+from hw_backend.wiring import Wiring
+from sim_backend.robot import SimRobot
+from sim_backend.truth import Truth
+from skills.robot.model import RobotModel
+
+STEP = 0.004  # s
+MID_PULL = 0.2  # m that the handle has moved
+
+_STILL_JOINT, _STILL_BASE = 0.03, 0.002  # rad/s; m/s and rad/s
+
+
+class ServedRobot:
+    def __init__(
+        self,
+        scenario: Scenario,
+        model: RobotModel,
+        delay: float = 0.0,
+        mishap: Mishap | None = None,
+        gui: bool = False,
+    ) -> None:
+        """`delay` is added to the way of every command (s)."""
+        self.wiring = Wiring(model)
+        station = Simulator().connect(scenario, model, gui)
+        assert isinstance(station.robot, SimRobot) and station.world and station.judge
+        self.handle, self.world, self.notes = station.handle, station.world, station.notes
+        self.body, self._judge = station.robot, station.judge
+        self.mishap_at: float | None = None
+        """When the mishap began, as a stamp."""
+        self.last_moved_at: float | None = None
+        self._delay, self._mishap = delay, mishap
+        self._controllers = StockControllers(self.wiring, self.body.readings)
+        self._broadcasters = Broadcasters(self.wiring)
+        self._on_the_way: deque[tuple[float, str, Message]] = deque()
+        self._last_force: WrenchSample | None = None
+        self._opening_at_start = self.world.mechanism.opening
+        self._is_stop_pressed = False
+
+    def step(self, received: Iterable[tuple[str, Message]], stamp: float) -> list[tuple[str, Message]]:
+        """Simulate the step that ends at a stamp, and return what is to be published then."""
+        body, button, before = self.body, self.wiring.ros.emergency_stop, self.body.readings
+        for topic, message in received:
+            if not isinstance(message, Flag):
+                self._on_the_way.append((body.now() + self._delay, topic, message))
+            elif button and message.value == button.pressed:
+                self._is_stop_pressed = True
+        while self._on_the_way and self._on_the_way[0][0] <= body.now() + 1e-9:
+            self._controllers.take(*self._on_the_way.popleft()[1:], stamp)
+        if self._mishap and self.mishap_at is None and self.pulled >= MID_PULL:
+            self.mishap_at = stamp
+            self._is_stop_pressed |= self._mishap is Mishap.EMERGENCY_STOP
+        if self._is_stop_pressed:
+            self._controllers.halt(before)
+
+        body.write(self._controllers.command(before, stamp))
+        body.wait(STEP)
+        messages = list(self._broadcasters.emergency_stop(self._is_stop_pressed, stamp))
+        if (readings := body.readings) is not before:
+            measured_at = stamp - (body.now() - readings.time)
+            if abs(readings.velocity).max() > _STILL_JOINT or abs(readings.base_velocity).max() > _STILL_BASE:
+                self.last_moved_at = stamp
+            for topic, message in self._broadcasters.sensors(readings, measured_at):
+                if (
+                    sent := self._spoil(message) if isinstance(message, WrenchSample) else message
+                ) is not None:
+                    messages.append((topic, sent))
+        return messages
+
+    @property
+    def pulled(self) -> float:
+        """How far the handle has moved (m)."""
+        mechanism = self.world.mechanism
+        return abs(mechanism.opening - self._opening_at_start) * mechanism.lever_arm
+
+    def truth(self, estimated_radius: float | None = None) -> Truth:
+        return self._judge(estimated_radius)
+
+    def close(self) -> None:
+        self.body.close()
+
+    def _spoil(self, force: WrenchSample) -> WrenchSample | None:
+        if self.mishap_at is None or self._mishap is Mishap.EMERGENCY_STOP or self._last_force is None:
+            self._last_force = force
+            return force
+        if self._mishap is Mishap.SILENT_FORCE:
+            return None
+        return WrenchSample(force.stamp, force.frame, self._last_force.wrench)

@@ -1,0 +1,38 @@
+"""The scenario that drives a served robot: what a perception system would know, and no more."""
+
+from pathlib import Path
+from typing import Any, TextIO
+
+from ruamel.yaml import YAML
+
+from executive.scenario import Scenario
+from skills.files.conforming import is_path
+from skills.robot.handle import Handle
+from skills.robot.model import RobotModel
+
+
+def hardware_task(scenario: Scenario, model: RobotModel, handle: Handle) -> dict[str, Any]:
+    task = scenario.model_dump(
+        mode="json", include={"name", "task", "limits", "blackboard"}, exclude_defaults=True
+    )
+    robot: dict[str, Any] = {"tool": model.tool_kind}
+    if scenario.robot.model:
+        robot["model"] = _from_anywhere(scenario.robot.model)
+    if not model.can_roll:
+        unturned = RobotModel(model.description, model.tool_kind)
+        robot["quarter_turn"] = model.holds_upright_bar != unturned.holds_upright_bar
+    vectors = {"position": handle.position, "normal": handle.normal, "direction": handle.direction}
+    told = {name: (vector.round(5) + 0.0).tolist() for name, vector in vectors.items() if vector is not None}
+    task.setdefault("task", {}).pop("handle_error", None)  # It is part of what the robot is told.
+    task["task"]["handle"] = {"kind": handle.kind, **told}
+    return {"version": 1, "tree": _from_anywhere(scenario.tree), "robot": robot, **task}
+
+
+def write_task(task: dict[str, Any], file: TextIO) -> None:
+    yaml = YAML()
+    yaml.default_flow_style = None
+    yaml.dump(task, file)
+
+
+def _from_anywhere(name_or_path: str) -> str:
+    return str(Path(name_or_path).resolve()) if is_path(name_or_path) else name_or_path
