@@ -25,15 +25,15 @@ class Admittance:
     The paper gives no gains. The dampers are integrated implicitly, so any period is stable.
     """
 
-    mass: float = 5.0
+    mass: float = 10.0
     """kg."""
     damping: float = 300.0
     """Ns/m."""
     stiffness: float = 1500.0
     """N/m."""
-    inertia: float = 0.15
+    inertia: float = 0.3
     """kg m2."""
-    rotary_damping: float = 1.5
+    rotary_damping: float = 1.0
     """Nms/rad."""
     projection: bool = True
 

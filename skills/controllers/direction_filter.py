@@ -11,9 +11,9 @@ class DirectionFilter:
     """d = v_filt / |v_filt|, with v_filt the moving average of the measured velocity over a window.
 
     Until the average leaves the dead zone, the direction stays what it was: before the mechanism
-    breaks away, the velocity is only noise. The paper puts the dead zone on each sample; on the average
-    it can be several times narrower, which matters at 1 cm/s. An average that points backwards is a
-    rebound from a stop and is ignored too, or the robot would turn round and shut what it has opened.
+    breaks away, the velocity is only noise and the give of arm and grip. The paper puts the dead zone on
+    each sample, where noise would leak through at 1 cm/s. An average that points backwards is a rebound
+    from a stop and is ignored too, or the robot would turn round and shut what it has opened.
     """
 
     def __init__(self, direction: Array, window: float, dead_zone: float, period: float) -> None:

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import Annotated
 
-from annotated_types import Gt, Le, Lt
+from annotated_types import Ge, Gt, Le, Lt
 
 from skills.controllers.admittance import Admittance, Deviation
 from skills.controllers.base_following import BaseFollowing
@@ -12,10 +12,11 @@ from skills.controllers.direction_filter import DirectionFilter
 from skills.controllers.resolved_rate import ResolvedRate
 from skills.robot.command import Capability
 from skills.robot.geometry import UP, Array, Pose, cross, unit, yaw_rotation
-from skills.skill import NonNegative, Positive, Skill, Steps, parameter
+from skills.skill import Positive, Skill, Steps, parameter
 from skills.task import Task
 
 Tilt = Annotated[float, Gt(-90), Lt(90)]
+Share = Annotated[float, Ge(0), Lt(1)]
 
 
 @dataclass(frozen=True)
@@ -30,7 +31,7 @@ class AdmittancePull(Skill):
 
     speed: Positive = parameter(0.05, "Of the attractor point (m/s).")
     window: Annotated[float, Gt(0), Le(10)] = parameter(0.5, "Over which the velocity is averaged (s).")
-    dead_zone: NonNegative = parameter(0.002, "A slower average leaves the direction as it is (m/s).")
+    dead_zone: Share = parameter(0.4, "An average below this share of `speed` leaves the direction as it is.")
     projection: bool = parameter(True, "Whether the spring acts along the direction of motion only.")
     down_deg: Tilt = parameter(0.0, "How far below the surface's normal the first pull points.")
     left_deg: Tilt = parameter(0.0, "How far to the robot's left of that normal it points.")
@@ -40,8 +41,10 @@ class AdmittancePull(Skill):
 
     def run(self, task: Task) -> Steps:
         law = Admittance(self.mass, self.damping, self.stiffness, projection=self.projection)
-        heading = DirectionFilter(self._first_direction(task), self.window, self.dead_zone, self.PERIOD)
-        servo, base = ResolvedRate(task.model, task.state, task.command, self.PERIOD), BaseFollowing()
+        dead_zone = self.dead_zone * self.speed
+        heading = DirectionFilter(self._first_direction(task), self.window, dead_zone, self.PERIOD)
+        servo = ResolvedRate(task.model, task.state, task.command, self.PERIOD)
+        base = BaseFollowing()
         # The spring begins with the load that the arm bears, so that the force does not step.
         deviation, before = Deviation(-task.force / self.stiffness), task.state.tool.position
         while True:

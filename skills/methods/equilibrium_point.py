@@ -1,9 +1,11 @@
 """Equilibrium point control as Jain and Kemp published it (ICRA 2010, sections V to VII)."""
 
+import math
 from dataclasses import dataclass, replace
 from typing import Annotated
 
 import numpy as np
+import pinocchio as pin
 from annotated_types import Ge, Le
 
 from skills.controllers.base_repulsion import BaseRepulsion
@@ -11,7 +13,19 @@ from skills.controllers.base_tracking import BaseTracking
 from skills.controllers.joint_springs import JointSprings
 from skills.controllers.stepped_equilibrium_point import SteppedEquilibriumPoint
 from skills.motion import during
-from skills.robot.geometry import UP, Array, Pose, across, cross, norm, unit, yaw_rotation
+from skills.robot.geometry import (
+    UP,
+    Array,
+    Pose,
+    across,
+    capped,
+    clamp,
+    cross,
+    norm,
+    unit,
+    wrap,
+    yaw_rotation,
+)
 from skills.skill import NonNegative, Positive, Skill, Steps, done, parameter
 from skills.task import Task
 from skills.verdict import Outcome, Verdict
@@ -20,6 +34,8 @@ from skills.verdict import Outcome, Verdict
 _BASE_MOVES_WITHIN, _PAUSE_WITHIN = 0.11, 0.06  # m from the workspace boundary
 _SWITCH_WIDTH = 1e-6  # m; the paper's base is either still or at full speed
 _LONGEST_PAUSE = 0.65  # s; the base needs less to make room
+_LARGEST_TURN = math.radians(3)  # in one step
+_WIDEST_YAW = math.radians(70)  # of the tool on a base that does not turn; beyond it the wrist jams
 _ARRIVED, _LONGEST_DRIVE = 0.005, 15.0  # m, s
 
 Offset = Annotated[float, Ge(-0.3), Le(0.3)]
@@ -59,7 +75,7 @@ class EquilibriumPointPull(Skill):
             position = law.update(
                 arm.point.position, tangent=tangent, radial=radial, force=task.force, clearance=clearance
             )
-            arm.point = Pose(position, task.progress.rotation.dot(task.grip_rotation))
+            arm.point = Pose(position, _turned_with_leaf(task, arm.point.rotation))
             command = arm.update(state, repulsion.update(task.workspace, closest, clearance))
             # Equation 1 damps the joints' whole velocity.
             yield replace(command, velocity=np.zeros_like(command.velocity))
@@ -83,6 +99,14 @@ class StandOff(Skill):
             twist = tracking.update(task.model.description.base, task.state.base, target)
             yield replace(task.command, base_twist=twist)
         return Verdict(Outcome.UNREACHABLE, "approach_stalled", "The base did not get to its place.")
+
+
+def _turned_with_leaf(task: Task, rotation: Array) -> Array:
+    """One step towards the fitted leaf's orientation, which leaps when the fit first finds a hinge."""
+    aligned = task.progress.rotation.dot(task.grip_rotation)
+    yaw = wrap(math.atan2(aligned[1, 0], aligned[0, 0]) - task.state.base[2])
+    aligned = yaw_rotation(clamp(yaw, -_WIDEST_YAW, _WIDEST_YAW) - yaw).dot(aligned)
+    return pin.exp3(capped(pin.log3(aligned.dot(rotation.T)), _LARGEST_TURN)).dot(rotation)
 
 
 def _tangent(task: Task) -> Array:
