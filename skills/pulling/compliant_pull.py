@@ -27,6 +27,7 @@ class CompliantPull(Skill):
     speed: Positive = parameter(0.14, "Top speed of the handle (m/s).")
     turn_rate: NonNegative = parameter(0.3, "A wide door may go faster than `speed`, up to this (rad/s).")
     end_speed: Positive = parameter(0.033, "Speed wherever an end stop is to be expected (m/s).")
+    passing_speed: Positive = parameter(0.09, "The same for a door that is to be passed (m/s).")
     end_force: Positive = parameter(10.0, "How much harder to pull, once open enough, before stalling (N).")
     hook_force: NonNegative = parameter(5.0, "With which a hook is pressed on to the handle (N).")
     replan_beyond: Positive = parameter(0.03, "How far the estimated goal may move before a new plan (m).")
@@ -60,5 +61,6 @@ class CompliantPull(Skill):
             fastest = max(fastest, self.turn_rate * min(mechanism.radius, _WIDEST_DOOR) * mechanism.certain)
         else:
             remaining = task.goal.min_travel - progress.distance
-        braking = math.sqrt(self.end_speed**2 + 2 * _BRAKING * max(remaining, 0))
+        end_speed = self.passing_speed if task.goal.kind == "pass_through" else self.end_speed
+        braking = math.sqrt(end_speed**2 + 2 * _BRAKING * max(remaining, 0))
         return min(fastest, braking)
