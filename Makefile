@@ -3,7 +3,7 @@ BIN := .venv/bin
 INSTALLED := .venv/installed
 BIOME := npx --yes @biomejs/biome@2.6.11
 
-.PHONY: demo test test-browser lint docs
+.PHONY: demo test test-browser lint sweeps docs
 
 demo: $(INSTALLED)
 	$(BIN)/unlatch run cabinet
@@ -22,6 +22,9 @@ lint: $(INSTALLED)
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIOME) check --error-on-warnings
+
+sweeps: $(INSTALLED)
+	$(BIN)/unlatch test jain_kemp random_cabinets furniture room_doors stop_conditions faults papers
 
 docs: $(INSTALLED)
 	$(BIN)/unlatch export nodes -o docs/nodes.md
