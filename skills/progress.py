@@ -13,7 +13,8 @@ from skills.robot.geometry import Array, across, cross, norm
 # An opening counts only when it is past the minimum by more than the estimate may be off.
 _ANGLE_DOUBT, _TRAVEL_DOUBT = math.radians(2), 0.005
 _STEERS_FROM = 0.03  # m; on a shorter track the estimate is mostly the grip settling
-_SLIPPING_DISTANCE = 0.04  # m
+_DRIVING = 0.5  # N along the way
+_UNFELT_SLIP, _LONGEST_SLIP = 0.01, 0.08  # m
 _SMALLEST_RADIUS = 0.09  # m; a tighter circle is the tool rolling round the handle, not a door
 
 _NO_ROTATION = np.eye(3)
@@ -27,6 +28,7 @@ class Progress:
         self._first_held, self._head_start = np.zeros(3), 0.0
         self.point: Array | None = None
         """Where it was last felt."""
+        self._driven_to: Array | None = None
         self.direction: Array | None = None
         """The way in which the closed mechanism gives, if that is not straight out of its surface."""
         self.mechanism: Mechanism | None = None
@@ -56,10 +58,23 @@ class Progress:
         """The tool's path is the handle's again, after a gap."""
         self._estimator.skip()
 
+    def note_force(self, force: Array) -> None:
+        """Remember where the tool last drove the mechanism on, as one that is slipping off does not."""
+        mechanism, point = self.mechanism, self.point
+        if (
+            mechanism
+            and point is not None
+            and force.dot(mechanism.tangent(point)) > _DRIVING + norm(force) / 10
+        ):
+            self._driven_to = point
+
     def rewind(self) -> None:
         """The tool has slipped off, and its last centimetres on the handle were not the mechanism's."""
-        point = self._estimator.forget(_SLIPPING_DISTANCE)
-        if point is not None and self.point is not None and norm(point - self.point) < 2 * _SLIPPING_DISTANCE:
+        if self.point is None or self._driven_to is None:
+            return
+        slipped = min(norm(self.point - self._driven_to) + _UNFELT_SLIP, _LONGEST_SLIP)
+        point = self._estimator.forget(slipped)
+        if point is not None and norm(point - self.point) < 2 * _LONGEST_SLIP:
             self.mechanism = self.mechanism if self.trusted_hinge or self._head_start else None
             self.update(point)
 

@@ -83,6 +83,7 @@ class Task:
         # A tool that has lost the handle moves on, but the mechanism does not.
         if self.feels_handle and not self.turning:
             self.progress.update(state.tool.position)
+            self.progress.note_force(self.force)
             self.held_scan = state.scan
 
     @property

@@ -1,6 +1,12 @@
 from pathlib import Path
 
+import numpy as np
 import pytest
+
+from executive.robot_choice import robot_model
+from executive.scenario import load_scenario
+from skills.task import Goal
+from unlatch import Handle, RobotState, Task
 
 SHARED_DATA = Path(__file__).parents[2] / "shared" / "data"
 
@@ -11,3 +17,25 @@ def shared():
     if not SHARED_DATA.is_dir():
         pytest.skip("the third-party data in ../shared/data is absent")
     return SHARED_DATA
+
+
+@pytest.fixture
+def resting_task():
+    """The shipped robot with a hook, at rest in its ready posture, with no simulator."""
+    model, still = robot_model(load_scenario("cabinet", {"robot.tool": "hook"})), np.zeros(3)
+    joints = model.ready
+    state = RobotState(
+        0.0,
+        joints,
+        0 * joints,
+        model.gravity(joints),
+        0.0,
+        still,
+        still,
+        0.0,
+        model.tool_pose(joints),
+        still,
+        still,
+    )
+    handle = Handle("bar", np.array([1.0, 0, 0.9]), np.array([-1.0, 0, 0]), np.array([0, 0, 1.0]))
+    return Task(model, Goal(), handle, state)

@@ -53,3 +53,15 @@ def test_a_head_start_moves_the_closed_handle_back_round_the_hinge():
         progress.update(on_circle(degrees))
     assert progress.describe() == "90 degrees"
     assert progress.start == pytest.approx(on_circle(0), abs=0.005)
+
+
+def test_a_slip_sideways_does_not_turn_a_drawer_into_a_door():
+    progress = followed([np.array([-x, 0, 1]) for x in np.arange(0, 0.1, 0.001)])
+    progress.note_force(np.array([-5.0, 0, 0]))
+    for slid in np.arange(0, 0.04, 0.001):
+        progress.update(np.array([-0.1 - slid, 15 * slid**2 + slid / 2, 1]))
+        progress.note_force(np.zeros(3))
+    assert progress.point[1] > 0.03
+    progress.rewind()
+    assert not progress.is_revolute
+    assert progress.point == pytest.approx([-0.09, 0, 1], abs=0.01)

@@ -21,7 +21,7 @@ def test_the_public_names_are_the_released_ones():
 
 
 def test_run_keeps_its_parameters():
-    released = ["scenario", "tree", "seed", "overrides", "plugins", "backend"]
+    released = ["scenario", "tree", "seed", "overrides", "plugins", "backend", "record", "overwrite"]
     assert list(inspect.signature(unlatch.run).parameters) == released
 
 

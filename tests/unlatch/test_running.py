@@ -86,3 +86,13 @@ def test_a_tree_may_hold_a_branch_for_the_other_tool():
 def test_a_bad_override_is_explained():
     with pytest.raises(InputError, match=re.escape("Did you mean 'width'")):
         unlatch.run("cabinet", overrides={"mechanism.widht": 0.5})
+
+
+def test_a_run_is_recorded_and_no_recording_is_lost(tmp_path):
+    file = tmp_path / "run.mcap"
+    result = unlatch.run("cabinet", tree=node("Sleep", msec=100), record=file)
+    recorded = file.read_bytes()
+    assert result.recording == str(file) and recorded.startswith(b"\x89MCAP")
+    with pytest.raises(unlatch.InputError, match="exists already"):
+        unlatch.run("cabinet", record=file)
+    assert file.read_bytes() == recorded

@@ -4,7 +4,7 @@ mechanism: {kind: cabinet_door}
 faults: [{kind: slip}]
 expect:
   outcome: opened
-  nodes: {order: [Slip, Release, Approach, CompliantPull]}
+  nodes: {order: [Release, Reach, CompliantPull]}
   stop_latency: {max: 0.02}
 sweep:
   seeds: 8

@@ -16,6 +16,7 @@ from typer.testing import CliRunner
 
 from executive.cli import app
 from skills.errors import InputError
+from trees.document import SHIPPED_FOLDER
 
 WAITING = "tree: wait.xml\nblackboard: {wait: 100}\nmechanism: {kind: drawer}\n"
 MISBEHAVING = (
@@ -114,3 +115,17 @@ def test_bad_input_is_refused_before_anything_runs(workspace, command, words):
     with pytest.raises(InputError, match=words):
         unlatch(command)
     assert not Path(".unlatch").exists()
+
+
+def test_a_worse_gain_in_a_tree_fails_and_names_the_scenario_and_the_figure(workspace):
+    shipped = (SHIPPED_FOLDER / "open.xml").read_text()
+    Path("mine.xml").write_text(shipped)
+    expect = "expect: {outcome: opened, truth: {side_force_rms: {max: 8}}}"
+    Path("pantry.yaml").write_text(
+        "tree: mine.xml\nrobot: {tool: hook}\nmechanism: {kind: cabinet_door}\n" + expect
+    )
+    assert unlatch("test pantry.yaml --jobs 1").exit_code == 0
+    Path("mine.xml").write_text(shipped.replace("<CompliantPull", '<CompliantPull hook_force="15"'))
+    worse = unlatch("test pantry.yaml --jobs 1")
+    assert worse.exit_code == 1
+    assert "FAIL pantry\n  truth.side_force_rms: expected at most 8, got " in worse.stdout
