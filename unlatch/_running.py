@@ -26,11 +26,13 @@ def run(
     plugins: Sequence[str | Path | type] = (),
     backend: str = "sim",
     record: str | Path | None = None,
+    overwrite: bool = False,
 ) -> Result:
     """Run a shipped scenario, a file, or a mapping with a file's keys.
 
     `tree` is a shipped name, a file or the root of a py_trees tree. `overrides` are dotted keys, as in
-    `{"mechanism.width": 0.6}`. `plugins` are Python files and classes. `record` names a new MCAP file.
+    `{"mechanism.width": 0.6}`. `plugins` are Python files and classes. `record` names an MCAP file,
+    which only `overwrite` lets replace an existing one.
 
     Raises `InputError` before any motion. A task that fails is no exception: see `Result.outcome`.
     """
@@ -47,7 +49,7 @@ def run(
         raise InputError(*problems)
     if record is None:
         return run_scenario(checked, backend=backend, plugins=plugins, root=root)
-    with Recorder(record) as recorder:
+    with Recorder(record, overwrite) as recorder:
         result = run_scenario(checked, observers=[recorder], backend=backend, plugins=plugins, root=root)
     return recorder.noted(result)
 
