@@ -44,14 +44,19 @@ class ForceThreshold(StopCondition):
 
 @dataclass(frozen=True)
 class Slip(StopCondition):
-    """Fails when the tool has felt almost nothing for a while, or its fingers have closed on nothing."""
+    """Fails when the tool has felt almost nothing for a while, or its fingers are empty or prised open."""
 
     force: Positive = parameter(1.0, "Below this the tool holds nothing (N).")
     duration: Positive = parameter(1.0, "s.")
+    prised: Positive = parameter(0.008, "How far squeezing fingers may be forced apart again (m).")
 
     def watch(self, task: Task) -> Watch:
-        held_at = task.state.time
-        while task.state.time - held_at < self.duration and not _has_empty_fingers(task):
+        held_at, narrowest = task.state.time, math.inf
+        while task.state.time - held_at < self.duration:
+            if _is_squeezing(task):
+                narrowest = min(narrowest, task.state.gripper)
+                if not task.fingers_hold or task.state.gripper > narrowest + self.prised:
+                    break
             if task.fingers_hold or norm(task.force) >= self.force:
                 held_at = task.state.time
             yield
@@ -59,9 +64,8 @@ class Slip(StopCondition):
         return Verdict(Outcome.SLIPPED, "slip", f"The tool lost the handle at {task.opening}.")
 
 
-def _has_empty_fingers(task: Task) -> bool:
-    is_squeezing = task.gripped and task.model.tool_kind == "gripper" and task.command.gripper == 0
-    return is_squeezing and not task.fingers_hold
+def _is_squeezing(task: Task) -> bool:
+    return task.gripped and task.model.tool_kind == "gripper" and task.command.gripper == 0
 
 
 @dataclass(frozen=True)
