@@ -23,7 +23,8 @@ _LIFT_ACCELERATION, _LIFT_GAIN = 0.8, 12.0  # m/s2, 1/s
 _GAP_SPEED = 0.16  # m/s
 # Bullet multiplies the two bodies' coefficients: this is 0.8 against its default surface, rubber on metal.
 _RUBBER_FRICTION = 1.6
-_RUBBER_STIFFNESS, _RUBBER_DAMPING = 20_000.0, 60.0  # N/m and Ns/m, at each point of contact
+# N/m and Ns/m, at each point of contact. A robot's own hand is taken to have no more than a thin skin.
+_THICK_RUBBER, _THIN_RUBBER = (20_000.0, 60.0), (100_000.0, 300.0)
 
 
 class Servo:
@@ -202,13 +203,15 @@ class Servo:
         for joint, position in zip(self._all, start, strict=True):
             engine.resetJointState(body, joint, position)
         self._set_friction(np.zeros(len(self.arm)), None)
+        is_mounted = self._model.description.tools[self._model.tool_kind].mount
+        stiffness, damping = _THICK_RUBBER if is_mounted else _THIN_RUBBER
         for link in self.tool_links:
             engine.changeDynamics(
                 body,
                 link,
                 lateralFriction=_RUBBER_FRICTION,
-                contactStiffness=_RUBBER_STIFFNESS,
-                contactDamping=_RUBBER_DAMPING,
+                contactStiffness=stiffness,
+                contactDamping=damping,
             )
         # The gripper's own gearing: one motor moves all of its joints alike.
         closed, opened, origin = self._model.fingers.closed, self._model.fingers.opened, (0, 0, 0)

@@ -106,13 +106,18 @@ class WorkspaceBoundary(StopCondition):
             clearance := task.workspace.clearance(Pose.planar(task.state.base).relative(task.state.tool))
         ) > 0:
             # A tool that began at the edge and is moving away from it is not stuck there.
-            if clearance > min(self.margin, most_room + _MORE_ROOM):
+            if clearance > min(self.margin, most_room + _MORE_ROOM) and not _is_cornered(task):
                 inside_at, most_room = task.state.time, max(most_room, clearance)
             elif task.state.time - inside_at > self.patience:
                 break
             yield
         message = f"The arm is at the edge of its reach, at {task.opening}."
         return Verdict(Outcome.UNREACHABLE, "workspace_boundary", message)
+
+
+def _is_cornered(task: Task) -> bool:
+    """With no base to help, the arm may have come to a posture that reaches less than its map does."""
+    return task.model.description.base.drive == "fixed" and task.model.is_jammed(task.state.position)
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,7 @@ from skills.verdict import Outcome, Verdict
 
 _CENTRING_GAIN = 0.02  # m/s per N
 _AT_REST_WITHIN, _AT_REST_FOR = 0.0005, 0.08  # m, s
+_STOPPED_BEYOND = 0.006  # m that the fingers lag behind their target
 _CENTRED = 2.0  # N
 
 
@@ -28,16 +29,20 @@ class Grasp(Skill):
     def run(self, task: Task) -> Steps:
         arm, opened_to = springs(task), task.state.gripper
         closing = arm.point.rotation[:, 2]
-        arm.gripper = 0.0
+        closing_step = task.model.closing_speed * arm.period
+        arm.gripper = max(0.0, opened_to - closing_step)
         if self.back_off:
             yield from lift_off(task, arm, self.back_off)
 
         gap, since = opened_to, task.state.time
-        for _ in during(task, self.timeout):
+        for _ in during(task, self.timeout + opened_to / task.model.closing_speed):
+            is_stopped = task.state.gripper - arm.gripper > _STOPPED_BEYOND
+            arm.gripper = 0.0 if is_stopped else max(0.0, arm.gripper - closing_step)
             if abs(task.state.gripper - gap) > _AT_REST_WITHIN:
                 gap, since = task.state.gripper, task.state.time
             side_force = task.force.dot(closing) * closing
-            if gap < opened_to and task.state.time - since > _AT_REST_FOR and norm(side_force) < _CENTRED:
+            is_at_rest = gap < opened_to and task.state.time - since > _AT_REST_FOR
+            if is_at_rest and task.command.gripper == 0 and norm(side_force) < _CENTRED:
                 break
             arm.move(-_CENTRING_GAIN * side_force)
             yield arm.update(task.state)

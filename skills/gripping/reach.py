@@ -58,7 +58,7 @@ class Touch(Skill):
         while depth_of(arm.point, handle) < self.depth + self.deeper * (task.misses > 0):
             if task.state.force.dot(forward) > self.force and task.force.dot(forward) > self.force / 2:
                 return done("touched")
-            arm.move(min(self.speed, task.contact_speed) * forward)
+            arm.move(min(self.speed, task.contact_speed) / task.model.heft * forward)
             yield arm.update(task.state)
         if self.must_touch:
             return Verdict(Outcome.NO_HANDLE, "no_surface", "There is no surface beside the handle.")

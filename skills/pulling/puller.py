@@ -60,7 +60,7 @@ class Puller:
             ahead = state.tool.shifted(math.copysign(_FULL_SPEED_FROM, speed) * tangent)
             room = max(room, task.workspace.clearance(Pose.planar(state.base).relative(ahead)))
         speed *= clamp((room - _PAUSE_WITHIN) / (_FULL_SPEED_FROM - _PAUSE_WITHIN), 0, 1)
-        impact = max(_IMPACT[task.model.tool_kind], task.impact)
+        impact = max(_IMPACT[task.model.tool_kind] * task.model.heft, task.impact)
         bearable = (_OVERSHOOT * task.goal.force_limit - norm(task.force)) / impact
         speed = min(speed, max(bearable, _SLOWEST))
         self.speed = min(speed, self.speed + _ACCELERATION * arm.period)

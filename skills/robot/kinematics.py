@@ -14,7 +14,7 @@ from skills.robot.geometry import UP, Array, Pose, cross, norm
 _TASK_WEIGHTS = np.repeat([1.0, 0.3], 3)  # a radian counts as much as 0.3 m
 _REGULARISER = 0.02**2 * np.eye(6)  # m2; it damps the steps near a singularity
 _POSTURE_PULL = 0.05  # share of the way back to the ready posture, in the null space, per step
-_LIMIT_MARGIN = 0.05  # rad
+_LIMIT_MARGIN, _AT_THE_LIMIT = 0.05, 0.02  # rad
 
 
 class Kinematics:
@@ -63,6 +63,11 @@ class Kinematics:
 
     def inertia(self, position: Array) -> Array:
         return pin.crba(self._model, self._data, position).copy()
+
+    def is_jammed(self, position: Array) -> bool:
+        """So many joints are at their limits that the others cannot move the tool every way."""
+        room = np.minimum(position - self.lower, self.upper - position)
+        return bool((room < _AT_THE_LIMIT).sum() > max(0, len(position) - 6))
 
     def step_towards(self, position: Array, target: Pose, lift: float = 0.0) -> tuple[Array, float]:
         """One damped least-squares step of inverse kinematics, within the joint limits.

@@ -1,6 +1,7 @@
 """The robot's own model of its body: all that follows from a robot file and the choice of a tool."""
 
 import hashlib
+import math
 from functools import cached_property
 from pathlib import Path
 from xml.etree import ElementTree
@@ -21,6 +22,8 @@ from skills.robot.kinematics import Kinematics
 from skills.robot.posture import find_ready_posture
 
 _STOWED_RETRACTION = 0.25  # m
+_LIGHT_AHEAD, _LIGHT_SIDEWAYS, _RIGID = 2.5, 1.1, 25.0  # kg, as felt at the tool
+_BRISK_CLOSING = 0.16  # m/s
 _MOST_ASKEW = 45.0  # degrees from straight ahead that the tool may point in a given ready posture
 
 
@@ -55,6 +58,17 @@ class RobotModel(Kinematics):
         """In the ready posture."""
 
     @cached_property
+    def heft(self) -> float:
+        """How many times as hard as a light arm this one strikes a surface at the same speed; 1 or more."""
+        return max(1.0, math.sqrt(self._apparent_mass(0) / _LIGHT_AHEAD))
+
+    @cached_property
+    def closing_speed(self) -> float:
+        """Of the fingers' gap, so that the first to touch can push the arm aside gently (m/s)."""
+        mass = max(self._apparent_mass(1), self._apparent_mass(2))
+        return math.inf if mass < _LIGHT_SIDEWAYS else _BRISK_CLOSING * _LIGHT_SIDEWAYS / mass
+
+    @cached_property
     def stowed(self) -> Array:
         """The posture for driving: the ready one, drawn in as far as the arm allows."""
         ready, position = self.tool_pose(self.ready), self.ready
@@ -85,6 +99,11 @@ class RobotModel(Kinematics):
         for name in urdf.links_beyond(self.urdf, self.description.sensor):
             total += read_inertial(links[name], self.link_in_tool(name))
         return total.mass, total.lever.copy()
+
+    def _apparent_mass(self, axis: int) -> float:
+        """What the tool seems to weigh when it is struck along an axis of the base (kg)."""
+        levers = self.jacobian(self.ready)[axis]
+        return float(1 / max(levers.dot(np.linalg.solve(self.inertia(self.ready), levers)), 1 / _RIGID))
 
     def _derived_posture(self) -> Array:
         def search() -> list[Array]:
