@@ -3,7 +3,7 @@ BIN := .venv/bin
 INSTALLED := .venv/installed
 BIOME := npx --yes @biomejs/biome@2.6.11
 
-.PHONY: demo test test-browser lint sweeps docs
+.PHONY: demo test test-browser lint sweeps docs bench bench-sweeps test-install
 
 demo: $(INSTALLED)
 	$(BIN)/unlatch run cabinet
@@ -25,6 +25,15 @@ lint: $(INSTALLED)
 
 sweeps: $(INSTALLED)
 	$(BIN)/unlatch test jain_kemp random_cabinets furniture room_doors stop_conditions faults papers
+
+bench: $(INSTALLED)
+	$(BIN)/python benchmarks/speed.py
+
+bench-sweeps: $(INSTALLED)
+	$(BIN)/python benchmarks/sweep_scaling.py
+
+test-install:
+	PYTHON=$(PYTHON) .ci/check-install
 
 docs: $(INSTALLED)
 	$(BIN)/unlatch export nodes -o docs/nodes.md
