@@ -57,7 +57,8 @@ def build_room_door(spec: GeneratedMechanism, folder: Path) -> PreparedModel:
     door.attach("leaf", Assembly.ROOT, hinge, leaf + shapes * (kind == "bar"), inertia)
     if kind != "bar":
         turn = (0, _LEVER_TURN) if kind == "lever" else (-_KNOB_TURN, _KNOB_TURN)
-        spindle = Joint("spindle", "revolute", (0, 0, height), (-side, 0, 0), turn)
+        # A lever that hangs down turns towards the hinge, as the frame is in its way on the other side.
+        spindle = Joint("spindle", "revolute", (0, 0, height), (side if vertical else -side, 0, 0), turn)
         door.attach("handle", "leaf", spindle, shapes, Inertia(0.4, spindle.origin, (0.002, 0.002, 0.002)))
     if spec.latch != "none":
         _attach_bolt(door, y[0], side, height)

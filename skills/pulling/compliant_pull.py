@@ -26,7 +26,7 @@ class CompliantPull(Skill):
 
     speed: Positive = parameter(0.14, "Top speed of the handle (m/s).")
     turn_rate: NonNegative = parameter(0.3, "A wide door may go faster than `speed`, up to this (rad/s).")
-    end_speed: Positive = parameter(0.033, "Speed wherever an end stop is to be expected (m/s).")
+    end_speed: Positive = parameter(0.028, "Speed wherever an end stop is to be expected (m/s).")
     passing_speed: Positive = parameter(0.09, "The same for a door that is to be passed (m/s).")
     end_force: Positive = parameter(10.0, "How much harder to pull, once open enough, before stalling (N).")
     hook_force: NonNegative = parameter(5.0, "With which a hook is pressed on to the handle (N).")

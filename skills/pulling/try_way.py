@@ -17,7 +17,8 @@ from skills.task import Task
 from skills.verdict import Outcome, Verdict
 
 _SIDE_GAIN, _LEANING_GAIN = 0.01, 0.008  # m/s per N
-_ACCELERATION = 0.7  # m/s2; any faster, and the smoothed force would come too late
+_RAMP = 0.2  # s to full speed; any sooner, and the smoothed force would come too late
+_EASING = 1.4  # m/s2
 _NEARLY, _HEADROOM = 4.0, 4.0  # N
 _RELAXED, _LONGEST_RELAXING = 5.0, 0.8  # N, s
 _GIVING = 0.002  # m
@@ -35,7 +36,7 @@ class TryWay(Skill):
     way: Literal["pull", "push", "left", "right"] = parameter("pull", "As seen facing the mechanism.")
     force: Positive = parameter(45.0, "The most to apply; always less than the force threshold (N).")
     distance: Positive = parameter(0.012, "How far the handle must move (m).")
-    speed: Positive = parameter(0.05, "Of the equilibrium point (m/s).")
+    speed: Positive = parameter(0.045, "Of the equilibrium point (m/s).")
     patience: Positive = parameter(0.25, "How long to keep up the full force (s).")
 
     def run(self, task: Task) -> Steps:
@@ -85,12 +86,12 @@ class TryWay(Skill):
                 farthest, since = max(moved, farthest), task.state.time
             elif task.state.time - since > self.patience:
                 break
-            speed = min(_LEANING_GAIN * spare, self.speed, speed + _ACCELERATION * arm.period)
+            speed = min(_LEANING_GAIN * spare, self.speed, speed + self.speed * arm.period / _RAMP)
             yield move()
         for _ in during(task, _LONGEST_RELAXING):
             if (leaning := task.force.dot(direction)) < _RELAXED:
                 break
-            speed = max(-_LEANING_GAIN * leaning, speed - 2 * _ACCELERATION * arm.period)
+            speed = max(-_LEANING_GAIN * leaning, speed - _EASING * arm.period)
             yield move()
         return False
 

@@ -38,9 +38,9 @@
   <BehaviorTree ID="TryEachWay">
     <Fallback name="which way does it give?">
       <TryWay way="pull"/>
+      <TryWay way="push" speed="0.1"/>
       <TryWay way="left" speed="0.14"/>
       <TryWay way="right" speed="0.14"/>
-      <TryWay way="push" speed="0.14"/>
       <Sequence name="hook it from the other side">
         <HookedSideways/>
         <AimElsewhere/>
