@@ -136,7 +136,7 @@ class _Trip:
             lift = lift if is_there else max(lift, state.lift)
         elif lifting and not floor.arm_is_clear(base[:2] + capped(way, _BRAKING_DISTANCE), base[2]):
             twist[:2] = 0
-        spared = _SPARING.update(twist, state, floor.surroundings.room, self._limits.footprint)
+        spared = _SPARING.update(twist, state, floor.surroundings.room, self._limits)
         return self._stowing(spared, lift)
 
     def _course(self) -> tuple[Array, float]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from skills.planning.route import Measure
+from skills.robot.description import Base
 from skills.robot.geometry import Array, unit, yaw_rotation
 from skills.robot.state import RobotState
 
@@ -22,12 +23,14 @@ class ToolSparing:
     creep: float = -np.inf
     """A speed that is always allowed, for passing over something that may be low (m/s)."""
 
-    def update(self, twist: Array, state: RobotState, room: Measure, footprint: float) -> Array:
-        """The nearest twist that obeys this. `room` is that of a base with the footprint."""
-        here, *beside = room(state.tool.position[:2] + _PROBES) + footprint
+    def update(self, twist: Array, state: RobotState, room: Measure, base: Base) -> Array:
+        """The nearest twist that obeys this. `room` is that of the base's footprint."""
+        here, *beside = room(state.tool.position[:2] + _PROBES) + base.footprint
         to_base = yaw_rotation(-state.base[2])[:2, :2]
         away = unit(to_base @ (np.array(beside) - here))
         x, y = to_base @ (state.tool.position[:2] - state.base[:2])
         closing = -away.dot(twist[:2] + twist[2] * np.array((-y, x)))
         allowed = max(self.braking * (here - self.gap), self.creep)
+        if base.drive != "holonomic" and closing > allowed > 0:
+            return twist * allowed / closing  # It cannot step aside.
         return twist + np.array([*away, 0]) * max(0.0, closing - allowed)

@@ -35,7 +35,7 @@ class DriveThrough(Skill):
             return passage
         route, scan, backwards = None, task.state.scan, None
         room = passage.room(None)
-        footprint = task.model.description.base.footprint
+        limits = task.model.description.base
         arm_length = norm(task.model.tool_pose(task.model.stowed).position[:2])
         for _ in during(task, self.timeout):
             base = task.state.base
@@ -60,7 +60,7 @@ class DriveThrough(Skill):
                 twist[:2] *= clamp(
                     (_STOPS_AT - abs(wrap(heading - base[2]))) / (_STOPS_AT - _SLOWS_FROM), 0, 1
                 )
-            yield replace(stow(task), base_twist=ToolSparing().update(twist, task.state, room, footprint))
+            yield replace(stow(task), base_twist=ToolSparing().update(twist, task.state, room, limits))
             if task.state.scan is not scan:
                 scan, room = task.state.scan, passage.room(None)
                 if (room(route.to_go[_CHECKED_AHEAD]) < -_STRAY).any():

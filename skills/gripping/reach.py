@@ -49,7 +49,7 @@ class Touch(Skill):
     depth: float = parameter(0.06, "How far past the handle's centre the tool point may go (m).")
     deeper: NonNegative = parameter(0.0, "How much farther it may go after a miss (m).")
     must_touch: bool = parameter(True, "Whether getting that far with no contact is a miss.")
-    speed: Positive = parameter(0.05, "m/s.")
+    speed: Positive = parameter(0.04, "The blow of the contact grows with it (m/s).")
     force: Positive = parameter(2.0, "The force that counts as contact (N).")
 
     def run(self, task: Task) -> Steps:

@@ -41,11 +41,12 @@ class Floor:
         if min(self.surroundings.room(usual[None])[0], self._arm_room(usual[None], wrist)[0]) >= _ENOUGH_ROOM:
             return np.array([*usual, facing])
         best, place = -math.inf, None
+        least_reach = min(_LEAST_REACH, workspace.interior(0.0)[1].max() / 2)
         for turn in _TURNS:
             reach, clearance = workspace.interior(-turn)
             positions = handle - _turned(reach, facing + turn)
             room, tool_gap = self.surroundings.room(positions), _turned(reach - self.tip, turn)[:, 0]
-            valid = (room > _LEAST_ROOM) & (clearance > _LEAST_REACH) & (tool_gap > _TOOL_GAP)
+            valid = (room > _LEAST_ROOM) & (clearance > least_reach) & (tool_gap > _TOOL_GAP)
             positions = positions[valid]
             # What lies under the arm may be a low counter, so it only counts against a place.
             merit = (

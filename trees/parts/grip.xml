@@ -43,7 +43,7 @@
 
   <BehaviorTree ID="GraspIt">
     <Sequence name="grasp">
-      <Reach/>
+      <Reach standoff="0.03"/>
       <Touch depth="0.02" deeper="0.025" must_touch="false"/>
       <IfThenElse name="by the handle">
         <ScriptCondition name="is it a knob?" code="@handle_kind == 'knob'"/>
