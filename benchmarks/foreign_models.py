@@ -18,8 +18,9 @@ from executive.result import Result
 from executive.run import run_scenario
 from executive.scenario import Scenario
 from sim_backend.models.loading import load_assembly
+from sim_backend.models.operation import operate, select_joint
 from sim_backend.models.placement import guess_scale, guess_up_axis, place
-from sim_backend.models.survey import Survey, examine_joint, survey_joints
+from sim_backend.models.survey import Survey, survey_joints
 from sim_backend.spec import ModelHandle
 from skills.errors import InputError
 
@@ -58,8 +59,8 @@ def surveyed(urdf: Path) -> tuple[Survey, float]:
     return (survey if scale == 1 else survey_joints(load_assembly(urdf, scale))), scale
 
 
-def scenario_for(folder: Path, entry: dict[str, Any], tool: str) -> Scenario:
-    """With the index's handle, and the placement that `unlatch inspect` chooses."""
+def scenario_for(folder: Path, entry: dict[str, Any], tool: str, told: bool = True) -> Scenario:
+    """With the index's handle if it is `told`, and the placement that `unlatch inspect` chooses."""
     urdf = folder / entry["file"]
     survey, scale = surveyed(urdf)
     handle = ModelHandle(
@@ -68,7 +69,8 @@ def scenario_for(folder: Path, entry: dict[str, Any], tool: str) -> Scenario:
         normal=entry["outward_normal"],
         direction=entry["bar_direction"],
     )
-    operation = examine_joint(survey.assembly, entry["joint"]).operation
+    scaled = handle.model_copy(update={"position": tuple(scale * each for each in handle.position)})
+    operation = operate(*select_joint(survey.assembly, entry["joint"]), scaled)
     placement = place(survey.assembly, operation, guess_up_axis(survey))
     usable = USABLE_RANGE * abs(operation.open)
     return Scenario.model_validate(
@@ -81,7 +83,7 @@ def scenario_for(folder: Path, entry: dict[str, Any], tool: str) -> Scenario:
                 "position": placement.position,
                 "rpy_deg": placement.rpy_deg,
                 "scale": scale,
-                "handle": handle,
+                "handle": handle if told else None,
             },
             "task": {"min_angle_deg": min(60, math.degrees(usable)), "min_travel": min(0.3, usable)},
         }
@@ -109,6 +111,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("index", type=Path)
     parser.add_argument("--only", default="", help="a regular expression, searched in 'FILE JOINT TOOL'")
+    parser.add_argument("--find-handles", action="store_true", help="leave `handle` out of the scenarios")
     arguments = parser.parse_args()
     folder, trials = arguments.index.resolve().parent, []
     for entry in json.loads(arguments.index.read_text())["joints"]:
@@ -117,7 +120,8 @@ def main() -> None:
             if not re.search(arguments.only, f"{file} {joint} {tool}"):
                 continue
             try:
-                trials.append(Trial(file, joint, tool, run_scenario(scenario_for(folder, entry, tool))))
+                scenario = scenario_for(folder, entry, tool, told=not arguments.find_handles)
+                trials.append(Trial(file, joint, tool, run_scenario(scenario)))
                 print(trials[-1], flush=True)
             except InputError as error:
                 print(f"left out {Path(file).name} {joint} {tool}: {error.problems[0].cause}", flush=True)

@@ -102,10 +102,11 @@ class SweepToHandle(Skill):
         forward, _, sideways = arm.point.rotation.T
         back = max(depth_of(tool, aim(task)) - self.depth, _HOVER)
         yield from glide(task, arm, Pose(tool.position - back * forward, arm.point.rotation), _RETREAT_SPEED)
-        for _ in during(task, self.distance / self.speed):
+        speed = min(self.speed, task.contact_speed)
+        for _ in during(task, self.distance / speed):
             if task.state.force.dot(sideways) > self.felt_at:
                 return done("handle_felt")
-            arm.move(self.speed * sideways)
+            arm.move(speed * sideways)
             yield arm.update(task.state)
         return Verdict(Outcome.NO_HANDLE, "hook_missed", "The hook swept past and felt no handle.")
 
@@ -133,7 +134,7 @@ class SeatHook(Skill):
             if -task.state.force.dot(forward) > self.force + abs(side_force) and task.force.dot(forward) < 0:
                 task.take_hold(aim(task).rotation)
                 return done("hooked")
-            back = self.speed * clamp(2 - side_force, 0, 1)
+            back = min(self.speed, task.contact_speed) * clamp(2 - side_force, 0, 1)
             arm.move(-back * forward + _BACKING_OFF_GAIN * min(0.0, _GRAZING - side_force) * sideways)
             yield arm.update(task.state)
         return Verdict(Outcome.NO_HANDLE, "hook_missed", "The hook came back with nothing in it.")

@@ -43,6 +43,7 @@ class CentreOnKnob(Skill):
         yield from _close_until_touching(task, arm)
         _, along, closing = arm.point.rotation.T
         way = math.copysign(1.0, task.force.dot(closing))
+        fastest = min(_FASTEST, task.contact_speed)
         offsets: list[float] = []
         for _ in during(task, _LONGEST_FEEL):
             leaning = way * task.force.dot(closing)
@@ -50,7 +51,7 @@ class CentreOnKnob(Skill):
                 offsets.append(_contact_along_pad(task))
             if len(offsets) == _SAMPLES:
                 break
-            arm.move(way * clamp(_LEANING_GAIN * (self.force - leaning), -_FASTEST, _FASTEST) * closing)
+            arm.move(way * clamp(_LEANING_GAIN * (self.force - leaning), -fastest, fastest) * closing)
             yield arm.update(task.state)
         else:
             return Verdict(Outcome.NO_HANDLE, "grasp_missed", "The fingers felt no knob.")

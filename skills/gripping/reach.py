@@ -2,16 +2,20 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from skills.controllers.joint_springs import JointSprings
 from skills.gripping.aim import aim, depth_of, guess
 from skills.motion import during, glide, springs
-from skills.robot.geometry import norm
+from skills.robot.geometry import Pose, norm, unit
 from skills.skill import Motion, NonNegative, Positive, Skill, Steps, done, parameter
 from skills.task import Task
 from skills.verdict import Outcome, Verdict
 
 _FARTHEST_SHORTFALL = 0.02  # m
 _LIFTING_TIME = 0.1  # s
+_WARY_SPEED = 0.04  # m/s
+_TRACK_HALF_WIDTH, _SCAN_DOUBT = 0.06, 0.03  # m
 
 
 @dataclass(frozen=True)
@@ -31,7 +35,8 @@ class Reach(Skill):
         arm, handle = springs(task), aim(task)
         arm.gripper = min(task.model.max_gap, guess(task).gap)
         target = handle.shifted(handle.rotation @ (-self.standoff - task.model.tool.tip, 0, -self.beside))
-        for command in glide(task, arm, target, self.speed):
+        speed = min(_WARY_SPEED, task.contact_speed) if _may_be_covered(task, target) else self.speed
+        for command in glide(task, arm, target, speed):
             if norm(task.force) > self.max_force:
                 return Verdict(
                     Outcome.NO_HANDLE, "obstructed", "The tool met something on its way to the handle."
@@ -63,6 +68,17 @@ class Touch(Skill):
         if self.must_touch:
             return Verdict(Outcome.NO_HANDLE, "no_surface", "There is no surface beside the handle.")
         return done("depth_reached")
+
+
+def _may_be_covered(task: Task, target: Pose) -> bool:
+    """Whether the scan shows something under the tool's way, such as a door in front of the handle."""
+    if task.state.scan is None:
+        return False
+    out, tip = unit(task.handle.normal[:2]), task.model.tool.tip
+    offsets = task.state.scan.points - target.position[:2]
+    ahead, aside = offsets.dot(out) + tip, offsets.dot((-out[1], out[0]))
+    way = (task.state.tool.position - target.position)[:2].dot(out)
+    return bool(((ahead > _SCAN_DOUBT) & (ahead < way) & (np.abs(aside) < _TRACK_HALF_WIDTH)).any())
 
 
 def lift_off(task: Task, arm: JointSprings, distance: float) -> Motion:

@@ -55,15 +55,17 @@ class Release(Skill):
     speed: Positive = parameter(0.07, "Average speed of the hook (m/s).")
 
     def run(self, task: Task) -> Steps:
-        task.gripped = False
-        yield from self._unhook(task) if task.model.tool_kind == "hook" else self._open_fingers(task)
+        was_caught, task.gripped = task.gripped, False
+        yield from (
+            self._unhook(task, was_caught) if task.model.tool_kind == "hook" else self._open_fingers(task)
+        )
         return done("released")
 
-    def _unhook(self, task: Task) -> Motion:
+    def _unhook(self, task: Task, was_caught: bool) -> Motion:
         arm, tool = springs(task), task.state.tool
-        yield from glide(
-            task, arm, tool.shifted(tool.rotation @ (_HOOK_LIFT, 0, -_HOOK_CLEARANCE)), self.speed
-        )
+        # Off the back of the bar; or, after a miss, off the surface, on which it could wedge.
+        lift = _HOOK_LIFT if was_caught else -_HOOK_LIFT / 2
+        yield from glide(task, arm, tool.shifted(tool.rotation @ (lift, 0, -_HOOK_CLEARANCE)), self.speed)
 
     def _open_fingers(self, task: Task) -> Motion:
         arm = springs(task)
