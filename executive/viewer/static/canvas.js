@@ -15,9 +15,10 @@ export class Pen {
   constructor(canvas) {
     this.width = canvas.clientWidth;
     this.height = canvas.clientHeight;
-    canvas.width = Math.round(this.width * devicePixelRatio);
-    canvas.height = Math.round(this.height * devicePixelRatio);
+    const [width, height] = [this.width, this.height].map((size) => Math.round(size * devicePixelRatio));
+    if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
     this.context = canvas.getContext("2d");
+    this.context.reset();
     this.context.scale(devicePixelRatio, devicePixelRatio);
     this.context.font = `11px ${colour("font")}`;
     this.context.textBaseline = "middle";

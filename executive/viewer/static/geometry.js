@@ -1,6 +1,6 @@
 // Vectors, and the world's parts moved by their joints.
 
-export const plus = (a, b, times = 1) => a.map((value, axis) => value + times * b[axis]);
+export const plus = (a, b, times = 1) => [a[0] + times * b[0], a[1] + times * b[1], a[2] + times * b[2]];
 export const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 const cross = (a, b) => [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
 

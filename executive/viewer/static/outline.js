@@ -85,8 +85,8 @@ export class Outline {
     row.classList.toggle("stale", Boolean(isStale));
     row.classList.toggle("culprit", view.run.hasFailed && node === view.run.cause.node);
     row.classList.toggle("breaks", Boolean(view.live?.breakpoints.includes(node.uid)));
-    row.ariaSelected = node === view.chosen;
     if (node.children.length) row.ariaExpanded = view.isOpen(node);
+    row.ariaSelected = node === view.chosen;
   }
 
   #drawLanes() {

@@ -91,9 +91,14 @@ function drawCurve(pen, curve, rows, y) {
   pen.line(points, { stroke: curve.ink, width: 1.4, dash: curve.dash });
 }
 
-function drawPlot(canvas, plot, view) {
+/** `thinned` keeps the rows from one frame to the next, since mostly just the cursor moves. */
+function drawPlot(canvas, plot, view, thinned) {
   const pen = new TimePen(canvas, view);
-  const rows = plot.curves.map((curve) => thinnedRows(curve, pen));
+  const stretch = [view.from, view.span, view.run.end, plot.curves[0].times.length, pen.width].join();
+  if (stretch !== thinned.stretch) {
+    Object.assign(thinned, { stretch, rows: plot.curves.map((curve) => thinnedRows(curve, pen)) });
+  }
+  const { rows } = thinned;
   const values = plot.curves.flatMap((curve, at) => rows[at].map(curve.at));
   const [low, high] = plot.range ?? [Math.min(0, ...values), Math.max(plot.least, ...values)];
   const room = pen.height - 2 * PLOT_PADDING;
@@ -134,13 +139,14 @@ export function addPlots(view) {
   for (const describe of [forcePlot, openingPlot, speedPlot, radiusPlot]) {
     const [legend, canvas] = [element("div", "readouts"), element("canvas")];
     const track = byId("plots").appendChild(element("div", "track", legend, canvas));
+    const thinned = {};
     scrubOn(canvas, canvas, view);
     view.onChange(() => {
       const plot = describe(view.run);
       track.id = `${plot.title.toLowerCase()}-plot`;
       const readouts = plot.curves.map((curve) => readout(curve, plot, view.time));
       fill(legend, element("h2", "", plot.title), element("div", "", ...readouts));
-      drawPlot(canvas, plot, view);
+      drawPlot(canvas, plot, view, thinned);
     });
   }
 }

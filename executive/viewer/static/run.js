@@ -1,5 +1,7 @@
 // A run as the page knows it: the tree, and tables whose rows are ordered by time.
 
+import { plus } from "./geometry.js";
+
 const SPEED_WINDOW = 0.2; // s
 
 /** The index of the last value that is not above a limit, or -1. */
@@ -38,15 +40,16 @@ export class Run {
 
   /** A whole recording's tables, or the next piece of a live run's. */
   extend(tables) {
-    const known = this.tables.events?.time.length ?? 0;
+    const filed = this.tables.events?.time.length ?? 0;
     for (const [name, columns] of Object.entries(tables)) {
       this.tables[name] ??= {};
       for (const [column, values] of Object.entries(columns)) {
-        this.tables[name][column] ??= [];
-        for (const value of values) this.tables[name][column].push(value);
+        const known = this.tables[name][column];
+        if (known) for (const value of values) known.push(value);
+        else this.tables[name][column] = values;
       }
     }
-    for (let index = known; index < this.eventCount; index++) this.#file(this.event(index));
+    for (let index = filed; index < this.eventCount; index++) this.#file(this.event(index));
     this.#deriveToolSpeed();
     this.result = this.tables.result.value[0];
     this.cause = this.result ? this.#findCause(this.result) : undefined;
@@ -114,7 +117,7 @@ export class Run {
     const { time, tool } = this.tables.state;
     for (let now = this.toolSpeed.length; now < time.length; now++) {
       const then = Math.max(0, lastUpTo(time, time[now] - SPEED_WINDOW));
-      const moved = Math.hypot(...tool[now].map((value, axis) => value - tool[then][axis]));
+      const moved = Math.hypot(...plus(tool[now], tool[then], -1));
       this.toolSpeed.push(moved / Math.max(SPEED_WINDOW, time[now] - time[then]));
     }
   }

@@ -10,7 +10,8 @@ const UP = [0, 0, 1];
 const SCENE_PADDING = 0.14; // m
 const HEADROOM = 0.55; // m above the handle; what is higher, such as a lintel, would hide the doorway
 const ARROW_LENGTH = 0.5; // m at the force limit
-const FRAMING_POSES = 60;
+const FRAMING_POSES = 30;
+const TRAIL_POINTS = 2000;
 const PART_STYLES = {
   fixed: { fill: "fixed", stroke: "fixed-edge", alpha: 0.55 },
   leaf: { fill: "leaf", stroke: "leaf-edge", alpha: 0.7 },
@@ -26,6 +27,11 @@ const LEGEND = [
   ["estimate", "key spot", "estimated hinge"],
   ["truth", "key ring", "true hinge"],
 ];
+
+const trailRows = (last) => {
+  const stride = Math.ceil((last + 1) / TRAIL_POINTS);
+  return [...Array.from({ length: Math.ceil(last / stride) }, (_, count) => count * stride), last];
+};
 
 class Scene {
   #bounds = [
@@ -128,7 +134,7 @@ class Scene {
   #drawBasePaths(row) {
     const { run, pen, view } = this;
     const { base } = run.tables.state;
-    const trail = base.slice(0, row + 1).map(([x, y]) => this.#place([x, y]));
+    const trail = trailRows(row).map((at) => this.#place(base[at].slice(0, 2)));
     pen.line(trail, { stroke: "robot-edge", alpha: 0.7 });
     const planned = (run.logged("path", view.time) ?? []).map(this.#place);
     pen.line(planned, { stroke: "plan", width: 2, dash: [4, 3] });
@@ -166,17 +172,15 @@ class Scene {
     const { state, force } = run.tables;
     const [x, y] = this.#place(run.header.handle.position);
     pen.line([[x - 5, y], [x + 5, y], null, [x, y - 5], [x, y + 5]], { stroke: "ink" });
-    const held = state.tool
-      .slice(0, row + 1)
-      .map((point, at) => (state.holding[at] ? this.#place(point) : null));
+    const held = trailRows(row).map((at) => (state.holding[at] ? this.#place(state.tool[at]) : null));
     pen.line(held, { stroke: "tool", width: 2 });
 
     const vector = force.vector[Math.max(0, lastUpTo(force.time, view.time))];
     const tail = this.#place(state.tool[row]);
     const tip = this.#place(plus(state.tool[row], vector, ARROW_LENGTH / run.header.scenario.limits.force));
-    if (Math.hypot(...plus(tip, tail, -1)) < 5) return;
+    if (Math.hypot(tip[0] - tail[0], tip[1] - tail[1]) < 5) return;
     const heading = Math.atan2(tip[1] - tail[1], tip[0] - tail[0]);
-    const barb = (turn) => plus(tip, [Math.cos(heading + turn), Math.sin(heading + turn)], -7);
+    const barb = (turn) => [tip[0] - 7 * Math.cos(heading + turn), tip[1] - 7 * Math.sin(heading + turn)];
     pen.line([tail, tip, null, barb(0.5), tip, barb(-0.5)], { stroke: "signal", width: 2 });
   }
 

@@ -15,11 +15,13 @@ export class TimePen extends Pen {
     super(canvas);
     this.view = view;
     this.right = this.width - END_GAP;
+    this.from = view.from;
+    this.pixelsPerSecond = (this.right - GUTTER) / view.span;
     this.marks = ticks(view.from, view.to, this.width / 70);
   }
 
   x(time) {
-    return GUTTER + ((time - this.view.from) / this.view.span) * (this.right - GUTTER);
+    return GUTTER + (time - this.from) * this.pixelsPerSecond;
   }
 
   /** Draws the grid and the pauses, and keeps what follows out of the gutter. */
