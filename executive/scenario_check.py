@@ -29,7 +29,8 @@ class ScenarioChecker:
             "tree": self._once((scenario.tree, keys), lambda: check_tree(scenario.tree, self._registry, keys))
         }
         if model := robot.model:
-            found["robot.model"] = self._once((model, robot.tool), lambda: check_robot(model, robot.tool))
+            wish = (model, robot.tool, mechanism is not None)
+            found["robot.model"] = self._once(wish, lambda: check_robot(*wish))
         if isinstance(mechanism, UrdfMechanism):
             identity = (mechanism.urdf, mechanism.joint, mechanism.handle)
             found["mechanism.urdf"] = self._once(identity, lambda: _check_model(mechanism))
@@ -49,7 +50,7 @@ class ScenarioChecker:
                 yield Problem(f"There is no node '{name}' to expect", suggest(name, known))
 
 
-def check_robot(source: str | Path, tool: str | None = None) -> list[Problem]:
+def check_robot(source: str | Path, tool: str | None = None, simulated: bool = True) -> list[Problem]:
     """The robot file, and its URDF with the given tool or else with each of its tools."""
     try:
         description = load_description(source)
@@ -57,12 +58,21 @@ def check_robot(source: str | Path, tool: str | None = None) -> list[Problem]:
             return [Problem(f"The robot has no {tool}", suggest(tool, description.tools))]
         for kind in description.tools:
             if tool in (None, kind):
-                model = RobotModel(description, kind)
+                model = _check_body(RobotModel(description, kind), simulated)
                 if "ros" in description.model_fields_set:
                     Wiring(model)
     except InputError as error:
         return list(error.problems)
     return []
+
+
+def _check_body(model: RobotModel, simulated: bool) -> None:
+    """Only the simulator needs the meshes."""
+    if simulated and model.urdf.find("link/*/geometry/mesh") is not None:
+        from sim_backend.robot_body import write_robot
+
+        with tempfile.TemporaryDirectory() as folder:
+            write_robot(model, Path(folder))
 
 
 def _check_model(mechanism: UrdfMechanism) -> list[Problem]:

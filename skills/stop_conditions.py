@@ -104,9 +104,9 @@ class WorkspaceBoundary(StopCondition):
         inside_at, most_room = task.state.time, 0.0
         while (
             clearance := task.workspace.clearance(Pose.planar(task.state.base).relative(task.state.tool))
-        ) > 0:
+        ) > 0 and not _is_cornered(task):
             # A tool that began at the edge and is moving away from it is not stuck there.
-            if clearance > min(self.margin, most_room + _MORE_ROOM) and not _is_cornered(task):
+            if clearance > min(self.margin, most_room + _MORE_ROOM):
                 inside_at, most_room = task.state.time, max(most_room, clearance)
             elif task.state.time - inside_at > self.patience:
                 break

@@ -62,5 +62,5 @@ class CompliantPull(Skill):
         else:
             remaining = task.goal.min_travel - progress.distance
         end_speed = self.passing_speed if task.goal.kind == "pass_through" else self.end_speed
-        braking = math.sqrt(end_speed**2 + 2 * _BRAKING * max(remaining, 0))
+        braking = math.sqrt((end_speed / task.model.heft) ** 2 + 2 * _BRAKING * max(remaining, 0))
         return min(fastest, braking)

@@ -14,7 +14,7 @@ from skills.robot.geometry import UP, Array, Pose, cross, norm
 _TASK_WEIGHTS = np.repeat([1.0, 0.3], 3)  # a radian counts as much as 0.3 m
 _REGULARISER = 0.02**2 * np.eye(6)  # m2; it damps the steps near a singularity
 _POSTURE_PULL = 0.05  # share of the way back to the ready posture, in the null space, per step
-_LIMIT_MARGIN, _AT_THE_LIMIT = 0.05, 0.02  # rad
+_LIMIT_MARGIN, _AT_THE_LIMIT = 0.05, 0.04  # rad
 
 
 class Kinematics:

@@ -1,0 +1,33 @@
+"""Other people's robots, with the default tree."""
+
+import unlatch
+
+
+def test_the_pr2_opens_a_narrow_door_on_the_side_where_its_wrist_has_least_room(with_pr2, examples):
+    door = {"mechanism.hinge": "right", "mechanism.width": 0.38, "mechanism.handle.height": 0.85}
+    result = unlatch.run("cabinet", overrides={"robot.model": str(examples / "pr2.yaml"), **door})
+    assert (result.outcome, result.reason, result.truth.collisions) == ("opened", "angle_reached", 0)
+    assert result.truth.opening_deg > 80
+
+
+def test_a_fixed_arm_pulls_as_far_as_it_reaches_and_says_that_it_fell_short(examples):
+    result = unlatch.run(examples / "fixed_arm.yaml")
+    assert (result.outcome, result.reason, result.truth.collisions) == (
+        "unreachable",
+        "workspace_boundary",
+        0,
+    )
+    assert 0.15 < result.truth.opening_m < 0.3
+
+
+def test_a_fixed_arm_with_its_own_hand_opens_a_door_far_enough(examples):
+    robot = {"robot.model": str(examples / "panda.yaml"), "robot.start.distance": 0.72}
+    result = unlatch.run("cabinet", overrides={**robot, "mechanism.width": 0.6})
+    assert (result.outcome, result.reason, result.truth.collisions) == ("opened", "workspace_boundary", 0)
+    assert result.truth.opening_deg > 60
+
+
+def test_a_fixed_arm_leaves_a_handle_out_of_reach_alone(examples):
+    result = unlatch.run(examples / "fixed_arm.yaml", overrides={"robot.start.distance": 1.5})
+    assert (result.outcome, result.reason, result.truth.peak_force) == ("unreachable", "out_of_reach", 0)
+    assert result.sim_time < 1
