@@ -20,6 +20,7 @@ from skills.robot.model import RobotModel
 
 _LEAST_TRACTION = 500.0  # N, and Nm about the vertical
 _LIFT_ACCELERATION, _LIFT_GAIN = 0.8, 12.0  # m/s2, 1/s
+_FADING_BAND = 0.15  # share of a joint's top speed
 _GAP_SPEED = 0.16  # m/s
 # Bullet multiplies the two bodies' coefficients: this is 0.8 against its default surface, rubber on metal.
 _RUBBER_FRICTION = 1.6
@@ -130,11 +131,11 @@ class Servo:
             joints, self._law, strict=True
         ):
             torque = offset - stiffness * q - damping * rate
-            # A motor at its top speed has no torque left to go faster.
-            if torque > 0:
-                torques.append(0.0 if rate > fastest else torque if torque < most else most)
-            else:
-                torques.append(0.0 if rate < -fastest else torque if torque > -most else -most)
+            # A motor's torque fades near its top speed, where it has none left to go faster.
+            spare = 1 - (rate if torque > 0 else -rate) / fastest
+            if spare < _FADING_BAND:
+                most *= max(0.0, spare) / _FADING_BAND
+            torques.append(most if torque > most else -most if torque < -most else torque)
         if self._balance:
             torques = [motor + spring for motor, spring in zip(torques, self._balance, strict=True)]
         self._motor_torque = torques
@@ -148,7 +149,7 @@ class Servo:
         self._braking = brakes is not None
         for joint in () if brakes is None else np.flatnonzero(brakes):
             resistance[joint] += self._model.max_torque[joint]
-            self._law[joint] = (0.0,) * 5
+            self._law[joint] = (0.0, 0.0, 0.0, 0.0, math.inf)
         self._engine.setJointMotorControlArray(
             self._body.id, self.arm, self._engine.VELOCITY_CONTROL, forces=resistance.tolist()
         )

@@ -13,8 +13,9 @@ from skills.motion import during, stow
 from skills.planning.margin import Surroundings
 from skills.planning.route import Route, plan_route
 from skills.planning.standing import Floor
+from skills.planning.workspace import heading_of
 from skills.robot.command import Command
-from skills.robot.geometry import UP, Array, capped, clamp, cross, norm, unit, wrap
+from skills.robot.geometry import UP, Array, Pose, capped, clamp, cross, norm, unit, wrap, yaw_rotation
 from skills.skill import Positive, Skill, Steps, done, parameter
 from skills.task import Task
 from skills.verdict import Outcome, Verdict
@@ -32,6 +33,7 @@ _STUCK_WITHIN, _STUCK_FOR = 0.005, 1.5  # m or rad, s
 
 _SPARING = ToolSparing(gap=0.08, creep=0.05)
 _Plan = TypeVar("_Plan")
+_DOUBTFUL_REACH = 0.05  # m, one cell of the workspace's map
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,9 @@ class Approach(Skill):
         if not len(task.workspace.interior(0.0)[0]):
             message = f"The arm cannot reach a handle {task.handle.position[2]:.2f} m above the floor."
             return Verdict(Outcome.UNREACHABLE, "out_of_reach", message)
+        if task.model.description.base.drive == "fixed" and (gap := _beyond_reach(task)) > _DOUBTFUL_REACH:
+            message = f"The handle is about {gap:.2f} m outside the workspace, and the base is fixed."
+            return Verdict(Outcome.UNREACHABLE, "out_of_reach", message)
         trip, moved = _Trip(task), task.state
         most = self.max_force + norm(task.force)
         for _ in during(task, self.timeout):
@@ -65,6 +70,14 @@ class Approach(Skill):
                 break
             yield trip.command()
         return Verdict(Outcome.UNREACHABLE, "approach_stalled", "The base did not get to the handle.")
+
+
+def _beyond_reach(task: Task) -> float:
+    handle = task.handle
+    tool = Pose(handle.position, yaw_rotation(math.atan2(-handle.normal[1], -handle.normal[0])))
+    tool = Pose.planar(task.state.base).relative(tool)
+    points, _ = task.workspace.interior(heading_of(tool))
+    return float(np.linalg.norm(points - tool.position[:2], axis=1).min(initial=norm(tool.position[:2])))
 
 
 class _Trip:

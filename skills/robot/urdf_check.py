@@ -71,6 +71,12 @@ class _Check:
             )
             return
         between = [name for name in self._chain if self._joints[name].get("type") in _TURNING]
+        in_order = tuple(name for name in between if name in arm.joints)
+        if len(in_order) == len(arm.joints) and in_order != arm.joints:
+            yield self._problem(
+                "arm.joints", "is not in order from the shoulder", f"Write [{', '.join(in_order)}]."
+            )
+            return
         for index, (key, name) in enumerate(self._arm.items()):
             joint = self._joints[name]
             lower, upper = urdf.range_of(joint)
@@ -93,11 +99,6 @@ class _Check:
                 cause = f"is {arm.posture_deg[index]:g}, beyond the limits of '{name}'"
                 remedy = f"Give {math.degrees(lower):.0f} to {math.degrees(upper):.0f} degrees."
                 yield self._problem(f"arm.posture_deg.{index}", cause, remedy)
-        in_order = tuple(name for name in between if name in arm.joints)
-        if len(in_order) == len(arm.joints) and in_order != arm.joints:
-            yield self._problem(
-                "arm.joints", "is not in order from the shoulder", f"Write [{', '.join(in_order)}]."
-            )
         for name in between:
             mimic = self._joints[name].find("mimic")
             if mimic is not None and mimic.get("joint") in arm.joints:

@@ -72,7 +72,7 @@ def test_torque_speed_and_position_stay_within_their_limits(rig):
     states = arm.run(1.5, position=arm.model.stowed + np.array([9, 0, 0, 0, 0, 0, 0]))
     torque, speed, position = np.array([(s.torque[0], s.velocity[0], s.position[0]) for s in states]).T
     assert torque.max() == pytest.approx(80, abs=0.3)
-    assert 2.1 < speed.max() < 2.2 * 1.15
+    assert 2.1 < speed.max() < 2.2 * 1.1  # the swinging forearm may carry it on, but its motor does not
     assert position.max() == pytest.approx(2.0, abs=0.02)
 
 
