@@ -9,7 +9,7 @@ import numpy as np
 
 from skills.robot.geometry import Array, norm, unit
 
-_SMALLEST_RADIUS = 0.05  # m; the update divides by the radius
+_SMALLEST_RADIUS = 0.01  # m; the update divides by the radius
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,23 +44,26 @@ class AdaptiveForceVelocity:
     F is the force of the robot on the door; with the other sign the law diverges. The term in k_p is
     ours. Without it the radial velocity is the integral of a spring's force, which is an undamped
     oscillator and cannot converge with any gains. The defaults are ours too: the thesis' gamma and k_I
-    are so small that the estimate hardly moves.
+    are so small that the estimate hardly moves. So is `gentle_within`: the estimated direction turns at
+    a rate that grows as 1 / radius^2, which would set a hinge that is guessed near oscillating.
 
     The estimate moves only along the tool's path. So its direction converges within centimetres, but
-    an error in its distance stays, and leaves a lasting error of direction that falls as 1 / gamma.
+    an error in its distance stays, and leaves a lasting error of direction that grows with alpha / (gamma k_I).
     """
 
     radial_force: float = 0.5
     """f_rd, towards the hinge (N)."""
-    alpha: float = 0.05
+    alpha: float = 0.012
     """m/s per N s."""
     k_p: float = 0.006
     """m/s per N."""
     gamma: float = 1.0
     """m/N."""
     k_f: float = 0.1
-    k_i: float = 20.0
+    k_i: float = 4.0
     """1/s."""
+    gentle_within: float = 0.45
+    """A hinge that is believed nearer turns the direction no faster than one at this distance (m)."""
 
     def update(
         self, hinge: HingeEstimate, *, tool: Array, velocity: Array, force: Array, speed: float, period: float
@@ -71,5 +74,6 @@ class AdaptiveForceVelocity:
         integral = hinge.force_integral + error * period
         reference = hinge.tangent(tool) * speed - radial * (self.alpha * integral + self.k_p * error)
         radius = max(norm(hinge.centre - tool), _SMALLEST_RADIUS)
-        drift = self.gamma / radius * ((self.k_f + 1) * error + self.k_i * integral) * velocity
+        gain = self.gamma * radius / max(radius, self.gentle_within) ** 2
+        drift = gain * ((self.k_f + 1) * error + self.k_i * integral) * velocity
         return reference, HingeEstimate(hinge.centre + drift * period, hinge.sense, integral)
