@@ -20,12 +20,12 @@
             <JointLimits/>
             <Sequence name="estimate, plan, tow">
               <Parallel name="estimate" success_count="1" failure_count="1">
-                <SubTree ID="StopConditions" workspace_margin="0"/>
+                <SubTree ID="StopConditions" watches_joints="true" force_margin="{force_margin}"/>
                 <OneJointPull/>
               </Parallel>
               <!-- The door stands still meanwhile, which the other stop conditions would call a stall. -->
               <Parallel name="get ready to tow" success_count="1" failure_count="1">
-                <ForceThreshold limit="{@force_limit}"/>
+                <ForceThreshold limit="{@force_limit}" margin="{@force_limit}"/>
                 <Sequence name="level, plan, turn">
                   <LevelForearm/>
                   <PlanTowingPath/>
@@ -33,7 +33,7 @@
                 </Sequence>
               </Parallel>
               <Parallel name="tow until stopped" success_count="1" failure_count="1">
-                <SubTree ID="StopConditions" workspace_margin="0"/>
+                <SubTree ID="StopConditions" watches_joints="true" force_margin="{force_margin}"/>
                 <Tow speed="{speed}" all_active="{all_active}"/>
               </Parallel>
             </Sequence>
@@ -49,6 +49,7 @@
   <TreeNodesModel>
     <SubTree ID="WorkingModes">
       <input_port name="speed" default="0.08">Top speed of the handle (m/s).</input_port>
+      <input_port name="force_margin" default="30">By how much the force may rise once the door moves (N).</input_port>
       <input_port name="all_active" default="false">Tow with no joint passive, for comparison.</input_port>
     </SubTree>
   </TreeNodesModel>

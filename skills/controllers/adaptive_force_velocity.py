@@ -48,7 +48,8 @@ class AdaptiveForceVelocity:
     a rate that grows as 1 / radius^2, which would set a hinge that is guessed near oscillating.
 
     The estimate moves only along the tool's path. So its direction converges within centimetres, but
-    an error in its distance stays, and leaves a lasting error of direction that grows with alpha / (gamma k_I).
+    an error in its distance stays, and leaves a lasting error of direction that grows with
+    alpha / (gamma k_I).
     """
 
     radial_force: float = 0.5

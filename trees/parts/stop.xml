@@ -3,10 +3,10 @@
 <root BTCPP_format="4">
   <BehaviorTree ID="StopConditions">
     <Parallel name="the first to fire" success_count="1" failure_count="1">
-      <ForceThreshold limit="{@force_limit}" margin="30" adapt_after="0.1"/>
+      <ForceThreshold limit="{@force_limit}" margin="{force_margin}" adapt_after="0.1"/>
       <Slip force="1" duration="1"/>
       <DotProduct angle_deg="{@angle_deg}"/>
-      <WorkspaceBoundary margin="{workspace_margin}" patience="0.5"/>
+      <WorkspaceBoundary margin="0.04" patience="0.5" _skipIf="watches_joints"/>
       <Stall distance="0.003" duration="0.7"/>
       <TimeLimit seconds="{@time_limit}"/>
     </Parallel>
@@ -14,7 +14,8 @@
 
   <TreeNodesModel>
     <SubTree ID="StopConditions">
-      <input_port name="workspace_margin" default="0.04">How near to the edge of the arm's reach counts as at it (m).</input_port>
+      <input_port name="force_margin" default="30">By how much the force may rise once the mechanism moves (N).</input_port>
+      <input_port name="watches_joints" default="false">The tree has JointLimits in place of the workspace's edge.</input_port>
     </SubTree>
   </TreeNodesModel>
 </root>

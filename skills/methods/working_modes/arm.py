@@ -27,7 +27,9 @@ class ModularArm:
         modules = [Module(*row) for row in np.transpose(figures).tolist()]
         self.modes = [JointModes(is_guided=lambda: task.fingers_hold) for _ in JOINTS]
         self._active = [ActiveJoint(module) for module in modules]
-        self._passive = [PassiveJoint(module.coulomb, module.viscous) for module in modules]
+        self._passive = [
+            PassiveJoint(each.coulomb, each.viscous, each.static, each.stribeck) for each in modules
+        ]
         self._adapted = [Adaptation.none(joint) for joint in JOINTS]
         self._held_at = task.state.position.copy()
 

@@ -7,10 +7,10 @@ import numpy as np
 
 from skills.controllers.active_joint import Reference
 from skills.methods.working_modes.arm import ModularArm, ModularSkill
+from skills.methods.working_modes.hinge_check import has_firm_grip, trust_fit, trust_hand
 from skills.methods.working_modes.linkage import ELBOW, SHOULDER, TURRET, WRIST_PITCH, WRIST_YAW
 from skills.motion import during, smooth
-from skills.progress import Progress
-from skills.robot.geometry import Array, Pose, clamp, norm
+from skills.robot.geometry import Array, clamp
 from skills.skill import CONTROL_PERIOD, Positive, Steps, done, parameter
 from skills.task import Task
 
@@ -19,8 +19,7 @@ SWIVELS = (TURRET, WRIST_YAW, WRIST_PITCH)
 
 _RAMP_TIME = 0.4  # s, from rest to full speed and back
 _SHORTEST_LEVER = 0.25  # m of handle travel for each radian of the shoulder; bounds its speed
-_FOLDING_RESERVE = 0.075  # m
-_HINGE_DEVIATIONS, _HINGE_SHARE = 3.0, 0.04  # of the radius: how far later fits may move the hinge
+_JOINT_RESERVE = math.radians(9)
 _SHORTEST_LEVELLING = 0.5  # s
 
 
@@ -32,15 +31,12 @@ class OneJointPull(ModularSkill):
     tracks a slow ramp. Once the arm is drawn in, the base backs away for the rest. The fit is
     Unlatch's own geometric one: the paper's algebraic fit, its equation 8, is badly biased on so short
     an arc.
-
-    Later fits may refine this hinge but not overturn it: while the base tows, its wheels' slip bends
-    the handle's believed path.
     """
 
     NEEDS_FORCE_LIMIT = True
 
     speed: Positive = parameter(0.04, "Of the handle, roughly (m/s).")
-    angle_deg: Positive = parameter(18.0, "How far to open a door. The wrist must be able to turn as far.")
+    angle_deg: Positive = parameter(22.0, "How far to open a door, unless the wrist runs short of travel.")
     max_distance: Positive = parameter(0.25, "The longest pull, as for a drawer (m).")
 
     def operate(self, task: Task, arm: ModularArm) -> Steps:
@@ -51,24 +47,17 @@ class OneJointPull(ModularSkill):
         while effort > 0 or not known:
             if (mechanism := progress.mechanism) is not None:
                 known |= mechanism.certain and progress.angle >= math.radians(self.angle_deg)
-                known |= progress.distance >= self.max_distance
+                known |= progress.distance >= self.max_distance or _is_near_limit(task, WRIST_YAW)
             effort = clamp(effort + (-step if known else step), 0, 1)
-            if by_base or _is_folded(task):
+            if by_base or _is_near_limit(task, WRIST_PITCH) or _is_near_limit(task, ELBOW):
                 by_base = min(1.0, by_base + step)
             speed = self.speed * effort
             rate = (1 - by_base) * speed / _lever(task, arm)
             shoulder += rate * CONTROL_PERIOD
             twist = np.array([-by_base * speed, 0.0, 0.0])
             yield arm.update({SHOULDER: Reference(shoulder, rate)}, (ELBOW, *SWIVELS), twist)
-        _trust_hinge(progress)
+        (trust_hand if has_firm_grip(task) else trust_fit)(task)
         return done("estimated", f"It has opened {task.opening}.")
-
-
-def _trust_hinge(progress: Progress) -> None:
-    mechanism = progress.mechanism
-    if mechanism is not None and mechanism.certain and mechanism.radius and mechanism.radius_sd is not None:
-        within = max(_HINGE_DEVIATIONS * mechanism.radius_sd, _HINGE_SHARE * mechanism.radius)
-        progress.trusted_hinge = (mechanism.origin, within)
 
 
 def _lever(task: Task, arm: ModularArm) -> float:
@@ -77,10 +66,9 @@ def _lever(task: Task, arm: ModularArm) -> float:
     return max(-arm.linkage.upper_arm * math.sin(elbow) / math.cos(shoulder + elbow), _SHORTEST_LEVER)
 
 
-def _is_folded(task: Task) -> bool:
-    """The arm is drawn in so far that the near edge of its workspace is close."""
-    workspace, tool = task.workspace, Pose.planar(task.state.base).relative(task.state.tool)
-    return norm(tool.position[:2]) < norm(workspace.middle) and workspace.clearance(tool) < _FOLDING_RESERVE
+def _is_near_limit(task: Task, joint: int) -> bool:
+    model, angle = task.model, task.state.position[joint]
+    return bool(min(angle - model.lower[joint], model.upper[joint] - angle) < _JOINT_RESERVE)
 
 
 @dataclass(frozen=True)

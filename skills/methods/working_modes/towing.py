@@ -10,6 +10,7 @@ from skills.controllers.active_joint import Reference
 from skills.controllers.base_tracking import BaseTracking
 from skills.controllers.resolved_rate import carried_by_base
 from skills.methods.working_modes.arm import ModularArm, ModularSkill
+from skills.methods.working_modes.hinge_check import has_firm_grip, trust_hand
 from skills.methods.working_modes.linkage import ELBOW, JOINTS, SHOULDER, WRIST_YAW
 from skills.methods.working_modes.one_joint_pull import SWIVELS
 from skills.motion import during
@@ -79,9 +80,11 @@ class TurnOntoPath(ModularSkill):
 class Tow(ModularSkill):
     """Reverse along the planned path, with shoulder and elbow held, and turret and wrist passive.
 
-    The paper plans once. Here the fit goes on during the pull, and the path is planned again when the
-    estimate moves. The arm has no give along the pull, so a drawer is towed only a little past the
-    least travel that counts as open, rather than into its end stop.
+    The paper plans once. Here the fit goes on, checked against the hand's turn, and the path is planned
+    again when the estimate moves.
+
+    The arm has no give along the pull, so a drawer is towed only a little past the least travel that
+    counts as open, rather than into its end stop.
     """
 
     NEEDS_FORCE_LIMIT = True
@@ -98,7 +101,10 @@ class Tow(ModularSkill):
         limits, tracking = task.model.description.base, BaseTracking(gain=2.0)
         held, steered = _holding(task), _SteeredTool(task)
         path, distance, speed = task.path, task.progress.distance, 0.0
+        is_firm = has_firm_grip(task)
         for _ in self._replanning(task, arm):
+            if is_firm:
+                trust_hand(task)
             path = task.path
             if not task.progress.is_revolute and task.progress.has_passed(0, _slide_goal(task)):
                 return Verdict(Outcome.OPENED, "travel_reached", f"It has slid out by {task.opening}.")

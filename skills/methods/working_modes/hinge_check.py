@@ -1,0 +1,51 @@
+"""Keeping the fitted hinge true while the base's wheels slip, which bends the handle's believed path.
+
+A hand with a firm grip turns with the door, and a slip of the wheels hardly changes that angle. Round an
+upright bar the hand swivels freely, and tells nothing.
+"""
+
+import math
+
+from skills.estimation.mechanism import Mechanism
+from skills.robot.geometry import UP, Array, across, cross, norm
+from skills.task import Task
+
+_FIRM_FROM = math.radians(10)  # that the hand has turned in the estimation pull
+_HAND_DOUBT = math.radians(1)
+_FIRM_SHARE, _LOOSE_SHARE = 0.03, 0.3  # of the radius: how far a fit may put the hinge from the trusted one
+
+
+def hand_turn(task: Task) -> float:
+    """About the vertical, from how it would hold the closed door (rad)."""
+    closed, now = task.grip_rotation[:, 0], task.state.tool.rotation[:, 0]
+    return math.atan2(cross(closed, now)[2], closed[:2].dot(now[:2]))
+
+
+def has_firm_grip(task: Task) -> bool:
+    """To be asked after the estimation pull."""
+    return abs(hand_turn(task)) >= _FIRM_FROM
+
+
+def pole(start: Array, end: Array, turn: float) -> Array:
+    """The point about which a turn about the vertical takes one point to another."""
+    return (start + end) / 2 + cross(UP, end - start) / (2 * math.tan(turn / 2))
+
+
+def trust_hand(task: Task) -> None:
+    """Put the hinge where the hand's turn has it, unless the fit agrees with that."""
+    progress, turn = task.progress, hand_turn(task)
+    if progress.start is None or progress.point is None or not has_firm_grip(task):
+        return
+    centre = pole(progress.start, progress.point, turn)
+    radius, fitted = norm(across(progress.start - centre, UP)), progress.mechanism
+    progress.trusted_hinge = (centre, _FIRM_SHARE * radius)
+    if fitted is None or fitted.radius is None or norm(fitted.origin - centre) > _FIRM_SHARE * radius:
+        doubt = radius * _HAND_DOUBT / abs(turn)
+        progress.mechanism = Mechanism("revolute", math.copysign(1, turn) * UP, centre, radius, doubt, True)
+
+
+def trust_fit(task: Task) -> None:
+    """Let later fits refine the present hinge, but not overturn it."""
+    fitted = task.progress.mechanism
+    if fitted is not None and fitted.certain and fitted.radius is not None:
+        task.progress.trusted_hinge = (fitted.origin, _LOOSE_SHARE * fitted.radius)
