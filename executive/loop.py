@@ -30,6 +30,8 @@ TICK_PERIOD = 0.05  # s
 
 _HAND_OVERS_PER_CYCLE = 4  # so that a loop of skills that end at once cannot hold up the robot
 _SHORTEST_STOP, _LONGEST_STOP = 0.3, 3.0  # s
+_CROSS_CHECK_TIME = 1.0  # s
+_FELT_FAILURES = (Outcome.BLOCKED, Outcome.LOCKED, Outcome.NO_HANDLE, Outcome.UNREACHABLE)
 _AT_REST = 0.01  # m/s and rad/s of the base
 _BLIND_STIFFNESS = 0.3  # share of the usual
 _SIMULATED_MISMATCH = 3.0  # N; how well a real arm's model fits, only its owner knows
@@ -109,6 +111,8 @@ class Run:
                 observer.started(self)
             while (verdict := self._cycle()) is None:
                 self.robot.wait(self.driver.period)
+            if verdict.outcome in _FELT_FAILURES:
+                self._rule_out_the_sensor()
             if self._abort is None or verdict.outcome is not Outcome.ABORTED:
                 return verdict
         except RobotFaultError as fault:
@@ -118,6 +122,15 @@ class Run:
         self._note_a_stop()
         self.lifecycle.protect()
         return verdict
+
+    def _rule_out_the_sensor(self) -> None:
+        """A sensor whose zero has jumped feels like an obstacle. If the force stays, ask the joints."""
+        until = self.robot.now() + _CROSS_CHECK_TIME
+        while self.robot.now() < until and norm(self.task.state.force) > self._supervisor.doubtful_force:
+            self.robot.wait(CONTROL_PERIOD)
+            self.task.observe(self._supervisor.screened(self.robot.read(), self.robot.now()))
+            self._supervisor.cross_check(self.task.state)
+            self._write(self.driver.hold(), None)
 
     def _cycle(self) -> Verdict | None:
         if self._abort is not None:

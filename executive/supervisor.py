@@ -24,6 +24,8 @@ class Supervisor:
         self._filter = GlitchFilter(min(_SUSPECT_JUMP, self._force_limit / 2), task.state)
         self._mismatch = ForceMismatch(task.model, force_mismatch) if force_mismatch else None
         self._within_limit_at = task.state.time
+        self.doubtful_force = force_mismatch or math.inf
+        """A force that the sensor reports can be cross-checked from here on (N)."""
 
     def screened(self, state: RobotState, now: float) -> RobotState:
         """The state to go by: fresh, finite, and without glitches of the force sensor."""
@@ -45,6 +47,9 @@ class Supervisor:
         elif state.time - self._within_limit_at > _OVERLOAD_TIME:
             message = f"The force stays at {force:.0f} N, over the limit of {self._force_limit:g} N."
             raise RobotFaultError("overload", message)
+        self.cross_check(state)
+
+    def cross_check(self, state: RobotState) -> None:
         is_braked = self._task.command.brakes is not None  # A brake takes torque that no motor knows of.
         if self._mismatch and not is_braked and (mismatch := self._mismatch.lasting(state)):
             message = (

@@ -31,6 +31,11 @@ def show(
     plugins: options.Plugins = None,
 ) -> None:
     """Draw a tree."""
+    from trees.document import read_document
+    from trees.outline import outline_trees
+
+    outline_trees(read_document(source))  # A file beyond the limits is refused before the slow imports.
+
     from executive.plugins import node_registry
     from trees.drawing import draw
 

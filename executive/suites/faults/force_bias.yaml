@@ -3,7 +3,7 @@ version: 1
 mechanism: {kind: cabinet_door}
 faults: [{kind: force_bias}]
 expect:
-  outcome: [opened, fault, blocked, slipped, no_handle]
+  outcome: [opened, fault]
 sweep:
   seeds: 12
   grid: {robot.tool: [hook, gripper]}
