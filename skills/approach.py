@@ -31,7 +31,7 @@ _LIFT_NEARLY_THERE, _BRAKING_DISTANCE = 0.05, 0.2  # m
 _LARGEST_TURN = 3.0  # rad; the tracking law would take a larger one the short way round
 _STUCK_WITHIN, _STUCK_FOR = 0.005, 1.5  # m or rad, s
 
-_SPARING = ToolSparing(gap=0.08, creep=0.05)
+_SPARING = ToolSparing(gap=0.08, creep=0.05, steps_aside=False)
 _Plan = TypeVar("_Plan")
 _DOUBTFUL_REACH = 0.05  # m, one cell of the workspace's map
 

@@ -22,6 +22,8 @@ class ToolSparing:
     """1/s."""
     creep: float = -np.inf
     """A speed that is always allowed, for passing over something that may be low (m/s)."""
+    steps_aside: bool = True
+    """Whether a holonomic base may leave its course, rather than only slow down."""
 
     def update(self, twist: Array, state: RobotState, room: Measure, base: Base) -> Array:
         """The nearest twist that obeys this. `room` is that of the base's footprint."""
@@ -31,6 +33,6 @@ class ToolSparing:
         x, y = to_base @ (state.tool.position[:2] - state.base[:2])
         closing = -away.dot(twist[:2] + twist[2] * np.array((-y, x)))
         allowed = max(self.braking * (here - self.gap), self.creep)
-        if base.drive != "holonomic" and closing > allowed > 0:
-            return twist * allowed / closing  # It cannot step aside.
+        if closing > allowed > 0 and not (self.steps_aside and base.drive == "holonomic"):
+            return twist * allowed / closing
         return twist + np.array([*away, 0]) * max(0.0, closing - allowed)
