@@ -204,6 +204,7 @@ class Examination:
         except RobotFaultError as fault:
             return Finding("error", "robot", fault.message, "Check its publisher and its rate.")
         moved = np.ptp([readings.position for readings in self._at_rest], axis=0).max()
+        moved = max(moved, np.ptp([readings.lift for readings in self._at_rest]))
         if max(moved, norm(self._at_rest[-1].base_velocity)) > _AT_REST:
             return Finding("error", "robot", "It is moving", "Stop whatever else commands it.")
         return Finding("ok", "robot", "At rest")

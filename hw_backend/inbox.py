@@ -29,6 +29,8 @@ class JointReading:
     effort: float = 0.0
 
     def update(self, stamp: float, position: float, velocity: float, effort: float) -> None:
+        if stamp < self.stamp:
+            return
         if math.isfinite(position) and stamp > self.stamp:
             if not math.isfinite(velocity) and math.isfinite(elapsed := stamp - self.stamp):
                 surprise = position - self.position - self.velocity * elapsed
@@ -140,7 +142,7 @@ class Inbox:
         if stamp > self._wrench_stamp and math.isfinite(wrench.sum()) and not repeats:
             # Picking one of those that came together would alias the arm's vibration into a steady force.
             self._wrenches_taken = min(self._wrenches_taken + 1, _MOST_AVERAGED)
-            self._wrench = self._wrench + (wrench - self._wrench) / self._wrenches_taken
+            self._wrench = (1 - 1 / self._wrenches_taken) * self._wrench + wrench / self._wrenches_taken
             self._last_wrench, self._wrench_stamp = wrench.tolist(), stamp
 
     def _take_odometry(self, sample: OdometrySample, stamp: float) -> None:

@@ -1,12 +1,18 @@
 """The `ros` section of a robot file: the robot's topics, and the limits that the adapter keeps."""
 
+import re
 from typing import Annotated, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field, StringConstraints, field_validator, model_validator
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, field_validator, model_validator
 
-_TOPIC_PATTERN = r"^(/[A-Za-z_][A-Za-z0-9_]*)+$"
 
-Topic = Annotated[str, StringConstraints(pattern=_TOPIC_PATTERN, max_length=200)]
+def _full_topic_name(name: str) -> str:
+    if not re.fullmatch(r"(/[A-Za-z_][A-Za-z0-9_]*)+", name):
+        raise ValueError("must be a topic's full name, such as /arm/commands")
+    return name
+
+
+Topic = Annotated[str, Field(max_length=200), AfterValidator(_full_topic_name)]
 
 
 class _Section(BaseModel):

@@ -1,0 +1,156 @@
+"""`unlatch run --backend ros2` against `unlatch serve`. Stops are timed by the stamps on the wire."""
+
+import json
+import signal
+import threading
+import time
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+import pytest
+
+from hw_backend.messages import Flag, StampedBaseCommand
+from hw_backend.ros_link import RosLink
+from tests.hw_backend.dds import outcome, serving, unlatch, unless_the_machine_stalls
+from tests.hw_backend.lock_step import BASE, base_stopped_at
+
+pytestmark = pytest.mark.ros
+
+BUTTON = "/emergency_stop"
+DOORS = {
+    "left": ("cabinet", "--set=mechanism.hinge=left"),
+    "right": ("cabinet", "--set=mechanism.hinge=right", "--set=robot.tool=hook"),
+    "drawer": ("drawer",),
+    "latched": ("room_door", "--set=task.goal=open"),
+}
+
+
+@contextmanager
+def tapping_the_base():
+    """Yields a link that can press the emergency stop, and the list of stamped twists that it hears."""
+    twists, done = [], threading.Event()
+    with closing(RosLink("tap", {BASE: StampedBaseCommand}, {BUTTON: Flag})) as link:
+
+        def listen():
+            while not done.wait(0.02):
+                twists.extend((message.stamp, message.twist) for _, message in link.receive())
+
+        thread = threading.Thread(target=listen)
+        thread.start()
+        try:
+            yield link, twists
+        finally:
+            done.set()
+            thread.join()
+
+
+@pytest.mark.parametrize("delay", [0, 0.01])
+@pytest.mark.parametrize("door", DOORS)
+@unless_the_machine_stalls
+def test_the_default_tree_opens_with_position_commands(door, delay, tmp_path):
+    with serving(tmp_path, *DOORS[door], "--delay", delay) as served, served.run() as run:
+        status, result = outcome(run)
+        truth = served.report["truth"]
+    print(json.dumps({"result": result, "server": served.report}))
+    assert (status, result["outcome"], result["truth"]) == (0, "opened", None)
+    assert truth["goal_reached"] and truth["collisions"] == 0 and truth["peak_force"] < 80
+    assert truth["opening_m"] > 0.4 if door == "drawer" else truth["opening_deg"] > 80
+
+
+@pytest.mark.parametrize(
+    ("event", "expected"),
+    [
+        ("server_killed", (1, "fault", "stale_state")),
+        ("frozen_force", (1, "fault", "stale_state")),
+        ("emergency_stop", (1, "fault", "emergency_stop")),
+        ("sigterm", (130, "aborted", "interrupted")),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+@unless_the_machine_stalls
+def test_a_protective_stop_comes_within_100_ms_in_mid_pull(event, expected, tmp_path):
+    mishap = ["--mishap", event] if event == "frozen_force" else []
+    with (
+        serving(tmp_path, "cabinet", *mishap, duration=40) as served,
+        tapping_the_base() as (link, twists),
+        served.run() as run,
+    ):
+        served.wait_for("In mid-pull")
+        happened_at = time.time()
+        if event == "server_killed":
+            served.process.kill()
+        elif event == "emergency_stop":
+            link.send(BUTTON, Flag(True))
+        elif event == "sigterm":
+            run.send_signal(signal.SIGTERM)
+        status, result = outcome(run)
+        if mishap:
+            happened_at = served.report["mishap_at"]
+    assert (status, result["outcome"], result["reason"]) == expected
+    stopped_at = base_stopped_at(twists)
+    print(f"{event}: stopped after {1000 * (stopped_at - happened_at):.0f} ms")
+    assert -0.02 < stopped_at - happened_at <= 0.1
+    assert sum(stamp > stopped_at for stamp, _ in twists) >= 10
+
+
+@unless_the_machine_stalls
+def test_killing_the_executive_leaves_the_robot_at_rest(tmp_path):
+    with serving(tmp_path, "cabinet", duration=40) as served, served.run() as run:
+        served.wait_for("In mid-pull")
+        run.kill()
+        killed_at = time.time()
+        time.sleep(2)
+        report = served.report
+    print(f"at rest after {report['last_moved_at'] - killed_at:.2f} s: {report}")
+    assert -0.02 < report["last_moved_at"] - killed_at < 1
+
+
+@unless_the_machine_stalls
+def test_the_doctor_moves_nothing_and_a_pressed_stop_refuses_a_run(tmp_path):
+    with serving(tmp_path, "cabinet") as served:
+        started_at = time.time()
+        with unlatch("doctor", "--json") as doctor, unlatch("serve", "drawer", "--json") as second:
+            (status, report), (second_status, refusal) = outcome(doctor), outcome(second)
+        assert (status, report["fit"]) == (0, True)
+        assert second_status == 2 and "already publishes /joint_states" in refusal["error"]
+
+        with latched_button(), served.run() as run:
+            status, refusal = outcome(run)
+        assert status == 2 and "The emergency stop is pressed" in refusal["error"]
+        assert (served.report["last_moved_at"] or 0) < started_at + 0.5
+
+
+@contextmanager
+def latched_button():
+    """Says once, before anybody listens, that it is pressed."""
+    import rclpy
+    from rclpy.qos import DurabilityPolicy, QoSProfile
+    from std_msgs.msg import Bool
+
+    with rclpy.Context() as context:
+        node = rclpy.create_node("button", context=context)
+        latched = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
+        node.create_publisher(Bool, BUTTON, latched).publish(Bool(data=True))
+        yield
+        node.destroy_node()
+
+
+@unless_the_machine_stalls
+def test_a_run_needs_no_dds_settings_and_never_loads_the_simulator(tmp_path, monkeypatch):
+    monkeypatch.delenv("FASTDDS_DEFAULT_PROFILES_FILE", raising=False)
+    monkeypatch.setenv("ROS_AUTOMATIC_DISCOVERY_RANGE", "LOCALHOST")
+    with serving(tmp_path, "cabinet") as served, served.run("--set=limits.time=1") as run:
+        loaded = ""
+        while run.poll() is None:
+            loaded += Path(f"/proc/{run.pid}/maps").read_text()
+            time.sleep(0.25)
+        assert outcome(run)[1]["outcome"] == "timeout"
+    assert "rclpy" in loaded and "pybullet" not in loaded
+
+
+def test_with_no_robot_the_doctor_says_so():
+    with unlatch("doctor", "--json", "--wait", 0) as doctor:
+        status, report = outcome(doctor)
+    assert status == 1 and [each["message"] for each in report["findings"]] == [
+        "Nothing is on any of its topics"
+    ]
