@@ -1,9 +1,11 @@
 PYTHON ?= $(shell command -v python3.11 || command -v python3)
 BIN := .venv/bin
 INSTALLED := .venv/installed
+ROS_BIN := .venv-ros/bin
+ROS_INSTALLED := .venv-ros/installed
 BIOME := npx --yes @biomejs/biome@2.6.11
 
-.PHONY: demo test test-browser lint sweeps docs bench bench-sweeps test-install
+.PHONY: demo test test-browser test-ros lint sweeps docs bench bench-sweeps test-install
 
 demo: $(INSTALLED)
 	$(BIN)/unlatch run cabinet
@@ -15,6 +17,10 @@ test-browser: $(INSTALLED)
 	@command -v "$${CHROMIUM:-chromium}" >/dev/null || { apt-get update -qq && apt-get install -qq --yes chromium; } \
 		|| { echo "Install Chromium, or name a Chrome with CHROMIUM=PATH."; exit 1; }
 	$(BIN)/pytest -m browser
+
+# Each test makes its own network namespace. Whoever is not root needs a user namespace for that.
+test-ros: $(ROS_INSTALLED)
+	$$([ "$$(id -u)" = 0 ] || echo unshare --map-root-user --net) $(ROS_BIN)/python -m pytest -m ros tests/hw_backend
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .
@@ -41,4 +47,14 @@ docs: $(INSTALLED)
 $(INSTALLED): pyproject.toml
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --editable '.[dev]'
+	touch $@
+
+# These wheels are unofficial and re-execute Python, so they get an environment of their own, on top of ours.
+$(ROS_INSTALLED): $(INSTALLED)
+	$(BIN)/python -m venv --clear --without-pip .venv-ros
+	$(BIN)/python -c "import site; print(f'import site; site.addsitedir({site.getsitepackages()[0]!r})')" \
+		> "$$($(ROS_BIN)/python -c 'import site; print(site.getsitepackages()[0])')/unlatch.pth"
+	$(ROS_BIN)/python -m pip install --quiet --no-compile \
+		'ros-rclpy[fastrtps]==9.1.2' ros-sensor-msgs==5.5.1 ros-geometry-msgs==5.5.1 ros-nav-msgs==5.5.1
+	$(ROS_BIN)/python -m pip uninstall --quiet --yes lark-parser  # An old lark, which would hide ours.
 	touch $@

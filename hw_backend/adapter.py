@@ -19,6 +19,7 @@ CLOCK_TOLERANCE = 0.05  # s
 
 _OVERLOADED_CYCLES = 2  # so that one bad sample is not taken for a collision
 _COMMAND_LIFE = 0.08  # s on the task's clock, after which a command moves neither base nor target
+_LONGEST_ABSENCE = 0.5  # s; after Ctrl-Z or a debugger, motion would come as a surprise
 _LONGEST_PERIOD = 0.02  # s; time lost beyond this is not made up for by a bigger step
 
 
@@ -97,6 +98,10 @@ class Adapter:
         if self._inbox.is_stop_pressed:
             raise RobotFaultError("emergency_stop", "The emergency stop was pressed.")
         self._check_clock()
+        if self.is_engaged and (absence := self.sensed_at - self.acted_at) > _LONGEST_ABSENCE:
+            raise RobotFaultError(
+                "overrun", f"Unlatch stood still for {absence:.1f} s, and does not move on."
+            )
         self._inbox.require_fresh(now)
         limits, force, moment = self._wiring.ros.limits, norm(self.state.force), norm(self.state.moment)
         is_over = force > limits.force or moment > limits.moment

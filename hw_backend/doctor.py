@@ -56,7 +56,7 @@ class Examination:
         self._joint_updates: dict[str, set[float]] = defaultdict(set)
         self._at_rest: list[Readings] = []
         link.discover(patience)
-        self._listen()
+        self._listened_until = self._listen()
         self.inbox.forget_scan_time()
         self.findings = tuple(self._findings())
 
@@ -71,7 +71,8 @@ class Examination:
                 *(Problem(f"{error.subject}: {error.message}", error.remedy) for error in errors)
             )
 
-    def _listen(self) -> None:
+    def _listen(self) -> float:
+        """Returns the stamp at which it ended."""
         link, inbox = self._link, self.inbox
         inbox.take(backlog := link.receive(), link.stamp())
         for topic, message in backlog:
@@ -80,7 +81,7 @@ class Examination:
         end = link.steady() + _LISTENING_TIME
         while link.steady() < end:
             link.sleep_until(link.steady() + _POLLING_PERIOD)
-            messages, now = link.receive(), link.stamp()
+            now, messages = link.stamp(), link.receive()
             inbox.take(messages, now)
             for topic, message in messages:
                 self._heard[topic].append((now, message))
@@ -90,6 +91,7 @@ class Examination:
             has_new_force = any(isinstance(message, WrenchSample) for _, message in messages)
             if has_new_force and inbox.is_force_fresh(now) and inbox.is_arm_fresh(now):
                 self._at_rest.append(inbox.readings(now))
+        return now
 
     def _findings(self) -> Iterator[Finding]:
         wiring = self.wiring
@@ -116,6 +118,9 @@ class Examination:
             return Finding("error", topic, "Nothing publishes it", f"Name the robot's own topic{way_out}.")
         if kind is Flag:
             return self._emergency_stop(topic)
+        if kind is WrenchSample and peers.publishers > 1:
+            remedy = "If one is 'unlatch serve', stop it: commands would move both robots."
+            return Finding("error", topic, f"It has {peers.publishers} publishers", remedy)
         if not heard:
             return Finding("error", topic, "It has a publisher, but no messages", "Activate its broadcaster.")
 
@@ -175,7 +180,7 @@ class Examination:
     def _force(self) -> Iterator[Finding]:
         subject, sensor = "force sensor", self._ros.wrench
         samples = [message for _, message in self._heard[sensor.topic] if isinstance(message, WrenchSample)]
-        if samples and not self.inbox.is_force_fresh(self._link.stamp()):
+        if samples and not self.inbox.is_force_fresh(self._listened_until):
             remedy = "Check its driver. For a simulated sensor without noise, set ros.wrench.noiseless."
             yield Finding("error", subject, "Its readings are frozen, late or not numbers", remedy)
             return

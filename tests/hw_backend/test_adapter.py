@@ -123,6 +123,15 @@ def test_while_the_tree_blocks_the_base_stops_and_the_emergency_stop_is_still_he
         robot.close()
 
 
+def test_a_process_that_was_suspended_does_not_move_on(rig):
+    joined = rig()
+    robot = joined.connect()
+    drive(robot, joined.rest, 0.05)
+    joined.link.sleep_until(joined.link.steady() + 0.6)
+    with pytest.raises(RobotFaultError, match="stood still"):
+        robot.write(joined.rest)
+
+
 def test_slow_motion_slows_the_robot_and_the_clock_alike(rig):
     joined = rig(ros={"speed": 0.25})
     robot = joined.connect()

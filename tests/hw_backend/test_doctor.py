@@ -56,11 +56,12 @@ def test_what_is_wrong_with_a_topic_is_named(joined, monkeypatch, topic, change,
     assert words in errors(joined)
 
 
-def test_a_missing_controller_and_the_wrong_kind_of_twist_are_named(joined, monkeypatch):
-    others = {ARM: Peers(0, 0), BASE: Peers(0, 0, ("geometry_msgs/msg/Twist",))}
+def test_a_missing_controller_the_wrong_twist_and_a_second_robot_are_named(joined, monkeypatch):
+    others = {ARM: Peers(0, 0), BASE: Peers(0, 0, ("geometry_msgs/msg/Twist",)), FORCE: Peers(2, 0)}
     monkeypatch.setattr(joined.link, "peers", lambda topic: others.get(topic, Peers(0, 1)))
     found = errors(joined)
     assert f"{ARM}: No controller listens" in found and "Change ros.base.stamped" in found
+    assert f"{FORCE}: It has 2 publishers" in found
 
 
 def test_a_robot_that_moves_is_refused(rig):

@@ -109,9 +109,12 @@ def test_killing_the_executive_leaves_the_robot_at_rest(tmp_path):
 def test_the_doctor_moves_nothing_and_a_pressed_stop_refuses_a_run(tmp_path):
     with serving(tmp_path, "cabinet") as served:
         started_at = time.time()
-        with unlatch("doctor", "--json") as doctor, unlatch("serve", "drawer", "--json") as second:
+        with (
+            unlatch("doctor", "--json") as doctor,
+            unlatch("serve", "drawer", "--json", "--duration", 1) as second,
+        ):
             (status, report), (second_status, refusal) = outcome(doctor), outcome(second)
-        assert (status, report["fit"]) == (0, True)
+        assert (status, report["fit"]) == (0, True), report
         assert second_status == 2 and "already publishes /joint_states" in refusal["error"]
 
         with latched_button(), served.run() as run:
