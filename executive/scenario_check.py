@@ -58,7 +58,8 @@ def check_robot(source: str | Path, tool: str | None = None, simulated: bool = T
             return [Problem(f"The robot has no {tool}", suggest(tool, description.tools))]
         for kind in description.tools:
             if tool in (None, kind):
-                model = _check_body(RobotModel(description, kind), simulated)
+                model = RobotModel(description, kind)
+                _check_body(model, simulated)
                 if "ros" in description.model_fields_set:
                     Wiring(model)
     except InputError as error:
