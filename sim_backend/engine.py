@@ -1,5 +1,6 @@
 """One PyBullet world, with the settings that every run shares."""
 
+import ctypes
 import os
 import sys
 from collections.abc import Iterable, Iterator
@@ -68,6 +69,15 @@ class Engine:
         except pybullet.error as error:
             raise InputError(Problem("PyBullet cannot load this model", file=urdf.name)) from error
         return Body(self, body)
+
+    def mesh_vertices(self, body: int, link: int, shape: int) -> Array:
+        """Empty for a concave mesh, of which PyBullet would complain on standard output."""
+        flush = ctypes.CDLL("ucrtbase" if sys.platform == "win32" else None).fflush
+        flush(None)
+        with _silenced(1):
+            vertices = self.getMeshData(body, link, collisionShapeIndex=shape)[1]
+            flush(None)
+        return np.array(vertices)
 
     def close(self) -> None:
         if self.isConnected():

@@ -151,8 +151,8 @@ class WorldParts:
                 pieces = [np.vstack([_RING * size[1] + (0, 0, end * size[0] / 2) for end in (-1, 1)])]
             elif kind == engine.GEOM_SPHERE:
                 pieces = [_COMPASS * size[0]]
-            elif vertices := engine.getMeshData(body, link, collisionShapeIndex=index)[1]:
-                pieces, frame = [_outermost(np.array(vertices))], centre
+            elif len(vertices := engine.mesh_vertices(body, link, index)):
+                pieces, frame = [_outermost(vertices)], centre
             elif file.is_file():
                 pieces = [piece * size for piece in _connected_pieces(file)]
             else:

@@ -88,6 +88,10 @@ class _HandBuiltTree(Tree):
             node.uid = uid
         self._stand_ins = [node for node in self.nodes[1:] if isinstance(node, _StandIn)]
 
+    def children_of(self, node: Node) -> list[Node]:
+        behaviour = node.behaviour if isinstance(node, _StandIn) else node
+        return [self._nodes_of[child] for child in _children(behaviour) if child in self._nodes_of]
+
     def set_up(self) -> None:
         """py_trees' behaviours expect this before their first tick."""
         for node in self.nodes:

@@ -21,6 +21,9 @@ class Tree:
         self.nodes: list[Node] = [node for node in depth_first(root) if isinstance(node, Node)]
         """Depth first, so that `nodes[uid - 1]` is the node with that uid."""
 
+    def children_of(self, node: Node) -> list[Node]:
+        return [child for child in node.children if isinstance(child, Node)]
+
     def tick(self, max_passes: int = MAX_PASSES) -> Status:
         """Tick the root, and again at once while a node has only given way, as BehaviorTree.CPP's `tickOnce`.
 

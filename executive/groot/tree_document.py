@@ -19,6 +19,7 @@ class TreeDocument:
         main = written.get("main_tree_to_execute") or written.findall("BehaviorTree")[0].attrib["ID"]
         self.blackboards: dict[str, Blackboard] = {main: tree.context.blackboard}
         """By the name that a monitor asks for: the main tree's ID, or a subtree's path."""
+        self._tree = tree
         self._blocks: list[Element] = []
         self._add_block(main, "", tree.root)
         classes = {node.xml_id: type(node) for node in tree.nodes if node.KIND != SUBTREE}
@@ -32,7 +33,7 @@ class TreeDocument:
 
     def _element(self, node: Node) -> Element:
         attributes = {"name": node.name, "_uid": str(node.uid), **node.ports}
-        children = [child for child in node.children if isinstance(child, Node)]
+        children = self._tree.children_of(node)
         if node.KIND == SUBTREE and children:
             path = f"{node.xml_id}::{node.uid}"
             self.blackboards[path] = children[0].blackboard

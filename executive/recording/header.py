@@ -30,6 +30,7 @@ _DECIMALS = 4
 def describe_run(run: "Run", parts: Sequence[Part]) -> dict[str, Any]:
     task, world = run.task, run.station.world
     description, handle = task.model.description, task.perceived
+    parents = {child: node.uid for node in run.tree.nodes for child in run.tree.children_of(node)}
     return {
         "version": FORMAT_VERSION,
         "started": datetime.now(UTC).isoformat(timespec="seconds"),
@@ -37,7 +38,7 @@ def describe_run(run: "Run", parts: Sequence[Part]) -> dict[str, Any]:
         "seed": run.scenario.seed,
         "scenario": run.scenario.model_dump(mode="json", exclude_none=True),
         "tree": run.tree.xml,
-        "nodes": [_node(node) for node in run.tree.nodes],
+        "nodes": [_node(node, parents.get(node)) for node in run.tree.nodes],
         "blackboard": blackboard_entries(run.tree),
         "robot": {
             "joints": list(description.arm.joints),
@@ -80,10 +81,10 @@ def _versions() -> dict[str, str]:
     return versions
 
 
-def _node(node: Node) -> dict[str, Any]:
+def _node(node: Node, parent: int | None) -> dict[str, Any]:
     return {
         "uid": node.uid,
-        "parent": node.parent.uid if isinstance(node.parent, Node) else None,
+        "parent": parent,
         "name": node.name,
         "type": node.xml_id,
         "kind": node.KIND,

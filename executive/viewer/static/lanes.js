@@ -1,6 +1,7 @@
 // The time line: a bar for each time that a node ran, capped with how it ended.
 
 import { byId, clamp, figure, words } from "./dom.js";
+import { ancestors } from "./run.js";
 import { GUTTER, scrubOn, TimePen, timeAt } from "./time_axis.js";
 
 function drawSpans(pen, node, middle, thickness, label) {
@@ -23,10 +24,13 @@ function drawSpans(pen, node, middle, thickness, label) {
   }
 }
 
-/** What stands for a folded branch: its skills, or all its leaves if it has none. */
+/** What stands for a folded branch: its skills, or else its leaves, unless they ran on top of each other. */
 function summaryOf(node) {
   const skills = node.leaves.filter((leaf) => leaf.moves);
-  return skills.length ? skills : node.leaves;
+  if (skills.length) return skills;
+  const isParallel = (leaf) =>
+    [...ancestors(leaf)].some((up) => up.depth >= node.depth && up.type.includes("Parallel"));
+  return node.leaves.some(isParallel) ? [node] : node.leaves;
 }
 
 function drawSummary(pen, node, middle, thickness) {

@@ -81,8 +81,16 @@ export class Run {
     };
   }
 
-  /** A node's latest transition, up to the one with an index. */
+  /** A node's latest transition, up to the one with an index. Raising an exception counts as one. */
   latest(node, index) {
+    const { cause } = this;
+    if (
+      cause?.node === node &&
+      cause.status === "failure" &&
+      !node.events.includes(cause.index) &&
+      index >= cause.index
+    )
+      return cause;
     return this.event(node.events[lastUpTo(node.events, index)]);
   }
 
@@ -141,6 +149,7 @@ export class Run {
     const { time, value } = this.tables.lifecycle;
     const stopped = time[value.findIndex(({ phase }) => phase === "protective_stop")] ?? this.end;
     const node = best?.node ?? this.nodes.find(({ name }) => name === result.node);
-    return { node, time: stopped, index: lastUpTo(this.tables.events.time, stopped) };
+    const index = lastUpTo(this.tables.events.time, stopped);
+    return { node, time: stopped, index, status: result.reason === "node_error" ? "failure" : undefined };
   }
 }

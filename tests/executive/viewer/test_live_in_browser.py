@@ -19,7 +19,8 @@ def test_wait_breakpoint_step_and_resume(page, live_run, brief_failure, hostile)
     page.goto(run.url)
     expect(page.locator("#outcome")).to_have_text("ready")
     page.click('.row[data-uid="3"] .breakpoint')
-    expect(page.locator(".row.breaks")).to_have_count(1)
+    dot = page.locator(".row.breaks .breakpoint")
+    assert dot.evaluate("(dot) => getComputedStyle(dot, '::before').backgroundColor") == "rgb(210, 44, 44)"
     page.click("#live-pause")
     expect(page.locator("#cause")).to_contain_text(f"Paused at {hostile}")
     page.wait_for_timeout(600)  # twice as long as that node sleeps

@@ -1,5 +1,6 @@
 from pathlib import Path
 
+import py_trees
 import pytest
 from playwright.sync_api import expect
 
@@ -166,6 +167,18 @@ def test_a_time_out_points_at_what_was_running(page, replay, tree_file):
     replay(tree=tree_file('<Sleep name="doze" msec="9000"/>'), overrides={"limits.time": 1})
     expect(page.locator("#cause")).to_contain_text("doze was stopped at 1.0 s")
     assert clock(page) == 1
+
+
+def test_an_exception_in_a_tree_built_by_hand(page, replay):
+    class Broken(unlatch.Action):
+        def on_start(self):
+            raise ValueError("no such thing")
+
+    waiting = py_trees.behaviours.TickCounter("wait", 4, unlatch.Status.SUCCESS)
+    replay(tree=py_trees.composites.Sequence("all", True, [waiting, Broken()]))
+    expect(page.locator("#cause")).to_contain_text("Broken failed at 0.2 s")
+    expect(row(page, 3)).to_have_attribute("aria-level", "2")
+    expect(row(page, 3)).to_have_attribute("data-status", "failure")
 
 
 def test_a_run_without_a_simulator_has_a_robot_and_no_truth(page, replay, tree_file):
