@@ -37,7 +37,7 @@ class ForceThreshold(StopCondition):
         finally:
             task.force_threshold = task.goal.force_limit
         message = (
-            f"The force reached {force:.0f} N, over the threshold of {threshold:.0f} N, at {task.opening}."
+            f"The force reached {force:.1f} N, over the threshold of {threshold:.1f} N, at {task.opening}."
         )
         return Verdict(Outcome.BLOCKED, "force_threshold", message)
 
