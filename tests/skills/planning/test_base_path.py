@@ -61,3 +61,14 @@ def test_the_path_passes_a_narrow_place_early_rather_than_follow_the_room_into_a
     assert path.end == pytest.approx(0.72)
     for distance in np.linspace(0, path.end, 60):
         assert path.sweep.surroundings_at(distance).room(path.at(distance)[0][None, :2])[0] > 0
+
+
+def test_an_arm_whose_wrist_turns_little_has_its_base_kept_in_front_of_the_leaf():
+    narrow = workspace_of(RobotModel(load_description("modular"), "gripper"), 0.95)
+    door = Mechanism("revolute", np.array([0, 0, -1.0]), np.array([0, 0.4, 0]), 0.4, 0.01, True)
+    path = plan(narrow, door, 0.4 * math.pi / 2)
+    assert path.end == pytest.approx(path.sweep.length)
+    for distance in np.linspace(0, path.end, 20):
+        handle, turned = path.sweep.tool_at(distance)
+        ahead, aside = (handle[:2] - path.at(distance)[0][:2]) @ yaw_rotation(turned)[:2, :2]
+        assert abs(math.atan2(aside, ahead)) < math.radians(22)  # its wrist allows 30
