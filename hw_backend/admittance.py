@@ -39,9 +39,8 @@ class Admittance:
 
     def __init__(self, model: RobotModel, max_torque: Array, state: RobotState) -> None:
         self._model, self._max_torque = model, max_torque
-        tuning, levers = model.description.ros.admittance, model.jacobian(model.ready)[:3]
-        softest = 1 / np.linalg.eigvalsh((levers / model.stiffness).dot(levers.T)).max()
-        stiffer = max(1.0, tuning.stiffness / softest)
+        tuning = model.description.ros.admittance
+        stiffer = max(1.0, tuning.stiffness / softest_stiffness(model))
         self._time_constant = stiffer * tuning.latency / _INTEGRAL_GAIN
         self._lead = _PROPORTIONAL_GAIN / stiffer
         self._lag = tuning.latency + _SERVO_LAG
@@ -111,6 +110,12 @@ class Admittance:
         else:
             self._contact = max(0.0, self._contact - period / _CONTACT_FADES)
         return min(self._contact, 1.0)
+
+
+def softest_stiffness(model: RobotModel) -> float:
+    """Of the skills' springs, at the tool, in the ready posture (N/m)."""
+    levers = model.jacobian(model.ready)[:3]
+    return float(1 / np.linalg.eigvalsh((levers / model.stiffness).dot(levers.T)).max())
 
 
 def _joint_rates(jacobian: Array, twist: Array) -> Array:

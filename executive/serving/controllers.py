@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from hw_backend.admittance import softest_stiffness
 from hw_backend.limits import weight_on_motors
 from hw_backend.messages import BaseCommand, JointCommand, Message, StampedBaseCommand
 from hw_backend.wiring import Wiring
@@ -12,9 +13,9 @@ from skills.robot.geometry import Array
 from skills.robot.sensing import Readings
 
 BASE_TIMEOUT = 0.1  # s, as `cmd_vel_timeout` in the documented configuration
-STIFFNESS_RATIO = 20.0  # of the drives' position servo to the skills' springs
 
-_DAMPING_RATIO = 4.0  # likewise; more is unstable at the simulator's time step
+_SERVO_STIFFNESS = 5000.0  # N/m at the tool, in its softest direction
+_DAMPING_RATIO = 4.0  # of the servo to the skills' springs; more is unstable at the simulator's time step
 
 
 class StockControllers:
@@ -26,6 +27,7 @@ class StockControllers:
     def __init__(self, wiring: Wiring, readings: Readings) -> None:
         self._wiring, self._ros = wiring, wiring.ros
         self._position, self._lift, self._gap = readings.position, readings.lift, readings.gripper
+        self._stiffness = wiring.model.stiffness * _SERVO_STIFFNESS / softest_stiffness(wiring.model)
         self._effort: Array | None = None
         self._twist = np.zeros(3)
         self._effort_at = self._twist_at = -math.inf
@@ -57,7 +59,7 @@ class StockControllers:
         if self._effort is not None and now - self._effort_at > (self._ros.arm.watchdog or math.inf):
             self._effort, self._position = None, readings.position
         if self._effort is None:
-            stiffness, damping = STIFFNESS_RATIO * model.stiffness, _DAMPING_RATIO * model.damping
+            stiffness, damping = self._stiffness, _DAMPING_RATIO * model.damping
             return Command(self._position, zero, stiffness, damping, zero, twist, self._lift, self._gap)
         # The simulator's servo always adds the arm's weight.
         weight = zero if self._ros.arm.carries_own_weight else weight_on_motors(model, readings.position)

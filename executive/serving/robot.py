@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Iterable
+from dataclasses import replace
 
 from executive.backends import Simulator
 from executive.scenario import Scenario
@@ -12,6 +13,8 @@ from hw_backend.messages import Flag, Message, WrenchSample
 from hw_backend.wiring import Wiring
 from sim_backend.robot import SimRobot
 from sim_backend.truth import Truth
+from skills.robot.geometry import Array, Pose
+from skills.robot.handle import Handle
 from skills.robot.model import RobotModel
 
 STEP = 0.004  # s
@@ -35,6 +38,8 @@ class ServedRobot:
         assert isinstance(station.robot, SimRobot) and station.world and station.judge
         self.handle, self.world, self.notes = station.handle, station.world, station.notes
         self.body, self._judge = station.robot, station.judge
+        if not self.wiring.has_base:
+            self.handle = _seen_from(self.body.readings.base, self.handle)
         self.mishap_at: float | None = None
         """When the mishap began, as a stamp."""
         self.last_moved_at: float | None = None
@@ -95,3 +100,14 @@ class ServedRobot:
         if self._mishap is Mishap.SILENT_FORCE:
             return None
         return WrenchSample(force.stamp, force.frame, self._last_force.wrench)
+
+
+def _seen_from(base: Array, handle: Handle) -> Handle:
+    """A fixed base has no odometry, and is its own origin."""
+    frame = Pose.planar(base)
+    return replace(
+        handle,
+        position=(handle.position - frame.position).dot(frame.rotation),
+        normal=handle.normal.dot(frame.rotation),
+        direction=None if handle.direction is None else handle.direction.dot(frame.rotation),
+    )

@@ -3,6 +3,7 @@
 import math
 import time
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -185,3 +186,12 @@ def test_effort_mode_follows_within_the_torque_limit_and_falls_silent_when_blind
     robot.wait(0.5)
     assert link.sent[ARM][-1][0] - began < 0.07
     assert joined.served.body.readings.position == pytest.approx(target.position, abs=0.02)
+
+
+def test_a_fixed_base_needs_no_odometry_and_is_the_origin(rig):
+    arm = Path(__file__).parents[2] / "examples" / "robots" / "iiwa.yaml"
+    joined = rig("cabinet", {"robot.model": str(arm), "robot.start": {"distance": 0.9, "heading_deg": 90}})
+    state = drive(joined.connect(), joined.rest, 0.1)
+    assert set(joined.link.sent) == {ARM, "/gripper_controller/commands"} and not state.base.any()
+    assert joined.served.handle.position == pytest.approx((0, -0.9, 0.9), abs=0.005)
+    assert joined.served.handle.normal == pytest.approx((0, 1, 0), abs=0.005)
