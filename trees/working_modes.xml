@@ -32,8 +32,9 @@
                   <TurnOntoPath/>
                 </Sequence>
               </Parallel>
+              <!-- The base may first have to swing round the handle, which then hardly moves. -->
               <Parallel name="tow until stopped" success_count="1" failure_count="1">
-                <SubTree ID="StopConditions" watches_joints="true" force_margin="{force_margin}"/>
+                <SubTree ID="StopConditions" watches_joints="true" force_margin="{force_margin}" stall_time="3"/>
                 <Tow speed="{speed}" all_active="{all_active}"/>
               </Parallel>
             </Sequence>

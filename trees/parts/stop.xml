@@ -7,7 +7,7 @@
       <Slip force="1" duration="1"/>
       <DotProduct angle_deg="{@angle_deg}"/>
       <WorkspaceBoundary margin="0.04" patience="0.5" _skipIf="watches_joints"/>
-      <Stall distance="0.003" duration="0.7"/>
+      <Stall distance="0.003" duration="{stall_time}"/>
       <TimeLimit seconds="{@time_limit}"/>
     </Parallel>
   </BehaviorTree>
@@ -15,6 +15,7 @@
   <TreeNodesModel>
     <SubTree ID="StopConditions">
       <input_port name="force_margin" default="30">By how much the force may rise once the mechanism moves (N).</input_port>
+      <input_port name="stall_time" default="0.7">How long the handle may stand still (s).</input_port>
       <input_port name="watches_joints" default="false">The tree has JointLimits in place of the workspace's edge.</input_port>
     </SubTree>
   </TreeNodesModel>

@@ -51,6 +51,13 @@ def test_what_the_method_cannot_do_is_refused_before_any_motion(overrides, reaso
     assert "Approach" not in result.nodes
 
 
+def test_a_small_door_opens_though_the_base_first_swings_round_its_handle():
+    result = run("cabinet")
+    assert (result.outcome, result.reason) == ("opened", "angle_reached")
+    assert result.truth.opening_deg > 85
+    assert result.truth.collisions == 0
+
+
 def test_a_drawer_is_not_towed_into_its_end_stop():
     result = run("drawer")
     assert (result.outcome, result.reason) == ("opened", "travel_reached")
