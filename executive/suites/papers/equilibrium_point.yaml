@@ -6,7 +6,8 @@ tree: equilibrium_point
 mechanism: {kind: cabinet_door}
 expect:
   outcome: opened
-  truth: {opening_deg: {min: 80}, collisions: 0}
+  reason: angle_reached
+  truth: {opening_deg: {min: 87}, collisions: 0}
 sweep:
   sets:
     target:

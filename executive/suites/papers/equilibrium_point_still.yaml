@@ -1,12 +1,12 @@
-# The doors of equilibrium_point.yaml with the base held still. There each passes 80 degrees; here the arm
-# runs out of reach first.
+# The doors of equilibrium_point.yaml with the base held still. There each reaches the goal's right angle;
+# here the arm runs out of reach before it.
 version: 1
 tree: equilibrium_point
 mechanism: {kind: cabinet_door}
 blackboard: {base_speed: 0}
 expect:
   reason: workspace_boundary
-  truth: {opening_deg: {min: 25, max: 75}, collisions: 0}
+  truth: {opening_deg: {min: 25, max: 89}, collisions: 0}
 sweep:
   sets:
     target:
