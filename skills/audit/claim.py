@@ -12,6 +12,8 @@ _FELT = 0.6  # N
 _LEAST_CLOSER = 4.0  # N; a lasting force below this is not that of a door which shuts by itself
 _SETTLING = 0.002  # m at the handle, by which it may be found short of the minimum
 _HINGED_SCAN_DOUBT, _SLIDING_SCAN_DOUBT = 0.025, 0.004  # m
+# Drift bends the track, so the fitted arc is off by up to this many times the drift itself.
+_BENDING = 7.0
 _LEAF_DOUBT = math.radians(6)
 
 
@@ -54,9 +56,14 @@ class Claim:
             return None
         drift = odometry_drift(task.closed_scan, self._scan, task.perceived.position)
         if mechanism.radius is None:
+            if abs(drift.dot(mechanism.axis) - self._distance) < _HINGED_SCAN_DOUBT:
+                return None  # What has moved in the scan is the front itself.
             doubt = float(drift.dot(mechanism.axis)) - _SLIDING_SCAN_DOUBT
         else:
-            doubt = norm(drift) - _HINGED_SCAN_DOUBT
+            assert task.progress.start is not None
+            seen = leaf_moved_to(task.closed_scan, self._scan, mechanism, task.progress.start)
+            is_seen_open = seen is not None and seen >= task.goal.min_angle
+            doubt = (norm(drift) - _HINGED_SCAN_DOUBT) * (1.0 if is_seen_open else _BENDING)
         if doubt <= max(self._spare(), 0.0):
             return None
         message = (

@@ -64,6 +64,18 @@ def test_drift_counts_if_it_could_explain_the_margin(task, drift, reason):
     assert claim.reviewed().reason == reason
 
 
+def test_a_front_that_the_scanner_sees_move_is_not_drift(resting_task):
+    task, resting_task.goal = resting_task, replace(resting_task.goal, min_travel=0.12)
+    pull(task, 0, 0)
+    task.take_hold(np.eye(3))
+    pull(task, 0, 0.15)
+    task.closed_scan = Scan(0, CORNER)
+    task.state = replace(task.state, scan=Scan(5, CORNER - np.array([0.15, 0])))
+    claim = Claim(task, OPENED)
+    let_go(task)
+    assert task.is_open_enough and claim.reviewed() is OPENED
+
+
 def test_drift_is_measured_on_things_that_stand_still():
     noisy = CORNER + np.array([0.08, -0.05]) + np.random.default_rng(0).normal(0, 0.005, CORNER.shape)
     drift = odometry_drift(Scan(0, CORNER), Scan(1, noisy), np.array([1.0, 0, 1]))
