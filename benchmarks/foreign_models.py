@@ -111,6 +111,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("index", type=Path)
     parser.add_argument("--only", default="", help="a regular expression, searched in 'FILE JOINT TOOL'")
+    parser.add_argument("--uncounted", nargs="*", default=[], help="joints to run, but keep out of the table")
     parser.add_argument("--find-handles", action="store_true", help="leave `handle` out of the scenarios")
     arguments = parser.parse_args()
     folder, trials = arguments.index.resolve().parent, []
@@ -125,7 +126,7 @@ def main() -> None:
                 print(trials[-1], flush=True)
             except InputError as error:
                 print(f"left out {Path(file).name} {joint} {tool}: {error.problems[0].cause}", flush=True)
-    print("", *table(trials), sep="\n")
+    print("", *table([trial for trial in trials if trial.joint not in arguments.uncounted]), sep="\n")
 
 
 if __name__ == "__main__":

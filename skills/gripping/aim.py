@@ -33,8 +33,9 @@ _KNOB = (Guess(), Guess(along=0.03), Guess(along=-0.03), Guess(across=0.05), Gue
 
 def _for_a_bar(gap: float) -> tuple[Guess, ...]:
     # A finger may have landed on the next handle. Narrowing comes first, as a search could take that one.
-    here = (Guess(gap=gap, thickest=0.045), Guess(gap=0.04))
-    return (*here, Guess(across=0.04, gap=gap), Guess(across=-0.04, gap=gap), Guess(0.04), Guess(-0.04))
+    # Or it may have landed on a thick handle, which needs all the gap that there is.
+    here = (Guess(gap=gap, thickest=0.045), Guess(gap=0.04), Guess())
+    return (*here, Guess(across=0.04, gap=gap), Guess(across=-0.04, gap=gap), Guess(along=0.04))
 
 
 _GRIPPER = {"bar": _for_a_bar(0.07), "lever": _for_a_bar(0.085)}

@@ -19,6 +19,9 @@ _BACKING_OFF_GAIN = 0.04  # m/s per N
 _HOVER, _SHANK_CLEARANCE = 0.003, 0.002  # m
 _RETREAT_SPEED = 0.1  # m/s
 _SETTLING_TIME = 0.3  # s
+_PROBE = 0.035  # m; a door that swings takes its bar aside too
+_DEPTH_DOUBT = 0.02  # m by which the told handle may be off; an opening is never overrated
+_KNOCK = 0.8  # N
 _CAUGHT = 8.0  # N
 _DEEPEST = 0.07  # m past the handle's centre
 
@@ -113,28 +116,41 @@ class SweepToHandle(Skill):
 
 @dataclass(frozen=True)
 class SeatHook(Skill):
-    """Draw the hook back until it bears on the handle. If it comes free instead, it caught nothing."""
+    """Draw the hook back until it bears on the handle. If it comes free instead, it caught nothing.
+
+    A very light door comes along unfelt, so the hook feels sideways once more before it gives up.
+    """
 
     NEEDS = Skill.NEEDS | {Capability.HOOK}
 
-    force: Positive = parameter(1.2, "The pull that shows the hook has caught (N).")
-    distance: Positive = parameter(0.075, "How far it may come back (m).")
+    force: Positive = parameter(1.2, "The force that shows the hook has caught (N).")
+    clear_at: Positive = parameter(0.045, "How far in front of the handle's centre the hook is free (m).")
     speed: Positive = parameter(0.05, "m/s.")
 
     def run(self, task: Task) -> Steps:
-        arm, start = springs(task), task.state.tool.position
+        arm, handle, speed = springs(task), aim(task), min(self.speed, task.contact_speed)
         forward, _, sideways = arm.point.rotation.T
-        # First off the bar: friction on the shank would pass for a catch, or drag a light drawer unfelt.
-        slack = (arm.point.position - start).dot(sideways) + _SHANK_CLEARANCE
-        yield from glide(task, arm, arm.point.shifted(-slack * sideways), _RETREAT_SPEED)
+        # First off bar and surface: friction would pass for a catch, or wedge the hook.
+        off = task.state.tool.position - _SHANK_CLEARANCE * (sideways + forward / 2)
+        yield from glide(task, arm, Pose(off, arm.point.rotation), _RETREAT_SPEED)
         for _ in during(task, _LONGEST_SLIDE):
-            if (start - task.state.tool.position).dot(forward) > self.distance:
+            if depth_of(task.state.tool, handle) < -self.clear_at:
                 break
             side_force = task.force.dot(sideways)
             if -task.state.force.dot(forward) > self.force + abs(side_force) and task.force.dot(forward) < 0:
-                task.take_hold(aim(task).rotation)
+                task.take_hold(handle.rotation)
                 return done("hooked")
-            back = min(self.speed, task.contact_speed) * clamp(2 - side_force, 0, 1)
+            back = speed * clamp(2 - side_force, 0, 1)
             arm.move(-back * forward + _BACKING_OFF_GAIN * min(0.0, _GRAZING - side_force) * sideways)
+            yield arm.update(task.state)
+
+        for _ in during(task, _PROBE / speed):
+            if task.state.force.dot(sideways) > _KNOCK:
+                task.take_hold(handle.rotation)
+                if task.progress.mechanism is None:
+                    moved = max(self.clear_at - _DEPTH_DOUBT, 0.0)
+                    task.progress.begin(task.state.tool.position + moved * forward)
+                return done("hooked", "The handle came along with the hook.")
+            arm.move(speed * sideways)
             yield arm.update(task.state)
         return Verdict(Outcome.NO_HANDLE, "hook_missed", "The hook came back with nothing in it.")

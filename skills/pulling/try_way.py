@@ -52,6 +52,9 @@ class TryWay(Skill):
         # A door that is slightly ajar gives both ways, until it is shut.
         ajar = abs(task.wall.leaf_turn) if task.wall else 0.0
         distance = self.distance + (_WIDEST_DOOR * ajar if ajar < _PLAINLY_AJAR else 0.0)
+        if self.way in ("left", "right") and task.progress.start is not None:
+            # An earlier try may have let a light slide creep open. Shutting it again is not giving.
+            distance += max(0.0, float((task.progress.start - start).dot(direction)))
         arm, most = springs(task), min(self.force, task.force_threshold - _HEADROOM)
         if (yield from self._lean(task, arm, direction, distance, most)):
             task.progress.direction = direction

@@ -31,17 +31,20 @@ def get_hold(run_nodes):
 def cupboard(tmp_path):
     """A model with no friction: a leaf with an upright bar, and perhaps a second bar that is fixed."""
 
-    def cupboard(joint="revolute", gap=0.03, neighbour=None):
+    def cupboard(joint="revolute", gap=0.03, neighbour=None, mass=3.0, width=0.012):
         def box(size, at):
             return f'<collision><origin xyz="{at}"/><geometry><box size="{size}"/></geometry></collision>'
 
-        bar, out = "0.012 0.012 0.16", gap + 0.006
+        bar, out = f"0.012 {width} 0.16", gap + 0.006
         beside = box(bar, f"{out} {0.4 + neighbour} 0.9") if neighbour else ""
         axis = "0 0 -1" if joint == "revolute" else "0 -1 0"
         path = tmp_path / "cupboard.urdf"
         path.write_text(
             f'<robot name="cupboard"><link name="frame">{box("0.3 0.5 0.5", "-0.2 0.25 0.25")}{beside}</link>'
-            f'<link name="leaf">{box("0.02 0.5 0.6", "-0.01 0.25 0.9")}{box(bar, f"{out} 0.4 0.9")}</link>'
+            f'<link name="leaf"><inertial><origin xyz="0 0.25 0.9"/><mass value="{mass}"/>'
+            f'<inertia ixx="{mass / 20}" iyy="{mass / 30}" izz="{mass / 50}" '
+            'ixy="0" ixz="0" iyz="0"/></inertial>'
+            f"{box('0.02 0.5 0.6', '-0.01 0.25 0.9')}{box(bar, f'{out} 0.4 0.9')}</link>"
             f'<joint name="leaf" type="{joint}"><parent link="frame"/><child link="leaf"/>'
             f'<axis xyz="{axis}"/><limit lower="0" upper="1.5"/></joint></robot>'
         )
@@ -97,6 +100,19 @@ def test_the_hook_catches_the_bar_and_leaves_the_mechanism_nearly_shut(get_hold,
     assert (result.outcome, result.nodes.count("Reach")) == ("done", 1)
     assert -0.02 < offset[0] < 0.005 and abs(offset[2]) < 0.016  # in front of the prong
     assert (result.truth.opening_m or 0) < 0.03 and (result.truth.opening_deg or 0) < 4
+
+
+def test_the_hook_knows_that_it_holds_a_door_too_light_to_feel(get_hold, cupboard):
+    result, offset = get_hold("hook", cupboard(mass=0.1))
+    assert (result.outcome, result.nodes.count("Reach")) == ("done", 1)
+    assert result.truth.opening_deg > 4
+    assert offset[0] < 0.005 and abs(offset[2]) < 0.016
+
+
+def test_the_fingers_open_wide_for_a_broad_handle(get_hold, cupboard):
+    result, offset = get_hold("gripper", cupboard(width=0.05), (0, 0.015, 0))
+    assert (result.outcome, result.nodes.count("Reach")) == ("done", 3)
+    assert abs(offset[2]) < 0.005
 
 
 def test_a_door_in_front_of_the_handle_is_met_slowly(run_nodes):
