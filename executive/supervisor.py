@@ -51,7 +51,8 @@ class Supervisor:
 
     def cross_check(self, state: RobotState) -> None:
         is_braked = self._task.command.brakes is not None  # A brake takes torque that no motor knows of.
-        if self._mismatch and not is_braked and (mismatch := self._mismatch.lasting(state)):
+        stiffness = self._task.command.stiffness
+        if self._mismatch and not is_braked and (mismatch := self._mismatch.lasting(state, stiffness)):
             message = (
                 f"The force sensor and the joint torques disagree by {mismatch:.0f} N: "
                 "the sensor's zero has shifted, or something presses on the wrist."

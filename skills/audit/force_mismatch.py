@@ -7,6 +7,7 @@ import numpy as np
 from skills.robot.geometry import Array, norm, yaw_rotation
 from skills.robot.model import RobotModel
 from skills.robot.state import RobotState
+from skills.skill import CONTROL_PERIOD
 
 _PERIOD = 0.05  # s
 _SAMPLES = 6  # that must agree
@@ -29,15 +30,21 @@ class ForceMismatch:
         self._before: RobotState | None = None
         self._lift_speed = 0.0
 
-    def lasting(self, state: RobotState) -> float | None:
-        """The mismatch (N), once it has stayed above the tolerance, and the same way round, for 0.3 s."""
+    def lasting(self, state: RobotState, stiffness: Array | float = 0.0) -> float | None:
+        """The mismatch (N), once it has stayed above the tolerance, and the same way round, for 0.3 s.
+
+        `stiffness` is that of the joints' springs in the last command.
+        """
         before = self._before or state
         if self._before is not None and state.time - before.time < _PERIOD - 1e-6:
             return None
         self._before = state
         if state is before or not self._is_steady(before, state):
             return None
-        mismatch = self._mismatch(state, (state.velocity - before.velocity) / (state.time - before.time))
+        acceleration = (state.velocity - before.velocity) / (state.time - before.time)
+        # A moving target steps once a period, so the torque is a sawtooth. Stiffened springs make it count.
+        ripple = np.maximum(stiffness - self._model.stiffness, 0) * abs(state.velocity) * CONTROL_PERIOD / 2
+        mismatch = self._mismatch(state, acceleration, ripple)
         if mismatch is None or (self._recent and mismatch.dot(self._recent[0]) < self._tolerance**2):
             self._recent.clear()
         if mismatch is not None:
@@ -50,7 +57,7 @@ class ForceMismatch:
         change = norm(state.base_velocity - before.base_velocity) + abs(self._lift_speed - lift_speed_before)
         return change < _STEADY * elapsed and norm(state.velocity) < _SLOW
 
-    def _mismatch(self, state: RobotState, acceleration: Array) -> Array | None:
+    def _mismatch(self, state: RobotState, acceleration: Array, ripple: Array) -> Array | None:
         """In the base's frame; None if it is within the tolerance or no force at the tool explains it."""
         model, heading = self._model, yaw_rotation(state.base[2])
         jacobian = model.jacobian(state.position)
@@ -59,8 +66,8 @@ class ForceMismatch:
         torques -= model.inertia(state.position).dot(acceleration)
         if model.drives.torque_sensors:  # They sit past the rotors.
             torques += model.drives.rotor_inertia * acceleration
-        levers, friction = jacobian[:3], self._friction
-        # Friction may account for this much of each torque, either way.
+        levers, friction = jacobian[:3], self._friction + ripple
+        # Friction and ripple may account for this much of each torque, either way.
         torques -= np.clip(torques, -friction, friction)
         force = np.linalg.solve(levers.dot(levers.T) + _DAMPING**2 * np.eye(3), levers.dot(torques))
         unexplained = torques - force.dot(levers)
