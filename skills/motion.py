@@ -16,6 +16,7 @@ _TURN_RATE = 1.8  # rad/s, on average over a glide
 _STOWING_RATE = 1.5  # rad/s
 _SHORTEST_GLIDE = 0.25  # s
 _RELAXING_TIME = 0.08  # s, a time constant
+_FASTEST_RELAXING = 0.4  # m/s; any faster, and the damping would kick back
 
 
 def springs(task: Task) -> JointSprings:
@@ -58,8 +59,9 @@ def hold_still(task: Task) -> Motion:
     """Stop base and lift, and let the springs go slack where the tool is now. It never ends."""
     arm, tool = springs(task), task.state.tool
     arm.lift = task.state.lift
-    share = CONTROL_PERIOD / _RELAXING_TIME
     while True:
+        stretch = norm(tool.position - arm.point.position)
+        share = CONTROL_PERIOD / max(_RELAXING_TIME, stretch / _FASTEST_RELAXING)
         turn = pin.log3(tool.rotation @ arm.point.rotation.T)
         position = arm.point.position + share * (tool.position - arm.point.position)
         arm.point = Pose(position, pin.exp3(share * turn) @ arm.point.rotation)

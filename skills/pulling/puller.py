@@ -54,7 +54,8 @@ class Puller:
         tangent = self.tangent
 
         headroom = task.force_threshold - abs(task.force.dot(tangent))
-        speed *= clamp(headroom / _SLOWING_BAND, _SLOWEST_SHARE, 1)
+        if speed > 0:
+            speed *= clamp(headroom / _SLOWING_BAND, _SLOWEST_SHARE, 1)
         room = clearance
         if task.model.description.base.drive == "fixed":  # No base will make room, but the pull itself may.
             ahead = state.tool.shifted(math.copysign(_FULL_SPEED_FROM, speed) * tangent)

@@ -16,6 +16,7 @@ from skills.task import Task
 from skills.verdict import Outcome, Verdict
 
 _HOOK_FORCE = 5.0  # N
+_SLACK, _EASING_GAIN, _FASTEST_EASING = 3.0, 0.005, 0.15  # N, m/s per N, m/s
 _ARRIVED = 0.02  # m
 _WORTH_MOVING = 0.04  # m
 _LONGEST_MOVE = 4.0  # s
@@ -26,12 +27,20 @@ class WaitForObstacle(Skill):
     """Stop pressing on whatever is in the way, keep the handle, and wait."""
 
     seconds: NonNegative = parameter(3.0, "s.")
-    back_off: NonNegative = parameter(0.01, "How far to shut the mechanism again (m).")
+    back_off: NonNegative = parameter(0.01, "How far a mechanism that shuts by itself may do so (m).")
 
     def run(self, task: Task) -> Steps:
         puller, place = Puller(task, _HOOK_FORCE), task.progress.distance - self.back_off
+        pressing = True
         for _ in during(task, self.seconds):
-            yield puller.hold_at(place)
+            force = float(task.force.dot(puller.tangent))
+            if pressing and (force < _SLACK or task.progress.distance < place):
+                pressing, place = False, task.progress.distance
+            yield (
+                puller.update(-min(_EASING_GAIN * force, _FASTEST_EASING))
+                if pressing
+                else puller.hold_at(place)
+            )
         return done("waited")
 
 
