@@ -23,7 +23,12 @@ def hand_turn(task: Task) -> float:
 
 def has_firm_grip(task: Task) -> bool:
     """To be asked after the estimation pull."""
-    return abs(hand_turn(task)) >= _FIRM_FROM
+    return not holds_upright_bar(task) and abs(hand_turn(task)) >= _FIRM_FROM
+
+
+def holds_upright_bar(task: Task) -> bool:
+    direction = task.perceived.direction
+    return direction is not None and bool(abs(direction[2]) > math.sqrt(0.5))
 
 
 def pole(start: Array, end: Array, turn: float) -> Array:

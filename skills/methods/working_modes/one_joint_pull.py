@@ -7,7 +7,7 @@ import numpy as np
 
 from skills.controllers.active_joint import Reference
 from skills.methods.working_modes.arm import ModularArm, ModularSkill
-from skills.methods.working_modes.hinge_check import has_firm_grip, trust_fit, trust_hand
+from skills.methods.working_modes.hinge_check import has_firm_grip, holds_upright_bar, trust_fit, trust_hand
 from skills.methods.working_modes.linkage import ELBOW, SHOULDER, TURRET, WRIST_PITCH, WRIST_YAW
 from skills.motion import during, smooth
 from skills.robot.geometry import Array, clamp
@@ -37,6 +37,7 @@ class OneJointPull(ModularSkill):
 
     speed: Positive = parameter(0.04, "Of the handle, roughly (m/s).")
     angle_deg: Positive = parameter(22.0, "How far to open a door, unless the wrist runs short of travel.")
+    min_distance: Positive = parameter(0.12, "On a shorter path, one jolt can pass for a small door (m).")
     max_distance: Positive = parameter(0.25, "The longest pull, as for a drawer (m).")
 
     def operate(self, task: Task, arm: ModularArm) -> Steps:
@@ -46,7 +47,8 @@ class OneJointPull(ModularSkill):
         step = CONTROL_PERIOD / _RAMP_TIME
         while effort > 0 or not known:
             if (mechanism := progress.mechanism) is not None:
-                known |= mechanism.certain and progress.angle >= math.radians(self.angle_deg)
+                is_sound = mechanism.certain and progress.distance >= self.min_distance
+                known |= is_sound and progress.angle >= math.radians(self.angle_deg)
                 known |= progress.distance >= self.max_distance or _is_near_limit(task, WRIST_YAW)
             effort = clamp(effort + (-step if known else step), 0, 1)
             if by_base or _is_near_limit(task, WRIST_PITCH) or _is_near_limit(task, ELBOW):
@@ -55,7 +57,13 @@ class OneJointPull(ModularSkill):
             rate = (1 - by_base) * speed / _lever(task, arm)
             shoulder += rate * CONTROL_PERIOD
             twist = np.array([-by_base * speed, 0.0, 0.0])
-            yield arm.update({SHOULDER: Reference(shoulder, rate)}, (ELBOW, *SWIVELS), twist)
+            active = {SHOULDER: Reference(shoulder, rate)}
+            if holds_upright_bar(task):  # Passive, the hand would creep askew between its flat pads.
+                joints, rates = task.state.position, task.state.velocity
+                active[WRIST_PITCH] = Reference(
+                    -joints[SHOULDER] - joints[ELBOW], -rates[SHOULDER] - rates[ELBOW]
+                )
+            yield arm.update(active, [joint for joint in (ELBOW, *SWIVELS) if joint not in active], twist)
         (trust_hand if has_firm_grip(task) else trust_fit)(task)
         return done("estimated", f"It has opened {task.opening}.")
 
