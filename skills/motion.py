@@ -39,6 +39,8 @@ def smooth(share: float) -> float:
 def glide(task: Task, arm: JointSprings, target: Pose, speed: float) -> Motion:
     """Move the equilibrium point in a straight line, from rest to rest."""
     start = arm.point
+    if task.impact:
+        speed = min(speed, task.goal.force_limit / task.impact)
     shift, turn = target.position - start.position, pin.log3(target.rotation @ start.rotation.T)
     for share in during(task, max(norm(shift) / speed, norm(turn) / _TURN_RATE, _SHORTEST_GLIDE)):
         done = smooth(share)

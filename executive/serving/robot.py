@@ -51,7 +51,9 @@ class ServedRobot:
         self._opening_at_start = self.world.mechanism.opening
         self._is_stop_pressed = False
 
-    def step(self, received: Iterable[tuple[str, Message]], stamp: float) -> list[tuple[str, Message]]:
+    def step(
+        self, received: Iterable[tuple[str, Message]], stamp: float, is_published: bool = True
+    ) -> list[tuple[str, Message]]:
         """Simulate the step that ends at a stamp, and return what is to be published then."""
         body, button, before = self.body, self.wiring.ros.emergency_stop, self.body.readings
         for topic, message in received:
@@ -69,6 +71,8 @@ class ServedRobot:
 
         body.write(self._controllers.command(before, stamp))
         body.wait(STEP)
+        if not is_published:
+            return []
         messages = list(self._broadcasters.emergency_stop(self._is_stop_pressed, stamp))
         if (readings := body.readings) is not before:
             measured_at = stamp - (body.now() - readings.time)

@@ -7,13 +7,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from executive.serving.robot import MID_PULL, STEP, ServedRobot
-from hw_backend.messages import Flag
+from hw_backend.messages import Flag, Message
 from hw_backend.ros_link import RosLink
 from sim_backend.truth import Truth
 from skills.errors import InputError, Problem
 
 _LOOKING_TIME = 1.0  # s, for another robot on the same topics
-_LONGEST_CATCH_UP = 3 * STEP  # s; after a longer stall the world goes on from where it was
+_LONGEST_CATCH_UP = 0.25  # s; a robot does not wait for a busy computer, so missed steps are made up for
 
 
 @dataclass(frozen=True)
@@ -53,9 +53,14 @@ class Server:
             link.sleep_until(due)
             late = link.steady() - due
             longest_stall = max(longest_stall, late)
-            if late > _LONGEST_CATCH_UP:
-                due, late = due + late, 0.0
-            for topic, message in robot.step(link.receive(), link.stamp() - late):
+            due += max(0.0, late - _LONGEST_CATCH_UP)
+            missed = int(min(late, _LONGEST_CATCH_UP) / STEP)
+            stamp = link.stamp() - (link.steady() - due)
+            *earlier, latest = _spread(link.receive(), missed + 1)
+            for index, received in enumerate(earlier):
+                robot.step(received, stamp + index * STEP, is_published=False)
+            due += missed * STEP
+            for topic, message in robot.step(latest, stamp + missed * STEP):
                 link.send(topic, message)
             if not is_pulling and (is_pulling := robot.pulled >= MID_PULL):
                 say(f"In mid-pull: the handle has moved {MID_PULL:g} m.")
@@ -67,6 +72,16 @@ class Server:
 
     def close(self) -> None:
         self._link.close()
+
+
+def _spread(messages: list[tuple[str, Message]], steps: int) -> list[list[tuple[str, Message]]]:
+    """Each topic's messages, dealt out evenly over the steps during which they came."""
+    shares: list[list[tuple[str, Message]]] = [[] for _ in range(steps)]
+    for topic in dict(messages):
+        own = [each for each in messages if each[0] == topic]
+        for index, message in enumerate(own):
+            shares[index * steps // len(own)].append(message)
+    return shares
 
 
 def _keep_to_this_machine() -> None:

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.hw_backend.dds import own_network
+from tests.hw_backend.dds import own_network, real_time_priority
 from tests.hw_backend.lock_step import Rig
 
 
@@ -24,5 +24,5 @@ def _dds_stays_on_loopback(request, monkeypatch):
     monkeypatch.setenv("FASTDDS_DEFAULT_PROFILES_FILE", str(Path(__file__).with_name("loopback.xml")))
     monkeypatch.setenv("ROS_AUTOMATIC_DISCOVERY_RANGE", "SYSTEM_DEFAULT")
     monkeypatch.setenv("ROS_LOG_DIR", str(request.getfixturevalue("tmp_path")))
-    with own_network():
+    with own_network(), real_time_priority():
         yield

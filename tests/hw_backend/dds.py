@@ -5,6 +5,7 @@ import fcntl
 import functools
 import json
 import os
+import select
 import signal
 import socket
 import struct
@@ -36,6 +37,18 @@ def own_network():
             yield
         finally:
             libc.setns(before.fileno(), _CLONE_NEWNET)
+
+
+@contextmanager
+def real_time_priority():
+    """As on a robot's computer, where it is allowed. What this thread starts inherits it."""
+    before = os.sched_getscheduler(0), os.sched_getparam(0)
+    with suppress(PermissionError):
+        os.sched_setscheduler(0, os.SCHED_RR, os.sched_param(1))
+    try:
+        yield
+    finally:
+        os.sched_setscheduler(0, *before)
 
 
 def unless_the_machine_stalls(test):
@@ -80,8 +93,6 @@ def _watching_for_stalls():
 def unlatch(*arguments):
     command = [sys.executable, "-m", "executive.cli", *map(str, arguments)]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:
-        with suppress(PermissionError):
-            os.setpriority(os.PRIO_PROCESS, process.pid, -10)
         try:
             yield process
         finally:
@@ -104,6 +115,11 @@ class Served:
         while words not in (line := self.process.stderr.readline()):
             assert line, f"The server ended without saying '{words}': {said}"
             said.append(line)
+
+    def wait_for_mid_pull(self, run):
+        while not select.select([self.process.stderr], [], [], 0.2)[0]:
+            assert run.poll() is None, outcome(run)
+        self.wait_for("In mid-pull")
 
     @functools.cached_property
     def report(self):

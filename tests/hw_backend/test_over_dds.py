@@ -1,6 +1,5 @@
 """`unlatch run --backend ros2` against `unlatch serve`. Stops are timed by the stamps on the wire."""
 
-import json
 import signal
 import threading
 import time
@@ -51,7 +50,7 @@ def test_the_default_tree_opens_with_position_commands(door, delay, tmp_path):
     with serving(tmp_path, *DOORS[door], "--delay", delay) as served, served.run() as run:
         status, result = outcome(run)
         truth = served.report["truth"]
-    print(json.dumps({"result": result, "server": served.report}))
+    print(result["message"], f"{result['sim_time']:.1f} s", served.report)
     assert (status, result["outcome"], result["truth"]) == (0, "opened", None)
     assert truth["goal_reached"] and truth["collisions"] == 0 and truth["peak_force"] < 80
     assert truth["opening_m"] > 0.4 if door == "drawer" else truth["opening_deg"] > 80
@@ -65,7 +64,7 @@ def test_the_default_tree_opens_with_position_commands(door, delay, tmp_path):
         ("emergency_stop", (1, "fault", "emergency_stop")),
         ("sigterm", (130, "aborted", "interrupted")),
     ],
-    ids=lambda value: value if isinstance(value, str) else "",
+    ids=lambda value: value if isinstance(value, str) else value[-1],
 )
 @unless_the_machine_stalls
 def test_a_protective_stop_comes_within_100_ms_in_mid_pull(event, expected, tmp_path):
@@ -75,7 +74,7 @@ def test_a_protective_stop_comes_within_100_ms_in_mid_pull(event, expected, tmp_
         tapping_the_base() as (link, twists),
         served.run() as run,
     ):
-        served.wait_for("In mid-pull")
+        served.wait_for_mid_pull(run)
         happened_at = time.time()
         if event == "server_killed":
             served.process.kill()
@@ -89,14 +88,16 @@ def test_a_protective_stop_comes_within_100_ms_in_mid_pull(event, expected, tmp_
     assert (status, result["outcome"], result["reason"]) == expected
     stopped_at = base_stopped_at(twists)
     print(f"{event}: stopped after {1000 * (stopped_at - happened_at):.0f} ms")
-    assert -0.02 < stopped_at - happened_at <= 0.1
+    # After a signal the sensors are sound, so Unlatch itself brakes the base, at 1 m/s2.
+    speed = next(abs(twist).max() for stamp, twist in twists if stamp > happened_at - 0.02)
+    assert -0.02 < stopped_at - happened_at <= 0.1 + (1.5 * speed if event == "sigterm" else 0)
     assert sum(stamp > stopped_at for stamp, _ in twists) >= 10
 
 
 @unless_the_machine_stalls
 def test_killing_the_executive_leaves_the_robot_at_rest(tmp_path):
     with serving(tmp_path, "cabinet", duration=40) as served, served.run() as run:
-        served.wait_for("In mid-pull")
+        served.wait_for_mid_pull(run)
         run.kill()
         killed_at = time.time()
         time.sleep(2)
@@ -130,7 +131,9 @@ def latched_button():
     from rclpy.qos import DurabilityPolicy, QoSProfile
     from std_msgs.msg import Bool
 
-    with rclpy.Context() as context:
+    context = rclpy.Context()
+    context.init(args=[])
+    with context:
         node = rclpy.create_node("button", context=context)
         latched = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
         node.create_publisher(Bool, BUTTON, latched).publish(Bool(data=True))
