@@ -15,6 +15,7 @@ class EstimationPull(Skill):
     NEEDS_FORCE_LIMIT = True
 
     speed: Positive = parameter(0.07, "m/s.")
+    late_speed: Positive = parameter(0.11, "Beyond `min_distance`, as a wide door needs a long pull (m/s).")
     min_distance: Positive = parameter(0.06, "The shortest pull (m).")
     max_distance: Positive = parameter(0.14, "Beyond this the estimate is used as it is (m).")
     hook_force: NonNegative = parameter(5.0, "With which a hook is pressed on to the handle (N).")
@@ -27,7 +28,7 @@ class EstimationPull(Skill):
                 self.min_distance if mechanism.certain else self.max_distance
             ):
                 break
-            yield puller.update(self.speed)
+            yield puller.update(self.speed if progress.distance < self.min_distance else self.late_speed)
         count_from_wall(task)
         if mechanism.radius is None:
             return done("estimated", "It slides.")
