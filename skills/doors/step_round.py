@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from skills.doors.leaf_tracker import LeafTracker
 from skills.doors.passage import NO_ROOM, Passage, heading_for
 from skills.motion import during
 from skills.planning.workspace import heading_of
@@ -13,7 +14,7 @@ from skills.robot.command import Capability
 from skills.robot.geometry import Array
 from skills.skill import Positive, Skill, Steps, done, parameter
 from skills.task import Task
-from skills.verdict import Verdict
+from skills.verdict import Outcome, Verdict
 
 _OFF_THE_LEAF = 0.2  # m, on the handle's side; any less, and the forearm would meet the leaf's edge
 _LARGEST_MISS, _ARRIVED = 0.17, 0.06  # m
@@ -34,6 +35,9 @@ class StepRound(Skill):
         if isinstance(passage, Verdict):
             return passage
         doorway, angle = passage.doorway, task.progress.widest_angle
+        assert task.state.scan is not None
+        if not doorway.pushed and not LeafTracker(doorway, task.state.scan, task.state.time, angle).sees_leaf:
+            return Verdict(Outcome.FAILED, "leaf_unseen", "The scanner does not see the leaf, to catch it.")
         side = -1.0 if doorway.pushed else 1.0
         puller, place = Puller(task, 0.0), task.progress.distance_at(angle)
         handle = doorway.point(angle, *doorway.handle)

@@ -40,11 +40,6 @@ _SHAPES = {
 }
 
 
-def load_document(path: Path, model_type: type[Model]) -> Model:
-    """Raises `InputError` with all of the file's problems at once."""
-    return read_document(path).validate(model_type)
-
-
 def read_document(path: Path) -> "Document":
     parsed = parse_yaml(read_text(path, MAX_DOCUMENT_BYTES), str(path))
     if not isinstance(parsed.value, dict):

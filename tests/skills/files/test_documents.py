@@ -9,7 +9,7 @@ from pydantic import BaseModel, Field
 
 from skills.errors import InputError
 from skills.files.conforming import NameOrPath
-from skills.files.documents import load_document, read_document
+from skills.files.documents import read_document
 
 
 class Leaf(BaseModel):
@@ -53,7 +53,7 @@ def saved(tmp_path):
     ],
 )
 def test_what_has_one_meaning_is_accepted(saved, text, expected):
-    assert load_document(saved(text), Door) == expected
+    assert read_document(saved(text)).validate(Door) == expected
 
 
 @pytest.mark.parametrize(
@@ -85,7 +85,7 @@ def test_what_has_one_meaning_is_accepted(saved, text, expected):
 )
 def test_a_mistake_gives_one_problem_with_its_line_and_cause(saved, text, line, words):
     with pytest.raises(InputError) as raised:
-        load_document(saved(text), Door)
+        read_document(saved(text)).validate(Door)
     (problem,) = raised.value.problems
     assert (Path(problem.file).name, problem.line) == ("door.yaml", line)
     assert words in str(problem)
@@ -93,7 +93,7 @@ def test_a_mistake_gives_one_problem_with_its_line_and_cause(saved, text, line, 
 
 def test_all_problems_come_at_once_in_the_order_of_the_file(saved):
     with pytest.raises(InputError) as raised:
-        load_document(saved("leaf:\n  width: 900\n  hinge: up\nnam: a\nleaf: {}"), Door)
+        read_document(saved("leaf:\n  width: 900\n  hinge: up\nnam: a\nleaf: {}")).validate(Door)
     assert [problem.line for problem in raised.value.problems] == [2, 3, 4, 5]
 
 
@@ -152,4 +152,4 @@ def test_any_text_loads_or_is_explained(tmp_path_factory, pieces):
     path = tmp_path_factory.getbasetemp() / "any.yaml"
     path.write_text("".join(pieces), encoding="utf-8")
     with suppress(InputError):
-        assert load_document(path, Door).leaf.width <= 2
+        assert read_document(path).validate(Door).leaf.width <= 2
