@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from skills.estimation.mechanism import Mechanism
-from skills.robot.geometry import Array
+from skills.robot.geometry import Array, norm
 from skills.robot.state import Scan
 
 _NEIGHBOURHOOD = 0.8  # m from the handle
@@ -19,7 +19,15 @@ _FEWEST_ON_LEAF = 5
 
 
 def odometry_drift(earlier: Scan, later: Scan, around: Array) -> Array:
-    """How far things that stand still near a point seem to have moved: x, y, 0 (m). Zero if unknown."""
+    """How far things that stand still near a point seem to have moved: x, y, 0 (m). Zero if unknown.
+
+    A surface seen at a slant has few points, and slides along itself in one of the two matches, so only
+    as much counts as both find.
+    """
+    return min(_shift(earlier, later, around), -_shift(later, earlier, around), key=norm)
+
+
+def _shift(earlier: Scan, later: Scan, around: Array) -> Array:
     reference = earlier.points[np.linalg.norm(earlier.points - around[:2], axis=1) < _NEIGHBOURHOOD]
     present = later.points[np.linalg.norm(later.points - around[:2], axis=1) < _NEIGHBOURHOOD + 0.2]
     if min(len(reference), len(present)) < _FEWEST_POINTS:
