@@ -14,6 +14,7 @@ _SETTLING = 0.002  # m at the handle, by which it may be found short of the mini
 _HINGED_SCAN_DOUBT, _SLIDING_SCAN_DOUBT = 0.025, 0.004  # m
 # Drift bends the track, so the fitted arc is off by up to this many times the drift itself.
 _BENDING = 7.0
+_ACROSS_WEIGHT = 1.6  # A scan shows a shift across the front surely, and one along it only in part.
 _LEAF_DOUBT = math.radians(6)
 
 
@@ -63,7 +64,8 @@ class Claim:
             assert task.progress.start is not None
             seen = leaf_moved_to(task.closed_scan, self._scan, mechanism, task.progress.start)
             is_seen_open = seen is not None and seen >= task.goal.min_angle
-            doubt = (norm(drift) - _HINGED_SCAN_DOUBT) * (1.0 if is_seen_open else _BENDING)
+            size = max(norm(drift), _ACROSS_WEIGHT * abs(drift.dot(task.perceived.normal)))
+            doubt = (size - _HINGED_SCAN_DOUBT) * (1.0 if is_seen_open else _BENDING)
         if doubt <= max(self._spare(), 0.0):
             return None
         message = (
