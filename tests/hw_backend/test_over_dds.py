@@ -16,6 +16,7 @@ from tests.hw_backend.lock_step import BASE, base_stopped_at
 pytestmark = pytest.mark.ros
 
 BUTTON = "/emergency_stop"
+BRISK = "--set=limits.force=120"  # which allows a faster pull
 DOORS = {
     "left": ("cabinet", "--set=mechanism.hinge=left"),
     "right": ("cabinet", "--set=mechanism.hinge=right", "--set=robot.tool=hook"),
@@ -43,17 +44,18 @@ def tapping_the_base():
             thread.join()
 
 
-@pytest.mark.parametrize("delay", [0, 0.01])
+@pytest.mark.parametrize(("delay", "angle"), [(0, 68), (0.01, 90)])  # The smaller angle saves time.
 @pytest.mark.parametrize("door", DOORS)
 @unless_the_machine_stalls
-def test_the_default_tree_opens_with_position_commands(door, delay, tmp_path):
-    with serving(tmp_path, *DOORS[door], "--delay", delay) as served, served.run() as run:
+def test_the_default_tree_opens_with_position_commands(door, delay, angle, tmp_path):
+    options = ("--delay", delay, f"--set=task.angle_deg={angle}")
+    with serving(tmp_path, *DOORS[door], *options) as served, served.run() as run:
         status, result = outcome(run)
         truth = served.report["truth"]
     print(result["message"], f"{result['sim_time']:.1f} s", served.report)
     assert (status, result["outcome"], result["truth"]) == (0, "opened", None)
     assert truth["goal_reached"] and truth["collisions"] == 0 and truth["peak_force"] < 80
-    assert truth["opening_m"] > 0.4 if door == "drawer" else truth["opening_deg"] > 80
+    assert truth["opening_m"] > 0.4 if door == "drawer" else truth["opening_deg"] > angle - 5
 
 
 @pytest.mark.parametrize(
@@ -62,7 +64,6 @@ def test_the_default_tree_opens_with_position_commands(door, delay, tmp_path):
         ("server_killed", (1, "fault", "stale_state")),
         ("frozen_force", (1, "fault", "stale_state")),
         ("emergency_stop", (1, "fault", "emergency_stop")),
-        ("sigterm", (130, "aborted", "interrupted")),
     ],
     ids=lambda value: value if isinstance(value, str) else value[-1],
 )
@@ -70,7 +71,7 @@ def test_the_default_tree_opens_with_position_commands(door, delay, tmp_path):
 def test_a_protective_stop_comes_within_100_ms_in_mid_pull(event, expected, tmp_path):
     mishap = ["--mishap", event] if event == "frozen_force" else []
     with (
-        serving(tmp_path, "cabinet", *mishap, duration=40) as served,
+        serving(tmp_path, "cabinet", BRISK, *mishap, duration=40) as served,
         tapping_the_base() as (link, twists),
         served.run() as run,
     ):
@@ -80,23 +81,33 @@ def test_a_protective_stop_comes_within_100_ms_in_mid_pull(event, expected, tmp_
             served.process.kill()
         elif event == "emergency_stop":
             link.send(BUTTON, Flag(True))
-        elif event == "sigterm":
-            run.send_signal(signal.SIGTERM)
         status, result = outcome(run)
         if mishap:
             happened_at = served.report["mishap_at"]
     assert (status, result["outcome"], result["reason"]) == expected
     stopped_at = base_stopped_at(twists)
     print(f"{event}: stopped after {1000 * (stopped_at - happened_at):.0f} ms")
-    # After a signal the sensors are sound, so Unlatch itself brakes the base, at 1 m/s2.
-    speed = next(abs(twist).max() for stamp, twist in twists if stamp > happened_at - 0.02)
-    assert -0.02 < stopped_at - happened_at <= 0.1 + (1.5 * speed if event == "sigterm" else 0)
+    assert -0.02 < stopped_at - happened_at <= 0.1
     assert sum(stamp > stopped_at for stamp, _ in twists) >= 10
 
 
 @unless_the_machine_stalls
+def test_sigterm_brings_a_driving_base_to_rest(tmp_path):
+    with serving(tmp_path, "cabinet") as served, tapping_the_base() as (_, twists), served.run() as run:
+        while not any(twist[0] > 0.05 for _, twist in twists):
+            assert run.poll() is None, outcome(run)
+            time.sleep(0.02)
+        run.send_signal(signal.SIGTERM)
+        signalled_at = time.time()
+        status, result = outcome(run)
+    assert (status, result["outcome"], result["reason"]) == (130, "aborted", "interrupted")
+    braking_time = max(twist[0] for _, twist in twists) / 1.0  # m/s2; the sensors are sound, so it is a ramp
+    assert base_stopped_at(twists) - signalled_at < 0.1 + braking_time < 0.35
+
+
+@unless_the_machine_stalls
 def test_killing_the_executive_leaves_the_robot_at_rest(tmp_path):
-    with serving(tmp_path, "cabinet", duration=40) as served, served.run() as run:
+    with serving(tmp_path, "cabinet", BRISK, duration=40) as served, served.run() as run:
         served.wait_for_mid_pull(run)
         run.kill()
         killed_at = time.time()
