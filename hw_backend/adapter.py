@@ -35,8 +35,6 @@ class Adapter:
         self._has_failed_to_act = False
         self._drives: Drives | None = None
         self.fault: RobotFaultError | None = None
-        self.stopped_at: float | None = None
-        """When the protective stop began, as a stamp."""
         self._start = self.sensed_at = self.acted_at = self._commanded_at = link.steady()
         self.state: RobotState = self._builder.build(inbox.readings(0.0))
         self._command = Command.resting(wiring.model, self.state)
@@ -90,7 +88,7 @@ class Adapter:
             return
         if not isinstance(cause, RobotFaultError):
             cause = RobotFaultError("adapter_error", f"The adapter failed: {type(cause).__name__}: {cause}.")
-        self.fault, self.stopped_at = cause, self._link.stamp()
+        self.fault = cause
         self._command = Command.resting(self._wiring.model, self.state)
         self.act()
 

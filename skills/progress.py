@@ -12,6 +12,7 @@ from skills.robot.geometry import Array, across, cross, norm
 
 # An opening counts only when it is past the minimum by more than the estimate may be off.
 _ANGLE_DOUBT, _TRAVEL_DOUBT = math.radians(2), 0.005
+_DOUBT_IN_SDS = 3.0  # of the radius, whose relative error is the angle's too
 _STEERS_FROM = 0.03  # m; on a shorter track the estimate is mostly the grip settling
 _DRIVING = 0.5  # N along the way
 _UNFELT_SLIP, _LONGEST_SLIP = 0.01, 0.08  # m
@@ -123,8 +124,9 @@ class Progress:
     def has_passed(self, angle: float, travel: float) -> bool:
         if self.mechanism is None:
             return False
-        if self.is_revolute:
-            return self.angle >= angle + _ANGLE_DOUBT
+        radius, radius_sd = self.mechanism.radius, self.mechanism.radius_sd or 0.0
+        if radius is not None:
+            return self.angle >= angle + max(_ANGLE_DOUBT, _DOUBT_IN_SDS * angle * radius_sd / radius)
         return self.distance >= travel + _TRAVEL_DOUBT
 
     def describe(self) -> str:

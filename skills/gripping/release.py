@@ -5,12 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from skills.motion import during, glide, hold_still, springs
+from skills.pulling.puller import Puller
 from skills.robot.geometry import Array, norm, yaw_rotation
 from skills.skill import Motion, Positive, Skill, Steps, done, parameter
 from skills.task import Task
 from skills.verdict import Outcome, Verdict
 
-_SLACKENING_TIME = 0.2  # s
+_SLACKENING_TIME, _REOPENING_TIME = 0.2, 3.0  # s
+_HOOK_FORCE = 5.0  # N
 _YIELDING_GAIN = 0.015  # m/s per N
 _FASTEST_YIELDING = 15.0  # 1/s
 _FINGER_CLEARANCE = 0.03  # m, both sides together
@@ -27,18 +29,26 @@ class EaseOff(Skill):
     timeout: Positive = parameter(1.5, "s.")
 
     def run(self, task: Task) -> Steps:
-        opened = task.progress.distance
+        opened, was_open_enough = task.progress.distance, task.is_open_enough
         for _, command in zip(during(task, _SLACKENING_TIME), hold_still(task), strict=False):
             yield command
         arm, yielding = springs(task), _yielding(task)
         for _ in during(task, self.timeout):
             if opened - task.progress.distance > self.give:
+                if was_open_enough and not task.is_open_enough:
+                    yield from _reopen(task, opened)
                 return Verdict(Outcome.FAILED, "springs_back", "The mechanism shuts by itself.")
             if norm(task.force) < self.force:
                 break
             arm.move(-yielding.dot(task.force))
             yield arm.update(task.state)
         return done("eased_off")
+
+
+def _reopen(task: Task, distance: float) -> Motion:
+    puller = Puller(task, _HOOK_FORCE)
+    for _ in during(task, _REOPENING_TIME):
+        yield puller.hold_at(distance)
 
 
 def _yielding(task: Task) -> Array:
