@@ -18,7 +18,7 @@ class LeanFromJamb(Skill):
     """Turn the tool in its grip, away from a jamb that is near. The pull keeps it so until it is past."""
 
     angle_deg: NonNegative = parameter(13.0, "How far to turn.")
-    within: Positive = parameter(0.12, "How near to the tool the jamb must be (m).")
+    within: Positive = parameter(0.16, "How near to the tool the jamb must be (m).")
 
     def run(self, task: Task) -> Steps:
         progress, out = task.progress, task.perceived.normal

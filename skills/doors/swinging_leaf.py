@@ -29,14 +29,14 @@ _OFF_THE_HANDLE = (
 _ROUND_THE_EDGE = (
     (1.3, 0.24, -0.26, 0.14, 20, 0.05),
     (1.7, 0.12, -0.3, 0.15, 65, -0.05),
-    (2.15, -0.05, -0.2, 0.15, 110, -0.1),
+    (2.15, -0.05, -0.185, 0.15, 110, -0.1),
 )
 _AWAY = ((1.1, 0.28, 0.06, 0.04, 0, 0.2),)
 
 _FINGER_CLEARANCE = 0.03  # m
 _FINGERS_FREE_AFTER = 0.75  # s
 _SMOOTHING = 0.12  # s, of the steps that each scan makes in the leaf's angle
-_WAITING_POINT = 0.75  # m from the hinge, along the wall, at which the base waits for the leaf
+_WAITING_POINT = 0.75  # m from the hinge, along the wall, at least; the base waits there or by the latch
 _ALMOST_SHUT = math.radians(15)
 _YIELDING_GAIN, _FASTEST_YIELDING = 0.03, 0.45  # m/s2 per N, m/s
 _LONGEST_YIELDING = 1.2  # s
@@ -56,7 +56,7 @@ class _Escort:
         self._first_angle = self.angle = self.leaf.angle
         self._first = task.state.tool
         self._preload = self._arm.point.position - self._first.position
-        waiting = math.acos(min(_WAITING_POINT / passage.orbit, 1))
+        waiting = math.acos(min(max(_WAITING_POINT, self._doorway.handle[0]) / passage.orbit, 1))
         self._last_bearing = passage.free_orbit(self.angle, 0.0 if self._doorway.pushed else waiting)
         self._arm.gripper = min(task.model.max_gap, task.state.gripper + _FINGER_CLEARANCE)
         task.gripped = False

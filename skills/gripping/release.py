@@ -12,7 +12,8 @@ from skills.task import Task
 from skills.verdict import Outcome, Verdict
 
 _SLACKENING_TIME, _REOPENING_TIME = 0.2, 3.0  # s
-_HOOK_FORCE = 5.0  # N
+_COASTING_TIME = 0.2  # s
+_HOOK_FORCE, _WEAKEST_CLOSER = 5.0, 5.0  # N
 _YIELDING_GAIN = 0.015  # m/s per N
 _FASTEST_YIELDING = 15.0  # 1/s
 _FINGER_CLEARANCE = 0.03  # m, both sides together
@@ -30,15 +31,19 @@ class EaseOff(Skill):
 
     def run(self, task: Task) -> Steps:
         opened, was_open_enough = task.progress.distance, task.is_open_enough
+        # A heavy leaf coasts on for a moment before its closer is felt again.
+        coasting = _COASTING_TIME if norm(task.force) > _WEAKEST_CLOSER else 0.0
         for _, command in zip(during(task, _SLACKENING_TIME), hold_still(task), strict=False):
             yield command
-        arm, yielding = springs(task), _yielding(task)
+        arm, yielding, loaded_at = springs(task), _yielding(task), task.state.time
         for _ in during(task, self.timeout):
             if opened - task.progress.distance > self.give:
                 if was_open_enough and not task.is_open_enough:
                     yield from _reopen(task, opened)
                 return Verdict(Outcome.FAILED, "springs_back", "The mechanism shuts by itself.")
-            if norm(task.force) < self.force:
+            if norm(task.force) >= self.force:
+                loaded_at = task.state.time
+            elif task.state.time - loaded_at >= coasting:
                 break
             arm.move(-yielding.dot(task.force))
             yield arm.update(task.state)
