@@ -14,6 +14,7 @@ _BRAKING = 0.2  # m/s2
 _EARLY = 0.96  # of the goal's angle, where an end stop may be if the radius is overrated
 _RUNNING_FORCE_MEMORY = 0.5  # s
 _LEANING_BAND = 5.0  # N over which the pull fades out against an end stop
+_HOOK_SHARE = 0.7  # of the end force, as a hook is pressed sideways too
 _WIDEST_DOOR = 1.0  # m
 _BASE_LAG = 0.15  # m behind its path at which the pull waits for the base
 
@@ -35,13 +36,14 @@ class CompliantPull(Skill):
     def run(self, task: Task) -> Steps:
         puller, tracking = Puller(task, self.hook_force, self.end_speed), BaseTracking(gain=2.0)
         running_force = float(task.force.dot(puller.tangent))
+        end_force = self.end_force * (_HOOK_SHARE if task.model.tool_kind == "hook" else 1.0)
         for _ in keep_planning(task, self.replan_beyond):
             force = float(task.force.dot(puller.tangent))
             if force < running_force + self.end_force / 3 or not task.is_open_enough:
                 running_force += (force - running_force) * CONTROL_PERIOD / _RUNNING_FORCE_MEMORY
             speed = self._top_speed(task)
             if task.is_open_enough:
-                speed *= clamp((running_force + self.end_force - force) / _LEANING_BAND, 0, 1)
+                speed *= clamp((running_force + end_force - force) / _LEANING_BAND, 0, 1)
 
             twist: Array | None = None
             if task.path is not None:

@@ -24,6 +24,7 @@ _RELAXED, _LONGEST_RELAXING = 5.0, 0.8  # N, s
 _GIVING = 0.002  # m
 _LONGEST_TRY = 6.0  # s
 _HOOK_FORCE = 5.0  # N
+_HOOK_SHARE = 0.65  # of the speed: a hook settles on its bar with a jolt, which grows with the load
 _PLAINLY_AJAR, _WIDEST_DOOR = math.radians(7), 1.15  # m
 
 
@@ -72,8 +73,10 @@ class TryWay(Skill):
         """Returns whether the handle moved the distance. If not, the force is taken off again."""
         # A turned lever is kept pressed, and a hook is kept on its bar.
         side_force = task.turning * task.force
+        top_speed = self.speed
         if task.model.tool_kind == "hook":
             side_force = _HOOK_FORCE * hook_bearing(task.state.tool.rotation, direction)
+            top_speed *= _HOOK_SHARE
         start, farthest, since, speed = task.state.tool.position, 0.0, task.state.time, 0.0
 
         def move() -> Command:
@@ -89,7 +92,7 @@ class TryWay(Skill):
                 farthest, since = max(moved, farthest), task.state.time
             elif task.state.time - since > self.patience:
                 break
-            speed = min(_LEANING_GAIN * spare, self.speed, speed + self.speed * arm.period / _RAMP)
+            speed = min(_LEANING_GAIN * spare, top_speed, speed + top_speed * arm.period / _RAMP)
             yield move()
         for _ in during(task, _LONGEST_RELAXING):
             if (leaning := task.force.dot(direction)) < _RELAXED:

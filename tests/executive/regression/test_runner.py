@@ -75,7 +75,9 @@ def test_an_interrupted_sweep_leaves_no_worker_and_resumes(workspace, monkeypatc
     Path("door.yaml").write_text(MISBEHAVING + "sweep: {grid: {blackboard.how: [well, hang]}}")
     command = "test door.yaml --plugin nodes.py --jobs 1 --json --results out"
     with subprocess.Popen(
-        [sys.executable, "-m", "executive.cli", *command.split()], stdout=subprocess.PIPE
+        [sys.executable, "-m", "executive.cli", *command.split()],
+        stdout=subprocess.PIPE,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # A background job ignores it.
     ) as process:
         while process.poll() is None and not (Path("hanging").exists() and Path("hanging").read_text()):
             time.sleep(0.05)
