@@ -30,7 +30,7 @@ TICK_PERIOD = 0.05  # s
 
 _HAND_OVERS_PER_CYCLE = 4  # so that a loop of skills that end at once cannot hold up the robot
 _SHORTEST_STOP, _LONGEST_STOP = 0.3, 3.0  # s
-_CROSS_CHECK_TIME = 1.0  # s
+_CROSS_CHECK_TIME = 2.5  # s; base and lift must first come to rest
 _FELT_FAILURES = (Outcome.BLOCKED, Outcome.LOCKED, Outcome.NO_HANDLE, Outcome.UNREACHABLE)
 _AT_REST = 0.01  # m/s and rad/s of the base
 _BLIND_STIFFNESS = 0.3  # share of the usual
