@@ -16,6 +16,7 @@ _SAME_SURFACE = 0.04  # m
 _LEAF_BAND = (0.25, 0.9)  # of the radius
 _LEAF_SECTOR = math.radians(6)  # either way
 _FEWEST_ON_LEAF = 5
+_AT_THE_CARCASS = math.radians(14)
 
 
 def odometry_drift(earlier: Scan, later: Scan, around: Array) -> Array:
@@ -59,6 +60,9 @@ def leaf_moved_to(earlier: Scan, later: Scan, hinge: Mechanism, closed: Array) -
     before, after = (_points_on_leaf(scan, hinge, closed, openings) for scan in (earlier, later))
     best = after.argmax()
     is_new = after[best] >= _FEWEST_ON_LEAF and before[best] < after[best] / 3
+    # The carcass lies where a shut leaf would, so that counts only if the scanner did see the leaf open.
+    if openings[best] <= _AT_THE_CARCASS and before[openings > _AT_THE_CARCASS].max() < _FEWEST_ON_LEAF:
+        return None
     return float(openings[best]) if is_new else None
 
 
