@@ -17,6 +17,8 @@ _STEERS_FROM = 0.03  # m; on a shorter track the estimate is mostly the grip set
 _DRIVING = 0.5  # N along the way
 _UNFELT_SLIP, _LONGEST_SLIP = 0.01, 0.08  # m
 _SMALLEST_RADIUS = 0.09  # m; a tighter circle is the tool rolling round the handle, not a door
+# After so long a straight run (m), a tighter bend (m) is the tool sliding off the handle.
+_LONG_AND_STRAIGHT, _SMALLEST_AFTER_STRAIGHT = 0.2, 0.7
 
 _NO_ROTATION = np.eye(3)
 
@@ -37,6 +39,7 @@ class Progress:
         """A centre and a distance (m): a fit whose hinge lies farther from it is not believed."""
         self.angle = 0.0
         """About the estimated hinge (rad); zero for a slide."""
+        self._has_run_straight = False
         self.widest_angle = self._farthest = 0.0
         self.distance = 0.0
         """Along the handle's path (m)."""
@@ -103,6 +106,7 @@ class Progress:
             return
         if mechanism.radius is None:
             self.distance = float(mechanism.axis.dot(point - self.start))
+            self._has_run_straight |= mechanism.certain and self.distance > _LONG_AND_STRAIGHT
             return
         radial, tangential = _closed_axes(mechanism, tuple(self.start))
         offset = point - mechanism.origin
@@ -146,7 +150,7 @@ class Progress:
         if estimate.radius is None:
             # Doubt is no reason to turn the wrist back: only a certain slide replaces a hinge.
             return estimate.certain or not self.is_revolute
-        return estimate.radius >= _SMALLEST_RADIUS
+        return estimate.radius >= (_SMALLEST_AFTER_STRAIGHT if self._has_run_straight else _SMALLEST_RADIUS)
 
 
 @lru_cache(maxsize=1)
