@@ -42,7 +42,16 @@ class PlanBasePath(Skill):
 
 
 def keep_planning(task: Task, tolerance: float) -> Iterator[None]:
-    """Do a little on each call: replan whenever the estimate puts the goal somewhere else."""
+    """Do a little on each call, but put it off by one cycle if the estimator has just spent this one."""
+    for _ in _replanning(task, tolerance):
+        estimate = task.progress.mechanism
+        yield
+        if task.progress.mechanism is not estimate:
+            yield
+
+
+def _replanning(task: Task, tolerance: float) -> Iterator[None]:
+    """Plan again whenever the estimate puts the goal somewhere else."""
     considered = task.progress.mechanism
     while True:
         yield
