@@ -12,13 +12,14 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from executive.commands import options
-from executive.commands.streams import EXIT_FAILED, EXIT_INTERRUPTED, output_file, printable, require_writable
+from executive.commands.streams import EXIT_FAILED, EXIT_INTERRUPTED, printable
 from skills.errors import InputError, Problem
 
 if TYPE_CHECKING:
     from executive.regression.baseline import Baseline
     from executive.regression.journal import Journal
     from executive.regression.plan import Plan
+    from executive.regression.report import Report
 
 _DEFAULT_RESULTS = Path(".unlatch")
 _WEEK = 7 * 86_400  # s
@@ -72,9 +73,9 @@ def test(
     as_json: options.Json = False,
 ) -> None:
     """Run scenarios and their sweeps, and check what each expects."""
-    from executive.regression.baseline import write_baseline
     from executive.regression.display import print_report, progress_bar
-    from executive.regression.exports import write_csv, write_json, write_junit
+    from executive.regression.exports import write_json
+    from executive.regression.outputs import Outputs
     from executive.regression.plan import plan_tests
     from executive.regression.runner import Runner, Settings
     from executive.terminal import open_console
@@ -84,13 +85,11 @@ def test(
         plan = plan_tests(sources, pinned, keyword, plugins or ())
     for path in plan.skipped:
         _note(f"{path}: not a scenario, skipped.")
-    for output in filter(None, (junit, csv, save_baseline)):
-        require_writable(
-            output, plan.files + ([baseline] if baseline and output is not save_baseline else [])
-        )
-    settings = Settings(
-        jobs, scheduler, timeout, _baseline_for(plan, baseline) if baseline else None, tolerance
-    )
+    outputs = Outputs(junit, csv, save_baseline)
+    outputs.require_harmless(plan.files)
+    standard = _baseline_for(plan, baseline) if baseline else None
+    renews_it = baseline and save_baseline and save_baseline.exists() and save_baseline.samefile(baseline)
+    settings = Settings(jobs, scheduler, timeout, standard, tolerance)
 
     with _open_journal(results, plan, resume) as journal:
         with _stopping_on_sigterm(), progress_bar(plan.runs) as advance:
@@ -99,16 +98,14 @@ def test(
             write_json(report, sys.stdout)
         else:
             print_report(report, open_console())
-        for path_to_write, write in ((junit, write_junit), (csv, write_csv)):
-            if path_to_write:
-                with output_file(path_to_write) as file:
-                    write(report, file)
+        outputs.write_reports(report)
         if report.interrupted:
             _note(f"The results so far are in {journal.path}. To go on, repeat the command with --resume.")
             raise typer.Exit(EXIT_INTERRUPTED)
-        if save_baseline:
-            with output_file(save_baseline) as file:
-                write_baseline(report.records(), file)
+        if renews_it and standard and _has_regressed(report, standard, tolerance):
+            _note(f"{baseline}: not replaced, since runs got worse. To accept them, leave out --baseline.")
+        else:
+            outputs.save_baseline(report)
     if not report.passed:
         raise typer.Exit(EXIT_FAILED)
 
@@ -123,6 +120,10 @@ def _baseline_for(plan: "Plan", path: Path) -> "Baseline":
     if new_runs:
         _note(f"{path}: {new_runs} of the {plan.runs} runs are not in the baseline, and are not compared.")
     return baseline
+
+
+def _has_regressed(report: "Report", baseline: "Baseline", tolerance: float) -> bool:
+    return any(any(baseline.regressions(record, tolerance)) for record in report.records())
 
 
 def _open_journal(folder: Path | None, plan: "Plan", resume: bool) -> "Journal":

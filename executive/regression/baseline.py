@@ -80,11 +80,18 @@ def load_baseline(path: Path) -> Baseline:
         raise InputError(Problem(cause, remedy, str(path))) from error
 
 
-def write_baseline(records: Iterable[Record], file: TextIO) -> None:
-    """A run a line, so that a change reads well in a diff."""
+def is_baseline(path: Path) -> bool:
+    try:
+        load_baseline(path)
+    except InputError:
+        return False
+    return True
+
+
+def write_baseline(records: Iterable[Record], file: TextIO, earlier: Baseline | None = None) -> None:
+    """A run a line, so that a change reads well in a diff. Runs that only `earlier` has are kept."""
+    runs = (earlier.runs if earlier else {}) | {record.name: Figures.of(record) for record in records}
     file.write(f'{{"version": {BASELINE_VERSION}, "runs": {{')
-    for index, record in enumerate(records):
-        file.write(
-            f"{',' if index else ''}\n {json.dumps(record.name)}: {Figures.of(record).model_dump_json()}"
-        )
+    for index, (name, figures) in enumerate(runs.items()):
+        file.write(f"{',' if index else ''}\n {json.dumps(name)}: {figures.model_dump_json()}")
     file.write("\n}}\n")

@@ -51,9 +51,13 @@ def test_a_failure_is_explained_exported_and_reproducible(workspace):
 def test_a_slower_tree_is_a_regression_from_the_baseline(workspace):
     Path("door.yaml").write_text(WAITING + "expect: {outcome: done}")
     assert unlatch("test door.yaml --save-baseline baseline.json").exit_code == 0
-    Path("wait.xml").write_text(Path("wait.xml").read_text().replace("{wait}", "1000"))
-    worse = unlatch("test door.yaml --baseline baseline.json --resume")
+    Path("wait.xml").write_text(
+        Path("wait.xml").read_text().replace('msec="{wait}"', 'msec="1000" _skipIf="wait == 0"')
+    )
+    good = Path("baseline.json").read_text()
+    worse = unlatch("test door.yaml --baseline baseline.json --save-baseline ./baseline.json --resume")
     assert worse.exit_code == 1
+    assert Path("baseline.json").read_text() == good and "not replaced" in worse.stderr
     assert "FAIL door\n  sim_time: expected at most" in worse.stdout
     assert unlatch("test door.yaml --baseline baseline.json --resume --tolerance 50").exit_code == 0
     with pytest.raises(InputError, match="none of these runs"):
@@ -105,6 +109,10 @@ def test_an_interrupted_sweep_leaves_no_worker_and_resumes(workspace, monkeypatc
         ("test door.yaml --set expect.nodes.never=[Slep]", "Did you mean 'Sleep'"),
         ("test door.yaml --tree misbehave.xml", "misbehave.xml:1: .*Misbehave"),
         ("test door.yaml --junit door.yaml", "destroy an input"),
+        ("test --junit broken.yaml door.yaml", "--junit would destroy"),
+        ("test --csv broken.yaml door.yaml", "--csv would destroy"),
+        ("test --save-baseline broken.yaml door.yaml", "--save-baseline would destroy"),
+        ("test door.yaml --csv out --junit out", "Two options"),
         ("test door.yaml --csv empty", "is a folder"),
         ("test .", r"(?s)broken.yaml:1: .*misspelt.yaml:1: .*Did you mean 'mechanism'"),
     ],
