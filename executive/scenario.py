@@ -21,6 +21,15 @@ SUITES_FOLDER = Path(__file__).with_name("suites")
 _HandleOffset = Annotated[float, Field(ge=-2, le=2)]
 _CLOSING_TREE, _AJAR_TO_CLOSE = "impedance", 0.5
 _ZERO_TRIPLES = (("task", "handle_error"), ("mechanism", "position"), ("mechanism", "rpy_deg"))
+TASK_KEY_SOURCES = {
+    "goal": "task.goal",
+    "tool": "robot.tool",
+    "handle_kind": "mechanism.handle.kind",
+    "angle_deg": "task.angle_deg",
+    "force_limit": "limits.force",
+    "time_limit": "limits.time",
+}
+"""The blackboard keys that every run has, and the scenario's keys that decide them."""
 
 
 class RobotChoice(Section):
@@ -114,6 +123,10 @@ class Scenario(Section):
             raise Conflict("mechanism", "is missing", remedy)
         if isinstance(self.mechanism, GeneratedMechanism):
             _check_generated(self.mechanism, self.task)
+        for key, source in TASK_KEY_SOURCES.items():
+            if key in self.blackboard:
+                source = source if self.mechanism else source.replace("mechanism.", "task.")
+                raise Conflict(f"blackboard.{key}", "is set by the task", f"Use '{source}'.")
         return self
 
 

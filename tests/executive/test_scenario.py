@@ -3,6 +3,7 @@ import pickle
 import jsonschema
 import pytest
 
+from executive.run import task_keys
 from executive.scenario import load_scenario, read_scenario, scenario_schema, shipped_scenarios
 from sim_backend.spec import UrdfMechanism
 from skills.errors import InputError
@@ -65,6 +66,12 @@ def test_a_mistake_gives_one_clear_problem(overrides, words):
     with pytest.raises(InputError) as raised:
         load_scenario("cabinet", overrides)
     assert [words in str(problem) for problem in raised.value.problems] == [True]
+
+
+@pytest.mark.parametrize("key", task_keys())
+def test_the_blackboard_cannot_override_the_task(key):
+    with pytest.raises(InputError, match=rf"'blackboard.{key}' is set by the task. Use '\w+\."):
+        load_scenario("cabinet", {"blackboard": {key: 2}})
 
 
 def test_an_unknown_name_gets_the_nearest():

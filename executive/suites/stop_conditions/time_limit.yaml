@@ -1,7 +1,7 @@
 # The pull has two seconds, which is too few.
 version: 1
 mechanism: {kind: cabinet_door}
-blackboard: {time_limit: 2}
+tree: time_limit.xml
 expect:
   outcome: timeout
   reason: timeout
