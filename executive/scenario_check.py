@@ -4,7 +4,7 @@ import tempfile
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from pathlib import Path
 
-from behaviours.builtin import BUILTIN_NODES
+from behaviours.node import Action
 from executive.run import task_keys
 from executive.scenario import Scenario
 from hw_backend.wiring import Wiring
@@ -14,6 +14,7 @@ from skills.files.documents import Document, split_key
 from skills.robot.description import load_description
 from skills.robot.model import RobotModel
 from trees.checker import check_tree
+from trees.registry import node_classes
 
 
 class ScenarioChecker:
@@ -43,11 +44,18 @@ class ScenarioChecker:
         return self._checked[identity]
 
     def _unknown_nodes(self, scenario: Scenario) -> Iterator[Problem]:
-        """A misspelt name under `never` would make a check that cannot fail."""
-        known = {*BUILTIN_NODES, *self._registry}
-        if scenario.expect and scenario.expect.nodes:
-            for name in sorted(scenario.expect.nodes.names - known):
-                yield Problem(f"There is no node '{name}' to expect", suggest(name, known))
+        """A name that no result can hold would make, under `never`, a check that cannot fail."""
+        if not (scenario.expect and scenario.expect.nodes):
+            return
+        classes = node_classes(self._registry)
+        recorded = {name for name, node in classes.items() if issubclass(node, Action)}
+        for name in sorted(scenario.expect.nodes.names - recorded):
+            if name in classes:
+                cause = f"'{name}' is never among a result's nodes, which are actions and stop conditions"
+                yield Problem(cause, "Expect an action that runs below it or after it.")
+            else:
+                cause = f"There is no action or stop condition '{name}' to expect"
+                yield Problem(cause, suggest(name, recorded))
 
 
 def check_robot(source: str | Path, tool: str | None = None, simulated: bool = True) -> list[Problem]:
