@@ -26,6 +26,8 @@ class Blackboard:
     def __init__(self, values: Mapping[str, Any] | None = None) -> None:
         self.listeners: list[ChangeListener] = []
         self.path = ""
+        self.keys_read: set[str] = set()
+        """Those of its own that have been asked for, from any scope."""
         self._values: dict[str, Any] = dict(values or {})
         self._stamps = dict.fromkeys(self._values, 1)
         self._next_stamp = count(2)
@@ -60,6 +62,7 @@ class Blackboard:
 
     def __getitem__(self, key: str) -> Any:
         board, name = self.locate(key)
+        board.keys_read.add(name)
         return board._values[name]
 
     def __setitem__(self, key: str, value: Any) -> None:
@@ -70,6 +73,7 @@ class Blackboard:
 
     def get(self, key: str, default: Any = None) -> Any:
         board, name = self.locate(key)
+        board.keys_read.add(name)
         return board._values.get(name, default)
 
     def unset(self, key: str) -> None:

@@ -18,6 +18,7 @@ from executive.plugins import Plugin, choose_backend, node_registry
 from executive.result import EstimateSummary, Result
 from executive.robot_choice import robot_model
 from executive.scenario import Limits, Scenario, TaskSpec
+from executive.unread_keys import unread_key_notes
 from skills.errors import InputError
 from skills.task import Goal, Task
 from skills.verdict import Verdict
@@ -48,7 +49,7 @@ def run_scenario(
         run = Run(scenario, station, task, lambda run: _build_tree(run, nodes, root))
         with _aborting_on_signals(run):
             verdict = run.execute(observers)
-        result = _result(run, verdict, time.perf_counter() - began)
+        result = _result(run, verdict, nodes, time.perf_counter() - began)
         for observer in observers:
             observer.finished(run, result)
     return result
@@ -106,7 +107,7 @@ def _aborting_on_signals(run: Run) -> Iterator[None]:
             signal.signal(number, handler)
 
 
-def _result(run: Run, verdict: Verdict, wall_time: float) -> Result:
+def _result(run: Run, verdict: Verdict, nodes: Mapping[str, type], wall_time: float) -> Result:
     mechanism, judge = run.task.progress.mechanism, run.station.judge
     estimate = None
     if mechanism is not None:
@@ -126,5 +127,5 @@ def _result(run: Run, verdict: Verdict, wall_time: float) -> Result:
         nodes=tuple(run.started_nodes),
         stop_latency=run.stop_latency,
         figures=dict(run.task.figures),
-        notes=run.station.notes,
+        notes=(*unread_key_notes(run.scenario, run.tree, nodes), *run.station.notes),
     )

@@ -7,13 +7,15 @@ from pathlib import Path
 from behaviours.node import Action
 from executive.run import task_keys
 from executive.scenario import Scenario
+from executive.unread_keys import unread_key_problems
 from hw_backend.wiring import Wiring
 from sim_backend.spec import UrdfMechanism
 from skills.errors import InputError, Problem, suggest
 from skills.files.documents import Document, split_key
 from skills.robot.description import load_description
 from skills.robot.model import RobotModel
-from trees.checker import check_tree
+from trees.checker import check_tree, keys_read_by
+from trees.checks.keys import KeysRead
 from trees.registry import node_classes
 
 
@@ -23,12 +25,19 @@ class ScenarioChecker:
     def __init__(self, registry: Mapping[str, type]) -> None:
         self._registry = registry
         self._checked: dict[Hashable, list[Problem]] = {}
+        self._keys_read: dict[str, KeysRead] = {}
 
-    def problems(self, scenario: Scenario, document: Document) -> list[Problem]:
+    def problems(self, scenario: Scenario, document: Document, runs_its_tree: bool = True) -> list[Problem]:
+        """`runs_its_tree` is false when a tree built by hand takes the place of the scenario's."""
         keys, robot, mechanism = frozenset(task_keys(scenario)), scenario.robot, scenario.mechanism
         found = {
             "tree": self._once((scenario.tree, keys), lambda: check_tree(scenario.tree, self._registry, keys))
         }
+        if scenario.blackboard and runs_its_tree and not found["tree"]:
+            if scenario.tree not in self._keys_read:
+                self._keys_read[scenario.tree] = keys_read_by(scenario.tree, self._registry)
+            for key, problem in unread_key_problems(scenario, self._keys_read[scenario.tree]):
+                found[f"blackboard.{key}"] = [problem]
         if model := robot.model:
             wish = (model, robot.tool, mechanism is not None)
             found["robot.model"] = self._once(wish, lambda: check_robot(*wish))

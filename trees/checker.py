@@ -1,11 +1,12 @@
 """Finds what is wrong with a tree before anything moves."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from itertools import islice
 from pathlib import Path
 
 from skills.errors import InputError, Problem
-from trees.checks.keys import key_problems
+from trees.checks.keys import KeysRead, key_problems, keys_read
 from trees.checks.motion import force_limit_problems, parallel_motion_problems
 from trees.checks.nodes import node_problems
 from trees.document import Document, read_document
@@ -26,6 +27,16 @@ def check_tree(
         return check_document(document, outline_trees(document), classes, [*known_keys, *callers_keys])
     except InputError as error:
         return list(error.problems)
+
+
+def keys_read_by(source: str | Path, registry: Mapping[str, type]) -> KeysRead:
+    """What a file's main tree reads. Of one that cannot be outlined, nothing is known."""
+    with suppress(InputError):
+        classes = node_classes(registry)
+        document = read_document(source, classes)
+        if root := outline_trees(document).get(document.main_id or ""):
+            return keys_read(root, classes, document)
+    return KeysRead(frozenset(), is_complete=False)
 
 
 def check_document(

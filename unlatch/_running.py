@@ -45,7 +45,7 @@ def run(
     if root:
         document = document.without("tree")
     checked = document.validate(Scenario)
-    if problems := ScenarioChecker(node_registry(plugins)).problems(checked, document):
+    if problems := ScenarioChecker(node_registry(plugins)).problems(checked, document, root is None):
         raise InputError(*problems)
     if record is None:
         return run_scenario(checked, backend=backend, plugins=plugins, root=root)

@@ -6,9 +6,12 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
+from behaviours.actions import RobotAction
 from behaviours.blackboard import Blackboard, key_in
+from behaviours.builtin import BUILTIN_NODES
 from behaviours.builtin.leaves import SetBlackboard
 from behaviours.builtin.updates import EntryWatcher
+from behaviours.catalogue import robot_nodes
 from behaviours.node import Node
 from behaviours.ports import PortError, can_feed, convert, type_name
 from behaviours.scripting.script import Code
@@ -34,6 +37,32 @@ class _Write:
     data_type: Any = Any
     text: str | None = None
     """The value, where the tree spells it out."""
+
+
+@dataclass(frozen=True)
+class KeysRead:
+    """The keys of the root blackboard that a tree's ports and scripts read."""
+
+    names: frozenset[str]
+    is_complete: bool
+    """False if the tree has a user's Python node, or a script from the blackboard, which may read any."""
+
+
+def keys_read(root: Outline, classes: NodeClasses, document: Document) -> KeysRead:
+    traffic, blackboard = _Traffic(classes, document), Blackboard()
+    traffic.visit(root, blackboard)
+    entries = [read.scope.locate(read.key) for read in traffic.reads] + traffic.maybe_read
+    is_open = traffic.opaque_scopes or not all(_reads_only_ports(node, classes) for node in root.walk())
+    return KeysRead(frozenset(key for board, key in entries if board is blackboard), not is_open)
+
+
+def _reads_only_ports(node: Outline, classes: NodeClasses) -> bool:
+    if node.is_subtree:
+        return not node.gap
+    if node.id not in classes:
+        return False
+    # A skill, even a user's, is never given the blackboard.
+    return node.id in BUILTIN_NODES or issubclass(classes[node.id], RobotAction) or node.id in robot_nodes()
 
 
 def key_problems(
@@ -85,6 +114,8 @@ class _Traffic:
     def __init__(self, classes: NodeClasses, document: Document) -> None:
         self._classes, self._document = classes, document
         self.reads: list[_Read] = []
+        self.maybe_read: list[_Entry] = []
+        """By ports that are outputs too, or whose direction is unknown."""
         self.writes: dict[_Entry, list[_Write]] = defaultdict(list)
         self.opaque_scopes: set[Blackboard] = set()
         """Where something that we cannot see into might write any key."""
@@ -115,6 +146,8 @@ class _Traffic:
                     self._script(node, scope, text)
             elif port in outputs:
                 self.write(scope, key, outputs[port].data_type)
+                if port in inputs:
+                    self.maybe_read.append(scope.locate(key))
             elif port in inputs:
                 self.reads.append(_Read(node, scope, key, inputs[port].data_type))
                 if inputs[port].data_type is Code or (node_class is SetBlackboard and port == "output_key"):
@@ -134,8 +167,10 @@ class _Traffic:
         ports = node.remapping(self._document)
         for port, text in ports.items():
             is_input = port in declared and declared[port].tag == "input_port"
-            if (key := key_in(text, port)) and not is_input:
-                self.write(scope, key)
+            if key := key_in(text, port):
+                self.maybe_read.append(scope.locate(key))
+                if not is_input:
+                    self.write(scope, key)
 
     def _could_write_anything(self, scope: Blackboard) -> None:
         self.opaque_scopes |= {scope, scope.locate("any key")[0]}
