@@ -33,7 +33,7 @@ _ENGINE_MODULES = ("behaviours.", "py_trees.", "skills.driver")
 class NodeError(UnlatchError):
     """An exception escaped from a node. The original is `__cause__`."""
 
-    def __init__(self, node: "Node", error: Exception) -> None:
+    def __init__(self, node: "Node", error: BaseException) -> None:
         cause = str(error)
         if not isinstance(error, UnlatchError):
             cause = f"{type(error).__name__}: {error}{_place_in_node_code(error)}"
@@ -41,7 +41,7 @@ class NodeError(UnlatchError):
         self.node = node
 
 
-def _place_in_node_code(error: Exception) -> str:
+def _place_in_node_code(error: BaseException) -> str:
     """The last line that ran in the first file that is not the engine's, as in ` (nodes.py:12)`."""
     frames = [
         (frame.f_code.co_filename, line)
@@ -196,7 +196,7 @@ class Node(Behaviour):
             return status
         except NodeError:
             raise
-        except Exception as error:
+        except (Exception, SystemExit) as error:
             raise NodeError(self, error) from error
 
     def reset(self) -> None:
@@ -214,7 +214,7 @@ class Node(Behaviour):
                 self.hooks.halted(self)
         except NodeError:
             raise
-        except Exception as error:
+        except (Exception, SystemExit) as error:
             raise NodeError(self, error) from error
         finally:
             self.set_status(IDLE, halted=True)

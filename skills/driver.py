@@ -24,7 +24,7 @@ class Activity:
     source: Skill | StopCondition
     steps: Generator[Any, None, Verdict]
     verdict: Verdict | None = None
-    error: Exception | None = None
+    error: BaseException | None = None
     """What its code raised. The node that owns it raises this again, and so is named."""
 
     @property
@@ -67,13 +67,13 @@ class Driver:
             self.owner = None
         elif activity in self.conditions:
             self.conditions.remove(activity)
-        activity.steps.close()
+        self._close(activity)
 
     def restart(self) -> None:
         """Begin every activity afresh from the present state, as after a pause."""
         for activity in (*self.conditions, self.owner):
             if activity is not None and not activity.is_over:
-                activity.steps.close()
+                self._close(activity)
                 source = activity.source
                 activity.steps = (
                     source.run(self.task) if isinstance(source, Skill) else source.watch(self.task)
@@ -131,10 +131,17 @@ class Driver:
                 activity.verdict = end.value
             else:
                 activity.error = TypeError(f"it returned {end.value!r}, not a Verdict")
-        except Exception as error:
+        except (Exception, SystemExit) as error:
             activity.error = error
         self.has_news = True
         return None
+
+    def _close(self, activity: Activity) -> None:
+        """Its clean-up is a user's code too."""
+        try:
+            activity.steps.close()
+        except (Exception, SystemExit) as error:
+            activity.error, self.has_news = error, True
 
     def _enforce_latched(self) -> None:
         """A condition that has fired stops any skill until the tree has seen it."""

@@ -98,7 +98,7 @@ class _HandBuiltTree(Tree):
             if isinstance(node, Foreign) and node.behaviour is not None:
                 try:
                     node.behaviour.setup()
-                except Exception as error:
+                except (Exception, SystemExit) as error:
                     raise InputError(Problem(str(NodeError(node, error)))) from error
 
     def tick(self, max_passes: int = 1) -> Status:

@@ -60,6 +60,6 @@ def build_node(
 def _construct(outline: Outline, classes: NodeClasses) -> Node:
     try:
         return classes[SUBTREE if outline.is_subtree else outline.id](name=outline.name)
-    except Exception as error:
+    except (Exception, SystemExit) as error:
         cause = f"Node {outline.title} could not be made: {type(error).__name__}: {error}"
         raise InputError(outline.problem(cause, "Its __init__ is called with a name alone.")) from error

@@ -1,5 +1,6 @@
 """What users of other executives complain of, with the real loop and driver on the simulated robot."""
 
+import sys
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -66,6 +67,23 @@ class Broken(Action):
         raise KeyError("oops")
 
 
+class Quit(Action):
+    def on_start(self):
+        sys.exit(0)
+
+
+@dataclass(frozen=True)
+class QuittingSkill(Skill):
+    seconds: float = 0.0
+
+    def run(self, task):
+        try:
+            for _ in during(task, self.seconds):
+                yield task.command
+        finally:
+            sys.exit(0)
+
+
 class Trace(Observer):
     def __init__(self, pause=(0, 0)):
         self.samples, self._pause = [], pause
@@ -91,7 +109,7 @@ def run(tmp_path):
         file, trace = tmp_path / "tree.xml", trace or Trace()
         file.write_text(f'<root BTCPP_format="4"><BehaviorTree ID="Main">{body}</BehaviorTree></root>')
         scenario = load_scenario("cabinet", {"tree": str(file), "limits.time": 3})
-        plugins = [Drive, Guard, Between, NotYetDriven, Broken]
+        plugins = [Drive, Guard, Between, NotYetDriven, Broken, Quit, QuittingSkill]
         return run_scenario(scenario, observers=[trace], plugins=plugins), trace
 
     return run
@@ -165,3 +183,18 @@ def test_an_exception_in_a_users_code_stops_the_robot_and_names_the_node(run, bo
     assert trace.commanded(0.36, 9) == {0}
     assert trace.ends_at_rest
     assert events.count("end drive") == 1
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        '<Quit name="mine"/>',
+        '<QuittingSkill name="mine"/>',
+        '<Parallel><QuittingSkill name="mine" seconds="9"/><TimeLimit seconds="0.02"/></Parallel>',
+    ],
+    ids=["node", "skill", "clean-up"],
+)
+def test_sys_exit_in_a_users_code_is_a_fault_like_any_other(run, body):
+    result, _ = run(body)
+    assert (result.outcome, result.reason, result.node) == (Outcome.FAULT, "node_error", "mine")
+    assert "SystemExit: 0 (test_actions.py:" in result.message
