@@ -11,6 +11,7 @@ from typing import Any
 from py_trees.behaviour import Behaviour
 
 from behaviours.context import Context
+from executive.figures import plain_figures
 from executive.loop import Run
 from executive.needs import unmet_needs
 from executive.observer import Observer
@@ -113,6 +114,7 @@ def _result(run: Run, verdict: Verdict, nodes: Mapping[str, type], wall_time: fl
     if mechanism is not None:
         axis = tuple(mechanism.axis.tolist())
         estimate = EstimateSummary(mechanism.kind, mechanism.radius, mechanism.radius_sd, axis)
+    figures, left_out = plain_figures(run.task.figures)
     return Result(
         scenario=run.scenario.name,
         seed=run.scenario.seed,
@@ -126,6 +128,6 @@ def _result(run: Run, verdict: Verdict, nodes: Mapping[str, type], wall_time: fl
         truth=judge(estimate.radius if estimate else None) if judge else None,
         nodes=tuple(run.started_nodes),
         stop_latency=run.stop_latency,
-        figures=dict(run.task.figures),
-        notes=(*unread_key_notes(run.scenario, run.tree, nodes), *run.station.notes),
+        figures=figures,
+        notes=(*left_out, *unread_key_notes(run.scenario, run.tree, nodes), *run.station.notes),
     )
