@@ -20,21 +20,21 @@ def plain(text: str, style: str = "") -> Text:
     return Text(printable(text), style)
 
 
-def print_result(result: Result, console: Console) -> None:
+def print_result(result: Result, goal: str, console: Console) -> None:
     style = "bold green" if result.outcome.is_success else "bold red"
     place = f" at {result.node}" if result.node else ""
     console.print(plain(f"{result.scenario}: {result.outcome} ({result.reason}{place})", style))
-    for line in _details(result):
+    for line in _details(result, goal):
         console.print(plain(f"  {line}"))
 
 
-def _details(result: Result) -> Iterator[str]:
+def _details(result: Result, goal: str) -> Iterator[str]:
     if result.message:
         yield result.message
     if result.estimate:
         yield _belief(result.estimate)
     if result.truth:
-        yield describe_truth(result.truth)
+        yield describe_truth(result.truth, goal)
         if result.outcome.is_success and not result.truth.goal_reached:
             yield "By the referee's measure the goal was NOT reached."
     clock = "simulated" if result.truth else "on the robot's clock"
@@ -49,12 +49,12 @@ def _belief(estimate: EstimateSummary) -> str:
     return f"The robot found {found}."
 
 
-def describe_truth(truth: Truth) -> str:
-    facts = []
+def describe_truth(truth: Truth, goal: str) -> str:
+    facts, when = [], " at the widest" if goal == "pass_through" else ""
     if truth.opening_deg is not None:
-        facts.append(f"{truth.opening_deg:z.0f} degrees open")
+        facts.append(f"{truth.opening_deg:z.0f} degrees open{when}")
     elif truth.opening_m is not None:
-        facts.append(f"{truth.opening_m:z.2f} m open")
+        facts.append(f"{truth.opening_m:z.2f} m open{when}")
     if truth.radius is not None:
         facts.append(f"radius {truth.radius:.3f} m")
     if truth.passed_through:

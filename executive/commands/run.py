@@ -70,7 +70,7 @@ def run(
     if as_json:
         print(json.dumps(result.to_json()))
     else:
-        print_result(result, console)
+        print_result(result, scenario.task.goal, console)
     if result.reason == "interrupted":
         raise typer.Exit(EXIT_INTERRUPTED)
     if not result.outcome.is_success:

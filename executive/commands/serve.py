@@ -71,7 +71,7 @@ def serve(
     if as_json:
         print(json.dumps({"version": 1, "scenario": scenario.name, **asdict(service)}))
     else:
-        print(describe_truth(service.truth))
+        print(describe_truth(service.truth, scenario.task.goal))
         print(f"This machine fell at most {1000 * service.longest_stall:.0f} ms behind real time.")
 
 

@@ -70,7 +70,12 @@ def test_a_failed_task_exits_with_1_and_says_why():
     done = invoke("run", "cabinet", "--tree", "tree.xml")
     assert done.exit_code == 1
     assert "cabinet: failed" in done.stdout and "[bold]give up" in done.stdout
-    assert "0 degrees open" in done.stdout
+    assert "0 degrees open," in done.stdout
+
+
+def test_the_opening_of_a_door_to_pass_through_is_called_its_widest():
+    Path("tree.xml").write_text(TREE.format("<AlwaysFailure/>"))
+    assert "degrees open at the widest" in invoke("run", "room_door", "--tree", "tree.xml").stdout
 
 
 def test_a_closed_pipe_is_no_error():

@@ -48,7 +48,8 @@ function* factsOf({ header, result }) {
   yield figure(result.sim_time, 1, "s");
   const { truth } = result;
   if (!truth) return;
-  yield `${truth.opening_deg === null ? figure(truth.opening_m, 2, "m") : figure(truth.opening_deg, 0, "°")} open`;
+  const when = header.scenario.task.goal === "pass_through" ? " at the widest" : "";
+  yield `${truth.opening_deg === null ? figure(truth.opening_m, 2, "m") : figure(truth.opening_deg, 0, "°")} open${when}`;
   yield `true peak force ${figure(truth.peak_force, 0, "N")}`;
   if (!truth.collisions) yield "no collisions";
 }
