@@ -30,6 +30,8 @@ class Station:
     """The simulated world, for observers that draw it."""
     notes: tuple[str, ...] = ()
     """What the user should know about the set-up."""
+    closing_notes: Callable[[], tuple[str, ...]] = tuple
+    """The same, of what is known only once the run has ended."""
 
 
 class Backend(ABC):
@@ -72,6 +74,7 @@ class Simulator(Backend):
             lambda radius: world.referee.truth(criteria, radius),
             world,
             world.repairs,
+            robot.faults.notes,
         )
 
 

@@ -39,7 +39,7 @@ class Result:
     figures: dict[str, float] = field(default_factory=dict)
     """What the skills measured with the robot's own sensors, by name."""
     notes: tuple[str, ...] = ()
-    """About the set-up, such as what was repaired in a model."""
+    """What the user should know, such as a fault that never began or what was repaired in a model."""
     recording: str | None = None
 
     def to_json(self) -> dict[str, Any]:

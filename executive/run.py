@@ -115,6 +115,7 @@ def _result(run: Run, verdict: Verdict, nodes: Mapping[str, type], wall_time: fl
         axis = tuple(mechanism.axis.tolist())
         estimate = EstimateSummary(mechanism.kind, mechanism.radius, mechanism.radius_sd, axis)
     figures, left_out = plain_figures(run.task.figures)
+    unread = unread_key_notes(run.scenario, run.tree, nodes)
     return Result(
         scenario=run.scenario.name,
         seed=run.scenario.seed,
@@ -129,5 +130,5 @@ def _result(run: Run, verdict: Verdict, nodes: Mapping[str, type], wall_time: fl
         nodes=tuple(run.started_nodes),
         stop_latency=run.stop_latency,
         figures=figures,
-        notes=(*left_out, *unread_key_notes(run.scenario, run.tree, nodes), *run.station.notes),
+        notes=(*run.station.closing_notes(), *unread, *left_out, *run.station.notes),
     )

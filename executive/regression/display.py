@@ -1,6 +1,7 @@
 """A test run in the terminal: its progress, its failures and its table."""
 
 import itertools
+from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
@@ -17,6 +18,7 @@ from executive.terminal import plain
 
 FAILURES_SHOWN = 10
 """For each scenario; the results file has them all."""
+NOTES_SHOWN = 5
 
 
 @contextmanager
@@ -41,6 +43,7 @@ def progress_bar(runs: int) -> Iterator[Callable[[Record], None]]:
 def print_report(report: Report, console: Console) -> None:
     for section in report.sections:
         _print_failures(section, console)
+        _print_notes(section, console)
     if report.sections:
         console.print(_table(report.summaries), soft_wrap=False)
     for summary in report.summaries:
@@ -70,6 +73,18 @@ def _print_failures(section: ScenarioReport, console: Console) -> None:
             console.print(plain(f"  {line}"))
     if (hidden := summary.runs - summary.passed_runs - FAILURES_SHOWN) > 0:
         console.print(plain(f"... and {hidden} more of {summary.name}; --csv and --json list them all."))
+
+
+def _print_notes(section: ScenarioReport, console: Console) -> None:
+    summary = section.summary
+    notes = Counter(note for record in section.records() for note in record.notes)
+    for note, count in itertools.islice(notes.items(), NOTES_SHOWN):
+        share = f", {count} of {summary.runs} runs" if summary.runs > 1 else ""
+        console.print(Text.assemble(("NOTE ", "yellow"), plain(f"{summary.name}{share}: {note}")))
+    if (hidden := len(notes) - NOTES_SHOWN) > 0:
+        console.print(
+            plain(f"... and {hidden} more notes on {summary.name}; --csv and --json list them all.")
+        )
 
 
 def _table(summaries: list[Summary]) -> Table:

@@ -79,6 +79,10 @@ class Record:
     def sim_time(self) -> float | None:
         return self.result["sim_time"] if self.result else None
 
+    @property
+    def notes(self) -> list[str]:
+        return self.result["notes"] if self.result else []
+
     def explanation(self) -> list[str]:
         """Expected and got, the node that decided, and how to repeat the run."""
         lines = [str(failure) for failure in self.failures]

@@ -35,16 +35,18 @@ def box(scene: Scene, fault: Box) -> Course:
     if fault.at_time:
         return _put_down_later(scene, fault, loose)
     opening = scene.opening_of(fault)
-    if not loose.put_down(world.mechanism.opening if opening is None else opening):
+    opening = world.mechanism.opening if opening is None else opening
+    if not loose.put_down(opening):
         cause = "there is no room for the box: it would stand inside the mechanism, an obstacle or the robot"
         raise InputError(Problem(cause, "Change the box's at_opening, or use 'kind: block'."))
-    return iter(())
+    return scene.until_met(fault, opening)
 
 
 def _put_down_later(scene: Scene, fault: Box, loose: "_LooseBox") -> Course:
-    yield from scene.until(fault)
+    yield from scene.until_due(fault)
     while not loose.put_down(scene.world.mechanism.opening):
         yield from scene.pause(0.1)
+    scene.begun.add(fault)
 
 
 class _LooseBox:

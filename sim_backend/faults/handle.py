@@ -22,11 +22,12 @@ def slip(scene: Scene, fault: Slip) -> Course:
 
     Both tools hold by their shape too, so fingers also lose their force, and a hook is pushed aside.
     """
-    yield from scene.until(fault)
+    yield from scene.until_due(fault)
     engine, robot, links = scene.world.engine, scene.world.robot.id, sorted(scene.world.servo.tool_links)
     frictions = [engine.getDynamicsInfo(robot, link)[1] for link in links]
     for count in range(fault.times):
         yield from _until_pulled(scene, _PULLED_AGAIN if count else _PULLED)
+        scene.begun.add(fault)
         for link in links:
             engine.changeDynamics(robot, link, lateralFriction=0.0)
         scene.world.servo.weaken_grip(_WEAK_GRIP)

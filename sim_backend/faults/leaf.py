@@ -20,6 +20,7 @@ def block(scene: Scene, fault: Block) -> Course:
     limits = (0.0 if heading > _STILL else opening, mechanism.full_travel if heading < -_STILL else opening)
     scene.travel_limits.append(limits)
     _apply_limits(scene)
+    yield from scene.until_met(fault, opening)
     if fault.duration is None:
         return
 

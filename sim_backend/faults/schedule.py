@@ -30,7 +30,7 @@ class Faults:
     """Raises `InputError` for a fault that this world has no room for."""
 
     def __init__(self, world: World, model: RobotModel, faults: Sequence[Fault]) -> None:
-        self._scene = Scene(world, model)
+        self._scene, self._faults = Scene(world, model), faults
         self._phantoms = [fault for fault in faults if isinstance(fault, NoHandle)]
         self._courses = [
             _COURSES[fault.kind](self._scene, fault) for fault in faults if not isinstance(fault, NoHandle)
@@ -49,6 +49,14 @@ class Faults:
                 return None
             readings = distorted
         return readings
+
+    def notes(self) -> tuple[str, ...]:
+        """On each fault that has not begun, and so has put nothing to the test."""
+        return tuple(
+            f"The {fault.kind} of 'faults.{index}' never began, so it tested nothing."
+            for index, fault in enumerate(self._faults)
+            if not isinstance(fault, NoHandle) and fault not in self._scene.begun
+        )
 
     def told(self, perceived: Handle) -> Handle:
         """The handle that the robot is told of."""

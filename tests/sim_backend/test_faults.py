@@ -79,3 +79,15 @@ def test_odometry_drifts_by_its_share_of_the_way(with_faults):
 def test_a_missing_handle_is_told_where_there_is_none(with_faults):
     told, real = with_faults({"kind": "no_handle", "distance": 0.2}).handle, with_faults().handle
     assert told.position - real.position == pytest.approx([0, 0, -0.2])
+
+
+def test_a_fault_that_never_began_is_noted(with_faults):
+    begin = [SHOVE, {"kind": "block", "at_opening": 0.2}, {"kind": "no_handle"}]
+    never = [
+        {"kind": "block", "at_time": 100},
+        {"kind": "block", "at_opening": 0.5},
+        {"kind": "box", "at_opening": 0.8},
+        {"kind": "slip"},
+    ]
+    states(station := with_faults(*begin, *never), 0.7)
+    assert [note.split("'")[1] for note in station.closing_notes()] == [f"faults.{n}" for n in range(3, 7)]

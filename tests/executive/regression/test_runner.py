@@ -30,6 +30,7 @@ def unlatch(command):
 
 def test_a_failure_is_explained_exported_and_reproducible(workspace):
     sweep = "sweep: {grid: {blackboard.wait: [100, 600]}}\nexpect: {sim_time: {max: 0.5}}\n"
+    sweep += "faults: [{kind: block, at_time: 100}]"
     Path("a b.yaml").write_text('name: "=1+1 [red] <\\e>"\n' + WAITING + sweep)
     Path("unrelated.yaml").write_text("colour: red")
     done = unlatch("test . --jobs 1 --junit out/junit.xml --csv out/runs.csv")
@@ -38,6 +39,7 @@ def test_a_failure_is_explained_exported_and_reproducible(workspace):
     assert "FAIL =1+1 [red] <\\x1b>[blackboard.wait=600,seed=0]" in done.stdout
     assert "sim_time: expected at most 0.5, got " in done.stdout
     assert "1 of 1 failures share blackboard.wait = 600" in done.stdout
+    assert "2 of 2 runs: The block of 'faults.0' never began" in done.stdout
     assert "unrelated.yaml: not a scenario" in done.stderr
     suite = ElementTree.parse("out/junit.xml").find("testsuite")
     assert (suite.get("tests"), suite.get("failures"), len(suite.findall("*/failure"))) == ("2", "1", 1)
