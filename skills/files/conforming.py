@@ -11,6 +11,7 @@ from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
 from pydantic import BaseModel
+from pydantic.fields import FieldInfo
 
 from skills.errors import suggest
 from skills.files.packages import SCHEME, package_file
@@ -51,6 +52,8 @@ class Conformer:
     folder_of: Callable[[Location], Path]
     spellings: dict[Location, str]
     flaws: list[Flaw] = field(default_factory=list)
+    declared: dict[Location, FieldInfo] = field(default_factory=dict)
+    """The model's field for each key that was met."""
 
     def conform(self, value: Any, annotation: Any, at: Location = ()) -> Any:
         origin, arguments = get_origin(annotation), get_args(annotation)
@@ -86,7 +89,7 @@ class Conformer:
                 self._unknown_key(key, fields, at)
             elif item is not None or fields[key].is_required() or fields[key].default is None:
                 # Any other key that was left blank takes its default.
-                info = fields[key]
+                info = self.declared[(*at, key)] = fields[key]
                 annotation = NameOrPath if _NAME_OR_PATH in info.metadata else info.annotation
                 conformed[key] = self.conform(item, annotation, (*at, key))
         return conformed

@@ -4,10 +4,13 @@ import copy
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import reduce
+from operator import getitem
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, TypeVar, get_args
 
 from pydantic import BaseModel, ValidationError
+from pydantic.fields import FieldInfo
 
 from skills.errors import InputError, Problem
 from skills.files.conforming import Conformer, Flaw
@@ -26,6 +29,7 @@ _BOUNDS = {
     "less_than": "below {lt:g}",
     "less_than_equal": "at most {le:g}",
 }
+_FRACTION = re.compile(r"\b(fraction|share)\b", re.IGNORECASE)
 _SHAPES = {
     "model_type": "a mapping of keys to values",
     "model_attributes_type": "a mapping of keys to values",
@@ -76,6 +80,8 @@ class Document:
     origins: dict[Location, Origin]
     spellings: dict[Location, str] = field(default_factory=dict)
     problems: tuple[Problem, ...] = ()
+    replaced: frozenset[Location] = frozenset()
+    """The sections that an override has replaced whole."""
 
     def origin(self, location: Location) -> Origin:
         """Of the value, or else of the nearest section that holds it."""
@@ -91,13 +97,16 @@ class Document:
         """A copy with values set by dotted key, such as `faults.0.at_opening`; by default from `--set`."""
         origin = origin or Origin("--set", None, Path.cwd())
         values, origins, spellings = copy.deepcopy(self.values), self.origins, self.spellings
+        replaced = self.replaced
         for key, value in overrides.items():
+            if _is_section(values, split_key(key)):
+                replaced |= {split_key(key)}
             location = _assign(values, key, copy.deepcopy(value), origin)
             origins = {**_outside(origins, location), location: origin}
             spellings = _outside(spellings, location)
             for length in range(1, len(location)):
                 origins.setdefault(location[:length], origin)
-        return replace(self, values=values, origins=origins, spellings=spellings)
+        return replace(self, values=values, origins=origins, spellings=spellings, replaced=replaced)
 
     def without(self, key: str) -> "Document":
         values = {name: value for name, value in self.values.items() if name != key}
@@ -116,7 +125,7 @@ class Document:
         except ValidationError as error:
             # Every member of a union complains, and "wrong shape" is the least telling complaint.
             for details in sorted(error.errors(), key=lambda details: _telling(details, values)):
-                flaw = _flaw(details, values)
+                flaw = _flaw(details, values, conformer.declared, self.replaced)
                 if len(flaws) <= _MAX_PROBLEMS and not any(_explains(earlier, flaw) for earlier in flaws):
                     flaws.append(flaw)
         problems = [*self.problems, *(self._worded(flaw) for flaw in flaws)]
@@ -150,6 +159,13 @@ def join_key(location: Location) -> str:
 
 def _outside(by_location: dict[Location, Any], location: Location) -> dict[Location, Any]:
     return {other: value for other, value in by_location.items() if other[: len(location)] != location}
+
+
+def _is_section(values: Any, location: Location) -> bool:
+    try:
+        return isinstance(reduce(getitem, location, values), dict)
+    except (LookupError, TypeError):
+        return False
 
 
 def _assign(values: dict[str, Any], key: str, value: Any, origin: Origin) -> Location:
@@ -192,20 +208,41 @@ def _telling(details: Mapping[str, Any], values: Any) -> tuple[bool, int]:
     return is_shape, -len(_location_in(values, details["loc"]))
 
 
-def _flaw(details: Mapping[str, Any], values: Any) -> Flaw:
+def _flaw(
+    details: Mapping[str, Any],
+    values: Any,
+    declared: Mapping[Location, FieldInfo],
+    replaced: frozenset[Location],
+) -> Flaw:
     kind, given, context = details["type"], details["input"], details.get("ctx", {})
     location = _location_in(values, details["loc"])
     if kind == "missing":
-        return Flaw((*location, details["loc"][-1]), "is missing", "Add it.")
+        remedy = "Add it."
+        if location in replaced:
+            name = join_key(location)
+            remedy = f"A mapping replaces all of '{name}': add it there, or set single keys as '{name}.KEY'."
+        return Flaw((*location, details["loc"][-1]), "is missing", remedy)
     if isinstance(conflict := context.get("error"), Conflict):
         return replace(conflict.flaw, location=location + conflict.flaw.location)
     if kind in _BOUNDS:
         cause = f"is {given}, and must be {_BOUNDS[kind].format(**context)}"
-        return Flaw(location, cause, "Values are in metres, kilograms, newtons and seconds.")
+        is_about_sign = 0 in context.values()
+        return Flaw(location, cause, "" if is_about_sign else _unit_hint(location, declared.get(location)))
     if kind in _SHAPES:
         shown = {dict: "a mapping", list: "a list", type(None): "blank"}.get(type(given), f"'{given}'")
         return Flaw(location, f"must be {_SHAPES[kind]}, not {shown}")
     return Flaw(location, f"is not valid: {context.get('error', details['msg'])}")
+
+
+def _unit_hint(location: Location, declared: FieldInfo | None) -> str:
+    """A number out of bounds may have been meant in another unit."""
+    if any(str(part).endswith("_deg") for part in location):
+        return "It is in degrees."
+    if declared and int in (declared.annotation, *get_args(declared.annotation)):
+        return ""
+    if declared and _FRACTION.search(declared.description or ""):
+        return "It is a fraction: write 30% as 0.3."
+    return "Values are in metres, kilograms, newtons and seconds."
 
 
 def _location_in(values: Any, pydantic_location: Location) -> Location:

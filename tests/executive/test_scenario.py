@@ -48,6 +48,7 @@ def test_overrides_build_faults_and_set_one_coordinate():
             "'mechanism.kind' is an unknown key",
         ),
         ({"mechanism.width": 900}, "is 900, and must be at most 2"),
+        ({"mechanism": {"width": 0.5}}, "'mechanism.kind' is missing. A mapping replaces all of 'mechanism'"),
         ({"mechanism.hinge": "bottom"}, "cannot be 'bottom' on a cabinet_door"),
         ({"mechanism.kind": "flap"}, "cannot be 'left' on a flap"),
         ({"task.goal": "pass_through"}, "room_door"),
@@ -66,6 +67,22 @@ def test_a_mistake_gives_one_clear_problem(overrides, words):
     with pytest.raises(InputError) as raised:
         load_scenario("cabinet", overrides)
     assert [words in str(problem) for problem in raised.value.problems] == [True]
+
+
+@pytest.mark.parametrize(
+    ("overrides", "hint"),
+    [
+        ({"mechanism.width": 900}, "Values are in metres, kilograms, newtons and seconds."),
+        ({"faults": [{"kind": "block", "at_opening": 30}]}, "It is a fraction: write 30% as 0.3."),
+        ({"task.angle_deg": 200}, "It is in degrees."),
+        ({"seed": -1}, ""),
+        ({"sweep.seeds": 0}, ""),
+    ],
+)
+def test_a_number_out_of_bounds_gets_the_hint_for_its_unit(overrides, hint):
+    with pytest.raises(InputError) as raised:
+        load_scenario("cabinet", overrides)
+    assert [problem.remedy for problem in raised.value.problems] == [hint]
 
 
 @pytest.mark.parametrize("key", task_keys())
