@@ -1,5 +1,6 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Drive up to the handle and get hold of it. Unlatch it, pull a little to learn how it moves, plan a
+<!-- The default: opens a door or drawer that it has never seen, and goes through if that is the goal.
+     Drive up to the handle and get hold of it. Unlatch it, pull a little to learn how it moves, plan a
      path for the base, and pull until a stop condition fires. If that is too early, recover and try
      again. Then go through, or let go. -->
 <root BTCPP_format="4" main_tree_to_execute="Open">

@@ -106,6 +106,7 @@ def test_a_terminal_shows_the_live_tree_and_ctrl_c_stops_the_run():
 def test_everything_that_is_listed_passes_check():
     listed = json.loads(invoke("list", "--json").stdout)
     assert "Approach" in listed["nodes"] and "Sequence" in listed["standard_nodes"]
+    assert all(all(listed[group].values()) for group in ("scenarios", "suites", "trees", "robots"))
     assert "jain_kemp" in invoke("list").stdout
     done = invoke("check", *listed["scenarios"], *listed["suites"], *listed["trees"], *listed["robots"])
     assert (done.exit_code, done.stderr) == (0, "")
