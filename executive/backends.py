@@ -2,8 +2,10 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import TYPE_CHECKING, ClassVar
 
 from executive.scenario import Scenario
@@ -45,6 +47,20 @@ class Backend(ABC):
         """Get a robot ready, without moving it."""
 
 
+class _WorldError(InputError):
+    """The scenario describes a world that cannot be built."""
+
+
+@contextmanager
+def blaming_scenario(file: Path) -> Iterator[None]:
+    """Names the file in what the simulator refuses, since the simulator is given only the values."""
+    try:
+        yield
+    except _WorldError as error:
+        placed = (replace(problem, file=problem.file or str(file)) for problem in error.problems)
+        raise InputError(*placed) from error
+
+
 class Simulator(Backend):
     NAME = "sim"
 
@@ -55,7 +71,7 @@ class Simulator(Backend):
         from sim_backend.world import World
 
         if scenario.mechanism is None:
-            raise InputError(
+            raise _WorldError(
                 Problem("a simulated run needs a mechanism", "Add 'mechanism: {kind: cabinet_door}'.")
             )
         task, engine = scenario.task, Engine(gui)
@@ -64,8 +80,10 @@ class Simulator(Backend):
                 engine, model, scenario.mechanism, scenario.robot.start, scenario.obstacles, scenario.seed
             )
             robot = SimRobot(world, model, scenario.faults, real_time=gui)
-        except BaseException:
+        except BaseException as error:
             engine.close()
+            if isinstance(error, InputError):
+                raise _WorldError(*error.problems) from error
             raise
         criteria = Criteria(task.goal, math.radians(task.min_angle_deg), task.min_travel)
         return Station(

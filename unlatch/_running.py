@@ -7,6 +7,7 @@ from typing import Any
 
 from py_trees.behaviour import Behaviour
 
+from executive.backends import blaming_scenario
 from executive.plugins import node_registry
 from executive.recording.recorder import Recorder
 from executive.result import Result
@@ -47,10 +48,11 @@ def run(
     checked = document.validate(Scenario)
     if problems := ScenarioChecker(node_registry(plugins)).problems(checked, document, root is None):
         raise InputError(*problems)
-    if record is None:
-        return run_scenario(checked, backend=backend, plugins=plugins, root=root)
-    with Recorder(record, overwrite) as recorder:
-        result = run_scenario(checked, observers=[recorder], backend=backend, plugins=plugins, root=root)
+    with blaming_scenario(document.path):
+        if record is None:
+            return run_scenario(checked, backend=backend, plugins=plugins, root=root)
+        with Recorder(record, overwrite) as recorder:
+            result = run_scenario(checked, observers=[recorder], backend=backend, plugins=plugins, root=root)
     return recorder.noted(result)
 
 

@@ -48,6 +48,7 @@ def run(
     scenario = document.validate(Scenario)
 
     # Imported only now, so that a mistake in the file is reported at once.
+    from executive.backends import blaming_scenario
     from executive.plugins import node_registry
     from executive.run import run_scenario
     from executive.scenario_check import ScenarioChecker
@@ -55,7 +56,7 @@ def run(
     from executive.terminal_tree import LiveTree
 
     console = open_console()
-    with ExitStack() as stack:
+    with blaming_scenario(document.path), ExitStack() as stack:
         if as_json:
             stack.enter_context(redirect_stdout(sys.stderr))  # Users' nodes may print.
         if problems := ScenarioChecker(node_registry(plugins or ())).problems(scenario, document):

@@ -47,6 +47,7 @@ def serve(
     if task:
         require_writable(task, [document.path, Path(scenario.tree), Path(scenario.robot.model or "")])
 
+    from executive.backends import blaming_scenario
     from executive.robot_choice import robot_model
     from executive.serving.robot import ServedRobot
     from executive.serving.server import Server
@@ -54,7 +55,7 @@ def serve(
     from executive.terminal import describe_truth
 
     model = robot_model(scenario)
-    with ExitStack() as stack:
+    with blaming_scenario(document.path), ExitStack() as stack:
         served = stack.enter_context(closing(ServedRobot(scenario, model, delay, mishap, gui)))
         server = stack.enter_context(closing(Server(served)))
         task = task or Path(stack.enter_context(TemporaryDirectory(prefix="unlatch-"))) / "task.yaml"

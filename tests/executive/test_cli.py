@@ -65,6 +65,12 @@ def test_bad_input_exits_with_2_and_no_traceback():
     assert json.loads(done.stdout)["problems"][0]["line"] == 3
 
 
+def test_a_world_that_cannot_be_built_is_blamed_on_its_file():
+    Path("near.yaml").write_text("mechanism: {kind: cabinet_door}\nrobot: {start: {distance: 0.35}}")
+    with pytest.raises(InputError, match=r"^near\.yaml: the robot would start inside"):
+        invoke("run", "near.yaml")
+
+
 def test_a_failed_task_exits_with_1_and_says_why():
     Path("tree.xml").write_text(TREE.format('<AlwaysFailure name="[bold]give up"/>'))
     done = invoke("run", "cabinet", "--tree", "tree.xml")
