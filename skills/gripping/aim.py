@@ -23,10 +23,15 @@ class Guess:
     """Anything thicker between them is taken for two handles."""
 
 
-# A hook covers 10 cm across the bar as it slides, so it changes sides instead.
-_HOOK = tuple(
-    Guess(along, side=side)
-    for along, side in ((0, 1), (0, -1), (0.04, 1), (-0.04, -1), (-0.04, 1), (0.04, -1))
+# A hook covers 10 cm across the bar as it slides, so it changes sides instead. But it may have landed on
+# a broad handle, so the middle tries start farther from it.
+_HOOK = (
+    Guess(),
+    Guess(side=-1),
+    Guess(along=0.04, across=-0.025),
+    Guess(along=-0.04, across=0.025, side=-1),
+    Guess(along=-0.04),
+    Guess(along=0.04, side=-1),
 )
 _KNOB = (Guess(), Guess(along=0.03), Guess(along=-0.03), Guess(across=0.05), Guess(across=-0.05), Guess())
 
