@@ -132,7 +132,7 @@ class Stall(StopCondition):
         since, position, force = task.state.time, task.state.tool.position, norm(task.force)
         while task.state.time - since < self.duration:
             moved = norm(task.state.tool.position - position) > self.distance
-            if moved or abs(norm(task.force) - force) > self.force:
+            if moved or task.is_planning or abs(norm(task.force) - force) > self.force:
                 since, position, force = task.state.time, task.state.tool.position, norm(task.force)
             yield
         message = f"The mechanism stopped at {task.opening} and did not give to {norm(task.force):.0f} N."

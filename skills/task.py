@@ -18,6 +18,8 @@ from skills.robot.state import RobotState, Scan
 
 _FORCE_SMOOTHING = 0.04  # s
 _GENTLE_IMPACT = 22.0  # N
+_LEAST_IMPACT = 400.0  # N that each m/s adds to a touch, with a compliant arm
+_TOUCH_SHARE = 0.7  # of the force limit
 _TOUCHING = 0.7  # N
 _AJAR = 0.03  # m
 _THINNEST_HANDLE = 0.003  # m
@@ -66,6 +68,8 @@ class Task:
         self.figures: dict[str, float] = {}
         """What a skill wants in the result, by name."""
         self.path: BasePath | None = None
+        self.is_planning = False
+        """The robot stands still on purpose."""
         self.force_threshold = goal.force_limit
         """The force at which the pull is stopped now (N)."""
         self.adapted_threshold: float | None = None
@@ -89,7 +93,8 @@ class Task:
     @property
     def contact_speed(self) -> float:
         """The fastest at which the tool may feel for a surface (m/s)."""
-        return _GENTLE_IMPACT / self.impact if self.impact else np.inf
+        within_limit = _TOUCH_SHARE * self.goal.force_limit / max(self.impact, _LEAST_IMPACT)
+        return min(_GENTLE_IMPACT / self.impact, within_limit) if self.impact else within_limit
 
     @property
     def fingers_hold(self) -> bool:

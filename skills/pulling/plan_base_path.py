@@ -30,10 +30,12 @@ class PlanBasePath(Skill):
             return Verdict(Outcome.FAILED, "no_estimate", "There is no estimate to plan for: pull first.")
         if task.model.description.base.drive == "fixed":
             return done("fixed_base", "The base is fixed, so the arm goes as far as it can reach.")
-        arm = springs(task)
-        planning = _plan(task, _sweep(task, self.look_ahead))
-        for _ in planning:
-            yield arm.update(task.state)
+        arm, task.is_planning = springs(task), True
+        try:
+            for _ in _plan(task, _sweep(task, self.look_ahead)):
+                yield arm.update(task.state)
+        finally:
+            task.is_planning = False
         if task.path is None:
             return Verdict(
                 Outcome.UNREACHABLE, "no_base_path", "There is no room for the base to follow the handle."

@@ -115,6 +115,17 @@ def test_the_fingers_open_wide_for_a_broad_handle(get_hold, cupboard):
     assert abs(offset[2]) < 0.005
 
 
+def test_the_hook_starts_farther_aside_for_a_broad_handle(get_hold, cupboard):
+    result, _ = get_hold("hook", cupboard(width=0.065))
+    assert (result.outcome, result.nodes.count("Reach")) == ("done", 3)
+
+
+def test_a_low_force_limit_slows_the_touch(get_hold):
+    result, _ = get_hold("gripper", {"kind": "drawer"}, limits={"force": 12})
+    assert result.outcome == "done"
+    assert result.truth.peak_force < 12
+
+
 def test_a_door_in_front_of_the_handle_is_met_slowly(run_nodes):
     cover = {"position": (0.15, 0), "size": (0.02, 1, 1.6)}
     result = run_nodes("<Approach/><Reach/>", mechanism={"kind": "drawer"}, obstacles=[cover])

@@ -1,8 +1,17 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
 from executive.observer import Observer
 from executive.run import run_scenario
 from executive.scenario import load_scenario
+from skills.driver import Driver
+from skills.estimation.mechanism import Mechanism
 from skills.pulling import plan_base_path as planning
 from skills.pulling.compliant_pull import CompliantPull
+from skills.robot.geometry import UP
+from skills.stop_conditions import Stall
 
 
 class Cycles(Observer):
@@ -34,3 +43,21 @@ def test_replanning_leaves_a_cycle_with_a_refit_alone(monkeypatch):
     assert result.outcome == "opened"
     assert any(cycle + 1 in planned_in for cycle in cycles.refits)
     assert not planned_in & cycles.refits
+
+
+def test_standing_still_to_plan_is_no_stall(resting_task):
+    task, driver = resting_task, Driver(resting_task)
+    task.progress.begin(task.perceived.position)
+    hinge = task.perceived.position + np.array([0, 1.8, 0])
+    task.progress.mechanism = Mechanism("revolute", -UP, hinge, 1.8, 0.4, certain=False)
+    stall, plan = driver.arm(Stall(duration=0.1)), driver.start(planning.PlanBasePath())
+
+    def run_until(activity):
+        while not activity.is_over:
+            driver.sense(replace(task.state, time=task.state.time + 0.01))
+            driver.act()
+        return task.state.time
+
+    planned_at = run_until(plan)
+    assert planned_at > 0.3 and not stall.is_over
+    assert run_until(stall) == pytest.approx(planned_at + 0.1, abs=0.02)
