@@ -16,6 +16,7 @@ _HINGED_SCAN_DOUBT, _SLIDING_SCAN_DOUBT = 0.025, 0.004  # m
 _BENDING = 7.0
 _ACROSS_WEIGHT = 1.6  # A scan shows a shift across the front surely, and one along it only in part.
 _LEAF_DOUBT = math.radians(6)
+_FLAP_DEPTH = 0.1  # m from a lowered flap's handle up to its other face
 
 
 class Claim:
@@ -27,6 +28,7 @@ class Claim:
         self._was_hooked = task.gripped and task.model.tool_kind == "hook"
         self._was_measured = verdict.outcome is Outcome.OPENED and task.is_open_enough
         self._scan, self._distance = task.state.scan, task.progress.distance
+        self._is_flap_in_view = _has_dropped_to_the_scanner(task)
 
     def reviewed(self) -> Verdict:
         """The verdict as it was claimed, or else what speaks against it."""
@@ -53,7 +55,7 @@ class Claim:
 
     def _drifted(self) -> Verdict | None:
         task, mechanism = self._task, self._task.progress.mechanism
-        if task.closed_scan is None or self._scan is None or mechanism is None:
+        if task.closed_scan is None or self._scan is None or mechanism is None or self._is_flap_in_view:
             return None
         drift = odometry_drift(task.closed_scan, self._scan, task.perceived.position)
         if mechanism.radius is None:
@@ -90,3 +92,11 @@ class Claim:
         if progress.mechanism is not None and progress.mechanism.radius is not None:
             return (progress.angle - goal.min_angle) * progress.mechanism.radius
         return progress.distance - goal.min_travel
+
+
+def _has_dropped_to_the_scanner(task: Task) -> bool:
+    """Such a flap hides all that stands still. The fall of its handle is known without odometry."""
+    scanner, start, point = task.model.description.scanner, task.progress.start, task.progress.point
+    if scanner is None or start is None or point is None:
+        return False
+    return bool(point[2] < scanner.height + _FLAP_DEPTH < start[2] - _FLAP_DEPTH)
