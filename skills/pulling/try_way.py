@@ -65,7 +65,12 @@ class TryWay(Skill):
             shut, task.progress = task.progress.start + moved * direction, Progress()
             task.progress.begin(shut)
             square_up(task)
-        return Verdict(Outcome.LOCKED, "locked", f"It does not give to a {self._words} of {most:.0f} N.")
+        message = f"It does not give to a {self._words} of {most:.0f} N"
+        if most < self.force:
+            return Verdict(
+                Outcome.BLOCKED, "force_threshold", f"{message}, and the force limit allows no more."
+            )
+        return Verdict(Outcome.LOCKED, "locked", f"{message}.")
 
     def _lean(
         self, task: Task, arm: JointSprings, direction: Array, distance: float, most: float
