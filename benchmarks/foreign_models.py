@@ -76,7 +76,10 @@ def scenario_for(folder: Path, entry: dict[str, Any], tool: str, told: bool = Tr
     return Scenario.model_validate(
         {
             "name": entry["joint"],
-            "robot": {"tool": tool, "start": {"distance": placement.start_distance}},
+            "robot": {
+                "tool": tool,
+                "start": {"distance": placement.start_distance, "offset": placement.start_offset},
+            },
             "mechanism": {
                 "urdf": urdf,
                 "joint": entry["joint"],

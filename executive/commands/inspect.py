@@ -122,7 +122,7 @@ def _scenario(model: Path, chosen: "Operable", scale: float, placement: "Placeme
         task["min_travel"] = _rounded(usable)
     return {
         "version": 1,
-        "robot": {"start": {"distance": placement.start_distance}},
+        "robot": {"start": {"distance": placement.start_distance, "offset": placement.start_offset}},
         "mechanism": {
             "urdf": str(model.resolve()),
             "joint": joint.name,

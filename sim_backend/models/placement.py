@@ -10,10 +10,10 @@ import numpy as np
 from sim_backend.models.assembly import Assembly
 from sim_backend.models.handles import ALIGNED
 from sim_backend.models.operation import Operation
-from sim_backend.models.relief import ray_hits
 from sim_backend.models.shapes import extent
+from sim_backend.models.start import find_start
 from sim_backend.models.survey import Operable, Survey
-from sim_backend.spec import Start, Triple
+from sim_backend.spec import Triple
 from skills.files.urdf_document import rotation_from_rpy
 from skills.robot.geometry import UP, Array, across, unit
 
@@ -29,11 +29,10 @@ SCALE_PENALTIES = {1000: 0, 100: 0, 10: 0, 0.5: 0, 0.25: 0, 0.1: 0, INCH: 1.5, 0
 
 REACHABLE_HEIGHTS = (0.4, 1.5)  # m
 HEIGHT_MARGIN = 0.05  # m
+LOWEST_IN_A_ROOM = 0.15  # m: a room that is raised any more than it must be floats over the scanner
 TABLE_TOP_MODEL = 1.0  # m: anything lower is raised as if it stood on a table
 TABLE_TOP_HANDLE = 0.8  # m
 FLOOR_TOLERANCE = 0.02  # m
-ROOM_BEHIND_BASE = 0.55  # m from the base's centre
-NEAREST_START = 0.6  # m
 
 
 @dataclass(frozen=True)
@@ -42,6 +41,7 @@ class Placement:
     rpy_deg: Triple
     handle_height: float
     start_distance: float
+    start_offset: float
 
 
 def guess_scale(survey: Survey) -> float:
@@ -108,18 +108,10 @@ def place(assembly: Assembly, operation: Operation, up: UpAxis) -> Placement:
     low, high = REACHABLE_HEIGHTS
     if handle[2] + lift < low:
         small = extent(triangles)[2] < TABLE_TOP_MODEL
-        lift = (TABLE_TOP_HANDLE if small else low + HEIGHT_MARGIN) - handle[2]
+        lift = TABLE_TOP_HANDLE - handle[2] if small else max(lift, LOWEST_IN_A_ROOM - handle[2])
     elif handle[2] + lift > high:
         on_floor = low - FLOOR_TOLERANCE <= handle[2] - lowest <= high
         lift = -lowest if on_floor else high - HEIGHT_MARGIN - handle[2]
     lift = round(float(lift), 3)
-    distance = _start_distance(triangles, handle, unit(across(normal, UP)), floor=-lift)
-    return Placement((0.0, 0.0, lift), UPRIGHT_RPY_DEG[up], float(handle[2] + lift), distance)
-
-
-def _start_distance(triangles: Array, handle: Array, outwards: Array, floor: float) -> float:
-    """The usual one, or less where furniture stands opposite."""
-    usual = float(Start.model_fields["distance"].default)
-    starts = (np.r_[handle[:2], floor + height] + NEAREST_START * outwards for height in (0.2, 0.5, 0.8))
-    free = min(ray_hits(triangles, start, outwards).min(initial=math.inf) for start in starts) + NEAREST_START
-    return round(float(np.clip(free - ROOM_BEHIND_BASE, NEAREST_START, usual)), 2)
+    distance, offset = find_start(triangles + lift * UP, handle, unit(across(normal, UP)))
+    return Placement((0.0, 0.0, lift), UPRIGHT_RPY_DEG[up], float(handle[2] + lift), distance, offset)

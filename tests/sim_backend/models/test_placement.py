@@ -47,3 +47,21 @@ def test_start_leaves_room_for_an_island(workshop):
     island = workshop.box("0.6 2 0.9", "1.636 0 0.45")
     survey = survey_joints(load_assembly(mounted(workshop, 'xyz="0 0 0"', base=island)))
     assert place(survey.assembly, survey.operable["door"].operation, "z").start_distance == 0.75
+
+
+def test_start_keeps_off_the_other_side_of_a_corner(workshop):
+    counter = workshop.box("2 0.6 0.9", "1 0.89 0.45")  # begins 0.15 m beside the handle
+    survey = survey_joints(load_assembly(mounted(workshop, 'xyz="0 0 0"', base=counter)))
+    placement = place(survey.assembly, survey.operable["door"].operation, "z")
+    assert placement.start_distance == 1
+    assert 0.2 <= placement.start_offset <= 0.3
+
+
+@pytest.mark.parametrize(("handle_height", "raised_by"), [(0.2, 0), (0.1, 0.05)])
+def test_a_room_stays_where_the_scanner_sees_it(workshop, handle_height, raised_by):
+    front = workshop.box("0.02 0.5 0.18", f"-0.01 0.25 {handle_height}")
+    bar = workshop.box("0.012 0.16 0.012", f"0.036 0.25 {handle_height}")
+    larder = workshop.box("0.6 0.6 2", "-0.32 0.25 1")
+    survey = survey_joints(load_assembly(workshop.urdf(workshop.part("door", "base", front + bar), larder)))
+    placement = place(survey.assembly, survey.operable["door"].operation, "z")
+    assert placement.position[2] == pytest.approx(raised_by, abs=0.003)
