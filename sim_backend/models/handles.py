@@ -50,12 +50,14 @@ def require_handle(assembly: Assembly, joint: Joint, leaf: Body) -> FoundHandle:
 def find_handle(assembly: Assembly, joint: Joint, leaf: Body) -> FoundHandle | None:
     """In the assembly's frame and scale."""
     triangles = leaf.family_triangles()
-    candidates = []
-    for axes in _faces(joint, leaf):
+    candidates: list[tuple[float, Protrusion, Body | None]] = []
+    for axes, is_usual in _faces(joint, leaf):
+        if candidates and not is_usual:
+            break
         for protrusion in find_protrusions(triangles, axes):
             cover = _cover(assembly, leaf, protrusion)
             merit = _graspability(protrusion) * _plausibility(protrusion, joint, leaf)
-            if cover is not assembly.root and merit >= LEAST_MERIT:
+            if cover is not assembly.root and merit >= LEAST_MERIT and (is_usual or protrusion.gap):
                 candidates.append((merit / 2 if cover else merit, protrusion, cover))
     if not candidates:
         return None
@@ -71,8 +73,8 @@ def find_handle(assembly: Assembly, joint: Joint, leaf: Body) -> FoundHandle | N
     return FoundHandle(handle, best.width, best.gap, cover.joint.name if cover and cover.joint else None)
 
 
-def _faces(joint: Joint, leaf: Body) -> Iterator[Array]:
-    """The frames, normal last, of the faces that could bear a handle."""
+def _faces(joint: Joint, leaf: Body) -> Iterator[tuple[Array, bool]]:
+    """The frames, normal last, of the faces that could bear a handle: the usual ones first."""
     areas = area_vectors(leaf.triangles)
     sideways = _commonest_direction(areas, joint.axis)
     frame = np.array([joint.axis, sideways, cross(joint.axis, sideways)])
@@ -83,10 +85,11 @@ def _faces(joint: Joint, leaf: Body) -> Iterator[Array]:
         chosen = flat or [1, 2]
     else:
         chosen = [0, *(index for index in flat if sides[index] < FLAT * sides[0])]
-    for index in chosen:
+    # A sliding hood is flat on no side.
+    for index in chosen if joint.revolute else dict.fromkeys((*chosen, 1, 2)):
         for sign in (1, -1):
             normal, first = sign * frame[index], frame[index - 1]
-            yield np.c_[first, cross(normal, first), normal]
+            yield np.c_[first, cross(normal, first), normal], index in chosen
 
 
 def _commonest_direction(areas: Array, axis: Array) -> Array:

@@ -147,3 +147,10 @@ def test_indexed_handles_are_found_from_geometry_alone(shared, monkeypatch):
             assert np.sign(each.operation.open) == entry["opening_sign"], name
     # A folding door, and a rack inside the dishwasher.
     assert {name for _, name in indexed} == {"cabinet4_door_top_top_joint", "dishwasher_drawer_middle_joint"}
+
+
+def test_a_sliding_hood_has_its_bar_on_a_side(workshop):
+    roof = workshop.box("0.45 0.5 0.02", "-0.245 0.25 1.19")
+    slide = {"kind": "prismatic", "joint": '<axis xyz="0 -1 0"/><limit lower="0" upper="0.4"/>'}
+    operation = found(workshop.door(workshop.panel + workshop.bar + roof, **slide))
+    assert_handle(operation, "bar", (0.036, 0.44, 0.8), (0, 0, 1))
