@@ -80,8 +80,9 @@ def report_page(path: Path) -> None:
         f"{len(recording.header['nodes'])} nodes: the recording has {path.stat().st_size / 1e6:.1f} MB, "
         f"the page {file.stat().st_size / 1e6:.1f} MB, written in {time.perf_counter() - began:.1f} s"
     )
+    if (chromium := shutil.which(os.environ.get("CHROMIUM", "chromium"))) is None:
+        raise SystemExit("To time the page, install Chromium, or name a Chrome with CHROMIUM=PATH.")
     with sync_playwright() as playwright:
-        chromium = shutil.which(os.environ.get("CHROMIUM", "chromium"))
         browser = playwright.chromium.launch(executable_path=chromium, args=[*QUIET, "--disable-gpu"])
         page = browser.new_page(viewport={"width": 1366, "height": 768})
         page.goto(file.as_uri())
