@@ -103,7 +103,10 @@ class StandOff(Skill):
 
 def _turned_with_leaf(task: Task, rotation: Array) -> Array:
     """One step towards the fitted leaf's orientation, which leaps when the fit first finds a hinge."""
-    aligned = task.progress.rotation.dot(task.grip_rotation)
+    turned = task.progress.rotation
+    if _keeps_level(task):
+        turned = yaw_rotation(math.atan2(turned[1, 0] - turned[0, 1], turned[0, 0] + turned[1, 1]))
+    aligned = turned.dot(task.grip_rotation)
     yaw = wrap(math.atan2(aligned[1, 0], aligned[0, 0]) - task.state.base[2])
     aligned = yaw_rotation(clamp(yaw, -_WIDEST_YAW, _WIDEST_YAW) - yaw).dot(aligned)
     return pin.exp3(capped(pin.log3(aligned.dot(rotation.T)), _LARGEST_TURN)).dot(rotation)
@@ -112,4 +115,15 @@ def _turned_with_leaf(task: Task, rotation: Array) -> Array:
 def _tangent(task: Task) -> Array:
     """Straight towards the robot until there is a fit."""
     mechanism = task.progress.mechanism
-    return task.perceived.normal if mechanism is None else mechanism.tangent(task.state.tool.position)
+    if mechanism is None:
+        return task.perceived.normal
+    tangent = mechanism.tangent(task.state.tool.position)
+    return unit(across(tangent, UP)) if _keeps_level(task) else tangent
+
+
+def _keeps_level(task: Task) -> bool:
+    """The paper's fit is planar. A hook that slides up its bar tilts ours, and would then slide farther."""
+    mechanism = task.progress.mechanism
+    if task.model.tool_kind != "hook" or mechanism is None or mechanism.radius is None:
+        return False
+    return bool(abs(mechanism.axis[2]) > math.sqrt(0.5))
