@@ -7,9 +7,10 @@ import pinocchio as pin
 
 from skills.controllers.base_repulsion import BaseRepulsion, clear_of_obstacles
 from skills.controllers.equilibrium_point import EquilibriumPoint
+from skills.controllers.tempering import Tempering
 from skills.motion import springs
 from skills.robot.command import Command
-from skills.robot.geometry import Array, Pose, clamp, norm, yaw_rotation
+from skills.robot.geometry import Array, Pose, across, clamp, norm, yaw_rotation
 from skills.task import Task
 
 _ACCELERATION = 0.25  # m/s2
@@ -31,6 +32,7 @@ class Puller:
         self._task = task
         self._arm = springs(task)
         self._law, self._repulsion = EquilibriumPoint(), BaseRepulsion()
+        self._tempering = Tempering(task.model, self._law.side_gain, self._law.torque_gain)
         self._hooked = task.model.tool_kind == "hook"
         self._hook_force = hook_force * self._hooked
         self._pitch = _MAX_PITCH
@@ -66,13 +68,14 @@ class Puller:
         speed = min(speed, max(bearable, _SLOWEST))
         self.speed = min(speed, self.speed + _ACCELERATION * arm.period)
 
+        force_error = task.force - self._hook_force * hook_bearing(state.tool.rotation, tangent)
         arm.point = self._law.update(
             arm.point,
             tangent=tangent,
             speed=self.speed,
-            force_error=task.force - self._hook_force * hook_bearing(state.tool.rotation, tangent),
+            force_error=self._tempering.force(state, across(force_error, tangent)),
             rotation=self._leaf_rotation().dot(task.grip_rotation),
-            moment=np.zeros(3) if self._hooked else task.moment,
+            moment=np.zeros(3) if self._hooked else self._tempering.moment(state, task.moment),
             period=arm.period,
             turn_rate=self._turn_rate(),
         )

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from skills.controllers.joint_springs import JointSprings
+from skills.controllers.tempering import Tempering
 from skills.doors.sight_wall import square_up
 from skills.motion import during, springs
 from skills.progress import Progress
@@ -83,9 +84,11 @@ class TryWay(Skill):
             side_force = _HOOK_FORCE * hook_bearing(task.state.tool.rotation, direction)
             top_speed *= _HOOK_SHARE
         start, farthest, since, speed = task.state.tool.position, 0.0, task.state.time, 0.0
+        tempering = Tempering(task.model, _SIDE_GAIN)
 
         def move() -> Command:
-            arm.move(speed * direction - _SIDE_GAIN * across(task.force - side_force, direction))
+            error = tempering.force(task.state, across(task.force - side_force, direction))
+            arm.move(speed * direction - _SIDE_GAIN * across(error, direction))
             return arm.update(task.state)
 
         for _ in during(task, _LONGEST_TRY):

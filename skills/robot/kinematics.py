@@ -57,6 +57,11 @@ class Kinematics:
         frame = pin.LOCAL_WORLD_ALIGNED
         return pin.computeFrameJacobian(self._model, self._data, position, self._tool_frame, frame)
 
+    def inverse_jacobian(self, position: Array) -> Array:
+        """From the tool's linear and angular velocity to the joint rates of `step_towards`, (n, 6)."""
+        jacobian = self.jacobian(position) * self._row_weights
+        return dposv(jacobian.dot(jacobian.T) + _REGULARISER, jacobian)[1].T * _TASK_WEIGHTS
+
     def gravity(self, position: Array) -> Array:
         """The joint torques that carry the arm's weight."""
         return pin.computeGeneralizedGravity(self._model, self._data, position).copy()
