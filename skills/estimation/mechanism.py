@@ -1,5 +1,6 @@
 """A one-joint mechanism as the robot has estimated it, in the odometry frame."""
 
+import math
 from dataclasses import dataclass
 from typing import Literal
 
@@ -19,6 +20,11 @@ class Mechanism:
     """Standard deviation of the radius (m)."""
     certain: bool
     """False while the track is too short to rule out the other kind."""
+
+    @property
+    def swings_sideways(self) -> bool:
+        """Whether it is a hinge that is nearer to upright than to level."""
+        return self.radius is not None and bool(abs(self.axis[2]) > math.sqrt(0.5))
 
     def tangent(self, point: Array) -> Array:
         """The direction in which a point of the moving part goes on opening."""

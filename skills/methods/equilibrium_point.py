@@ -124,6 +124,4 @@ def _tangent(task: Task) -> Array:
 def _keeps_level(task: Task) -> bool:
     """The paper's fit is planar. A hook that slides up its bar tilts ours, and would then slide farther."""
     mechanism = task.progress.mechanism
-    if task.model.tool_kind != "hook" or mechanism is None or mechanism.radius is None:
-        return False
-    return bool(abs(mechanism.axis[2]) > math.sqrt(0.5))
+    return task.model.tool_kind == "hook" and mechanism is not None and mechanism.swings_sideways

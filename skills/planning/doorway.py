@@ -30,7 +30,7 @@ class Doorway:
     @staticmethod
     def of(mechanism: Mechanism, handle: Array, normal: Array) -> "Doorway | None":
         """From the closed handle and its surface's normal. None unless the leaf swings sideways."""
-        if mechanism.radius is None or abs(mechanism.axis[2]) < math.sqrt(0.5):
+        if not mechanism.swings_sideways:
             return None
         out, offset = unit(across(normal, UP)), handle - mechanism.origin
         pushed = bool(mechanism.tangent(handle).dot(out) < 0)

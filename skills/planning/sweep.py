@@ -37,7 +37,7 @@ class Sweep:
 
     @property
     def swings_sideways(self) -> bool:
-        return self.mechanism.radius is not None and abs(self.mechanism.axis[2]) > math.sqrt(0.5)
+        return self.mechanism.swings_sideways
 
     @property
     def is_pushed(self) -> bool:

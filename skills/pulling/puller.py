@@ -104,7 +104,7 @@ class Puller:
         task, progress, mechanism = self._task, self._task.progress, self._task.progress.mechanism
         if task.lean and progress.angle < _PAST_THE_JAMB:
             return yaw_rotation(task.lean)
-        if mechanism is None or mechanism.radius is None or abs(mechanism.axis[2]) > math.sqrt(0.5):
+        if mechanism is None or mechanism.radius is None or mechanism.swings_sideways:
             return progress.rotation
         joints, model = task.command.position, task.model
         room = min((joints - model.lower).min(), (model.upper - joints).min())
