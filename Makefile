@@ -5,13 +5,16 @@ ROS_BIN := .venv-ros/bin
 ROS_INSTALLED := .venv-ros/installed
 BIOME := npx --yes @biomejs/biome@2.6.11
 
-.PHONY: demo test test-browser test-ros lint sweeps docs bench bench-sweeps test-install
+.PHONY: demo test test-slow test-browser test-ros lint sweeps docs bench bench-sweeps test-install
 
 demo: $(INSTALLED)
 	$(BIN)/unlatch run cabinet
 
 test: $(INSTALLED)
-	$(BIN)/pytest -n auto -m "not browser and not ros"
+	$(BIN)/pytest -n auto -m "not browser and not ros and not slow"
+
+test-slow: $(INSTALLED)
+	$(BIN)/pytest -n auto -m "slow and not browser and not ros"
 
 test-browser: $(INSTALLED)
 	@command -v "$${CHROMIUM:-chromium}" >/dev/null || { apt-get update -qq && apt-get install -qq --yes chromium; } \

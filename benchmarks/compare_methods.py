@@ -7,9 +7,9 @@ import argparse
 from statistics import median
 from typing import Any
 
-from executive.result import Result
-from executive.run import run_scenario
-from executive.scenario import Scenario
+from executive.results.result import Result
+from executive.running.run import run_scenario
+from executive.scenario.spec import Scenario
 
 TREES = ("equilibrium_point", "impedance", "admittance", "working_modes", "adaptive", "open")
 MECHANISMS: dict[str, dict[str, Any]] = {

@@ -14,9 +14,9 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from executive.result import Result
-from executive.run import run_scenario
-from executive.scenario import Scenario
+from executive.results.result import Result
+from executive.running.run import run_scenario
+from executive.scenario.spec import Scenario
 from sim_backend.models.loading import load_assembly
 from sim_backend.models.operation import operate, select_joint
 from sim_backend.models.placement import guess_scale, guess_up_axis, place

@@ -9,10 +9,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from executive.loop import Run
-from executive.observer import Observer
-from executive.run import run_scenario
-from executive.scenario import Scenario
+from executive.running.loop import Run
+from executive.running.observer import Observer
+from executive.running.run import run_scenario
+from executive.scenario.spec import Scenario
 from skills.robot.geometry import Array, across, norm
 
 DOOR = {"kind": "cabinet_door", "width": 0.35, "handle": {"orientation": "horizontal"}}

@@ -9,10 +9,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from executive.loop import Run
-from executive.observer import Observer
-from executive.run import run_scenario
-from executive.scenario import Scenario
+from executive.running.loop import Run
+from executive.running.observer import Observer
+from executive.running.run import run_scenario
+from executive.scenario.spec import Scenario
 from skills.controllers.adaptive_force_velocity import AdaptiveForceVelocity
 from skills.methods.adaptive.pull import AdaptivePull
 from skills.methods.adaptive.rehearsal import PlanarDoor

@@ -3,10 +3,10 @@
 import argparse
 from copy import deepcopy
 
-from executive.backends import Backend, Station
-from executive.hardware import examined_station
-from executive.run import run_scenario
-from executive.scenario import Scenario, load_scenario
+from executive.backends.hardware import examined_station
+from executive.backends.interface import Backend, Station
+from executive.running.run import run_scenario
+from executive.scenario.spec import Scenario, load_scenario
 from executive.serving.direct_link import DirectLink
 from executive.serving.robot import ServedRobot
 from skills.robot.model import RobotModel

@@ -17,11 +17,11 @@ from py_trees import behaviours, composites, decorators
 from py_trees.behaviour import Behaviour
 from py_trees.common import ParallelPolicy, Status
 
-from executive.loop import Run
-from executive.observer import Observer
-from executive.result import Result
-from executive.run import run_scenario
-from executive.scenario import load_scenario
+from executive.results.result import Result
+from executive.running.loop import Run
+from executive.running.observer import Observer
+from executive.running.run import run_scenario
+from executive.scenario.spec import load_scenario
 from sim_backend.engine import TIME_STEP
 from skills.estimation.estimator import MechanismEstimator
 from skills.pulling import plan_base_path as planning

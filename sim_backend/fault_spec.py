@@ -1,8 +1,9 @@
 """The faults that a scenario can ask for. Importing this does not load PyBullet."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal
 
 from pydantic import Field, model_validator
+from typing_extensions import Self
 
 from sim_backend.spec import Section, Triple
 

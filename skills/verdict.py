@@ -1,7 +1,8 @@
 """How a skill, a stop condition or a whole run ended."""
 
 from dataclasses import dataclass
-from enum import StrEnum
+
+from skills.backports import StrEnum
 
 
 class Outcome(StrEnum):

@@ -3,8 +3,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from executive.robot_choice import robot_model
-from executive.scenario import load_scenario
+from executive.scenario.robot_choice import robot_model
+from executive.scenario.spec import load_scenario
 from skills.task import Goal
 from unlatch import Handle, RobotState, Task
 

@@ -4,9 +4,9 @@ from py_trees.common import Status
 
 from behaviours.node import Action, Condition
 from behaviours.ports import Port
-from executive.backends import Backend, Station
-from executive.result import Result
-from executive.scenario import Scenario
+from executive.backends.interface import Backend, Station
+from executive.results.result import Result
+from executive.scenario.spec import Scenario
 from skills.errors import InputError, UnlatchError
 from skills.motion import during, glide, springs
 from skills.robot.command import Capability, Command

@@ -7,7 +7,7 @@ from typing import Any
 from py_trees.behaviour import Behaviour
 
 from behaviours.branch import Branch
-from executive.plugins import node_class_of, node_registry
+from executive.running.plugins import node_class_of, node_registry
 from skills.errors import InputError, Problem, suggest
 from trees.borrowed import Borrowed
 from trees.document import SUBTREE

@@ -7,13 +7,13 @@ from typing import Any
 
 from py_trees.behaviour import Behaviour
 
-from executive.backends import blaming_scenario
-from executive.plugins import node_registry
+from executive.backends.simulator import blaming_scenario
 from executive.recording.recorder import Recorder
-from executive.result import Result
-from executive.run import run_scenario
-from executive.scenario import Scenario, read_scenario, with_overrides
-from executive.scenario_check import ScenarioChecker
+from executive.results.result import Result
+from executive.running.plugins import node_registry
+from executive.running.run import run_scenario
+from executive.scenario.check import ScenarioChecker
+from executive.scenario.spec import Scenario, read_scenario, with_overrides
 from skills.errors import InputError
 from skills.files.documents import Document, Origin
 

@@ -44,7 +44,7 @@ def check(
 def _expanded(source: str) -> Iterator[str]:
     """A folder's trees, scenarios and robot files; other files in it are none of our business."""
     from executive.regression.discovery import files_in, may_be_scenario
-    from executive.scenario import shipped_suites
+    from executive.scenario.spec import shipped_suites
 
     path = Path(source) if os.path.exists(source) else shipped_suites().get(source)  # noqa: PTH110
     if path is None or not path.is_dir():
@@ -71,7 +71,7 @@ def _problems(source: str, plugins: Sequence[Path]) -> list[Problem]:
     try:
         kind = _kind_of(source)
         if kind == "robot":
-            from executive.scenario_check import check_robot
+            from executive.scenario.check import check_robot
 
             return check_robot(source)
         return _tree_problems(source, plugins) if kind == "tree" else _scenario_problems(source, plugins)
@@ -85,8 +85,8 @@ def _tree_problems(source: str, plugins: Sequence[Path]) -> list[Problem]:
 
     outline_trees(read_document(source))  # A file beyond the limits is refused before the slow imports.
 
-    from executive.plugins import node_registry
-    from executive.run import task_keys
+    from executive.running.plugins import node_registry
+    from executive.running.run import task_keys
     from trees.checker import check_tree
 
     return check_tree(source, node_registry(plugins), task_keys())
@@ -97,9 +97,9 @@ def _scenario_problems(source: str, plugins: Sequence[Path]) -> list[Problem]:
 
     series = Series.load(source)
 
-    from executive.plugins import node_registry
     from executive.regression.plan import check_series
-    from executive.scenario_check import ScenarioChecker
+    from executive.running.plugins import node_registry
+    from executive.scenario.check import ScenarioChecker
 
     check_series(series, ScenarioChecker(node_registry(plugins)), simulated=False)
     return []
@@ -120,7 +120,7 @@ def _kind_of(source: str) -> _Kind:
 
 
 def _shipped_kind(name: str) -> _Kind:
-    from executive.scenario import shipped_scenarios, shipped_suites
+    from executive.scenario.spec import shipped_scenarios, shipped_suites
     from skills.robot.description import shipped_robots
     from trees.loader import shipped_trees
 

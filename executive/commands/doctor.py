@@ -28,8 +28,8 @@ def doctor(
     as_json: options.Json = False,
 ) -> None:
     """Check a ROS 2 robot without moving it. Exits with 0 if it is fit."""
-    from executive.robot_choice import DEFAULT_ROBOT
-    from executive.terminal import open_console, plain
+    from executive.display.terminal import open_console, plain
+    from executive.scenario.robot_choice import DEFAULT_ROBOT
     from hw_backend.doctor import Examination
     from hw_backend.ros_link import open_link
     from skills.robot.description import load_description

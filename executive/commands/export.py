@@ -3,13 +3,13 @@
 import json
 import sys
 from contextlib import redirect_stdout
-from enum import StrEnum
 from typing import Annotated
 
 import typer
 
 from executive.commands import options
 from executive.commands.streams import output_file, require_writable
+from skills.backports import StrEnum
 
 
 class Export(StrEnum):
@@ -25,11 +25,11 @@ def export(
 ) -> None:
     """Write Groot2's node palette, the scenario's JSON Schema, or a node reference in Markdown."""
     if what is Export.SCHEMA:
-        from executive.scenario import scenario_schema
+        from executive.scenario.spec import scenario_schema
 
         text = json.dumps(scenario_schema(), indent=2) + "\n"
     else:
-        from executive.plugins import node_registry
+        from executive.running.plugins import node_registry
         from trees.palette import tree_nodes_model
         from trees.reference import node_reference
 

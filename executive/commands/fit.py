@@ -31,7 +31,7 @@ def fit(
     """Find the hinge or slide behind a recorded handle path."""
     from executive.recording.handle_track import read_handle_track
     from executive.recording.reader import is_recording
-    from executive.tracks import read_track
+    from executive.tracks.reading import read_track
     from skills.estimation.fit import fit_mechanism
     from skills.estimation.knots import principal_axes
 
@@ -46,7 +46,7 @@ def fit(
         mechanism = None
     summary = _summary(mechanism, span)
     if plot:
-        from executive.track_plot import plot_track
+        from executive.tracks.plot import plot_track
 
         plot_track(points, mechanism, summary, plot)
     if as_json:

@@ -4,12 +4,12 @@ import json
 import math
 import os
 import tempfile
-from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from skills.backports import StrEnum
 from skills.errors import InputError, Problem
 
 if TYPE_CHECKING:
@@ -111,7 +111,7 @@ def _unscaled_handle(operable: "Operable", scale: float) -> dict[str, Any]:
 
 
 def _scenario(model: Path, chosen: "Operable", scale: float, placement: "Placement") -> dict[str, Any]:
-    from executive.scenario import TaskSpec
+    from executive.scenario.spec import TaskSpec
 
     joint, usual = chosen.operation.joint, TaskSpec.model_validate({})
     usable = _USABLE_RANGE * abs(chosen.operation.open)

@@ -18,9 +18,9 @@ def list_shipped(plugins: options.Plugins = None, as_json: options.Json = False)
     from rich.table import Table
 
     from behaviours.builtin import BUILTIN_NODES
-    from executive.plugins import node_registry
-    from executive.scenario import shipped_scenarios, shipped_suites
-    from executive.terminal import open_console, plain
+    from executive.display.terminal import open_console, plain
+    from executive.running.plugins import node_registry
+    from executive.scenario.spec import shipped_scenarios, shipped_suites
     from skills.robot import description
     from trees import document
 

@@ -41,19 +41,19 @@ def run(
 ) -> None:
     """Run a scenario. Exits with 0 only if the task succeeded."""
     from executive.commands.watching import Watchers, Wishes
-    from executive.scenario import Scenario, read_scenario, with_overrides
+    from executive.scenario.spec import Scenario, read_scenario, with_overrides
 
     wishes = Wishes(record, overwrite, video, live, port, groot, wait)
     document = with_overrides(read_scenario(source), options.overrides(assignments, tree, robot, seed))
     scenario = document.validate(Scenario)
 
     # Imported only now, so that a mistake in the file is reported at once.
-    from executive.backends import blaming_scenario
-    from executive.plugins import node_registry
-    from executive.run import run_scenario
-    from executive.scenario_check import ScenarioChecker
-    from executive.terminal import open_console, print_result
-    from executive.terminal_tree import LiveTree
+    from executive.backends.simulator import blaming_scenario
+    from executive.display.terminal import open_console, print_result
+    from executive.display.terminal_tree import LiveTree
+    from executive.running.plugins import node_registry
+    from executive.running.run import run_scenario
+    from executive.scenario.check import ScenarioChecker
 
     console = open_console()
     with blaming_scenario(document.path), ExitStack() as stack:

@@ -38,7 +38,7 @@ def serve(
     as_json: options.Json = False,
 ) -> None:
     """Put a simulated robot behind ROS 2 topics, in real time."""
-    from executive.scenario import Scenario, read_scenario, with_overrides
+    from executive.scenario.spec import Scenario, read_scenario, with_overrides
 
     if math.isnan(delay + (duration or 0)):
         raise InputError(Problem("--delay and --duration must be numbers of seconds"))
@@ -47,12 +47,12 @@ def serve(
     if task:
         require_writable(task, [document.path, Path(scenario.tree), Path(scenario.robot.model or "")])
 
-    from executive.backends import blaming_scenario
-    from executive.robot_choice import robot_model
+    from executive.backends.simulator import blaming_scenario
+    from executive.display.terminal import describe_truth
+    from executive.scenario.robot_choice import robot_model
     from executive.serving.robot import ServedRobot
     from executive.serving.server import Server
     from executive.serving.task_file import hardware_task, write_task
-    from executive.terminal import describe_truth
 
     model = robot_model(scenario)
     with blaming_scenario(document.path), ExitStack() as stack:

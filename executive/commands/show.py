@@ -1,7 +1,6 @@
 """`unlatch show`: a drawing of a tree."""
 
 import sys
-from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
@@ -9,6 +8,7 @@ import typer
 
 from executive.commands import options
 from executive.commands.streams import output_file, printable, require_writable
+from skills.backports import StrEnum
 
 
 class Format(StrEnum):
@@ -36,7 +36,7 @@ def show(
 
     outline_trees(read_document(source))  # A file beyond the limits is refused before the slow imports.
 
-    from executive.plugins import node_registry
+    from executive.running.plugins import node_registry
     from trees.drawing import draw
 
     by_suffix = _FORMAT_BY_SUFFIX.get(output.suffix.lower()) if output else None

@@ -73,12 +73,12 @@ def test(
     as_json: options.Json = False,
 ) -> None:
     """Run scenarios and their sweeps, and check what each expects."""
+    from executive.display.terminal import open_console
     from executive.regression.display import print_report, progress_bar
     from executive.regression.exports import write_json
     from executive.regression.outputs import Outputs
     from executive.regression.plan import plan_tests
     from executive.regression.runner import Runner, Settings
-    from executive.terminal import open_console
 
     pinned = options.overrides(assignments, tree, robot, seed)
     with redirect_stdout(sys.stderr):  # A plugin may print when it is imported.

@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING
 from skills.errors import InputError, Problem
 
 if TYPE_CHECKING:
-    from executive.observer import Observer
-    from executive.result import Result
+    from executive.results.result import Result
+    from executive.running.observer import Observer
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ class Watchers:
         self.observers: list[Observer] = []
         self._annotations: list[Callable[[Result], Result]] = []
         if wishes.video:
-            from executive.video import Video
+            from executive.display.video import Video
 
             self.observers.append(video := Video(wishes.video))
             self._annotations.append(video.noted)
@@ -55,7 +55,7 @@ class Watchers:
             page = LivePage(wishes.port or 0, wishes.wait, _announce)
             self.observers.append(stack.enter_context(closing(page)))
         if wishes.live or wishes.groot:
-            from executive.pacing import RealTime
+            from executive.display.pacing import RealTime
 
             self.observers.append(RealTime())
         if wishes.record:

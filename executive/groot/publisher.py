@@ -17,14 +17,14 @@ import zmq
 
 from behaviours.context import Transition
 from behaviours.node import FAILURE, IDLE, RUNNING, SUCCESS
+from executive.display.pacing import StartGate
 from executive.groot.tree_document import TreeDocument
-from executive.observer import Observer
-from executive.pacing import StartGate
 from executive.recording.plain import plain_value
+from executive.running.observer import Observer
 from skills.errors import InputError, Problem
 
 if TYPE_CHECKING:
-    from executive.loop import Run
+    from executive.running.loop import Run
 
 _REQUEST_SIZE, _LONGEST_FRAME = 6, 2**20  # bytes
 _STATUS = struct.Struct("<HB")

@@ -4,7 +4,7 @@ import inspect
 import platform
 import sys
 from collections.abc import Sequence
-from datetime import UTC, datetime
+from datetime import datetime, timezone
 from importlib import metadata
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -21,7 +21,7 @@ from skills.robot.geometry import Array
 from trees.tree import Tree
 
 if TYPE_CHECKING:
-    from executive.loop import Run
+    from executive.running.loop import Run
 
 _DISTRIBUTIONS = ("unlatch", "py_trees", "pybullet")
 _DECIMALS = 4
@@ -33,7 +33,7 @@ def describe_run(run: "Run", parts: Sequence[Part]) -> dict[str, Any]:
     parents = {child: node.uid for node in run.tree.nodes for child in run.tree.children_of(node)}
     return {
         "version": FORMAT_VERSION,
-        "started": datetime.now(UTC).isoformat(timespec="seconds"),
+        "started": datetime.now(timezone.utc).isoformat(timespec="seconds"),
         "versions": _versions(),
         "seed": run.scenario.seed,
         "scenario": run.scenario.model_dump(mode="json", exclude_none=True),

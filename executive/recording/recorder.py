@@ -2,12 +2,13 @@
 
 from dataclasses import replace
 from pathlib import Path
-from typing import Self
+
+from typing_extensions import Self
 
 from executive.commands.streams import require_writable
 from executive.recording.tap import Tap
 from executive.recording.writer import FileWriter
-from executive.result import Result
+from executive.results.result import Result
 from skills.errors import InputError, Problem
 
 

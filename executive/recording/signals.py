@@ -15,7 +15,7 @@ from skills.robot.geometry import Array
 from skills.robot.state import RobotState
 
 if TYPE_CHECKING:
-    from executive.loop import Run
+    from executive.running.loop import Run
 
 _STATE_PERIOD, _PAUSED_PERIOD, _SCAN_PERIOD = 40_000_000, 200_000_000, 1_000_000_000  # ns
 _UNKNOWN = math.nan

@@ -9,21 +9,21 @@ import numpy as np
 
 from behaviours.context import Transition
 from behaviours.node import FAILURE, IDLE, SUCCESS
-from executive.lifecycle import Phase
-from executive.observer import Observer
 from executive.recording.cdr import encode_string
 from executive.recording.header import describe_run
 from executive.recording.plain import plain_value
 from executive.recording.signals import Signals
 from executive.recording.stick_figure import stick_figure
 from executive.recording.topics import Message, Topic, document
-from executive.result import Result
+from executive.results.result import Result
+from executive.running.lifecycle import Phase
+from executive.running.observer import Observer
 from sim_backend.parts import WorldParts
 from skills.driver import Activity
 from skills.planning.base_path import BasePath
 
 if TYPE_CHECKING:
-    from executive.loop import Run
+    from executive.running.loop import Run
 
 _MARGIN_CELL = 0.04  # m
 

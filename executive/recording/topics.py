@@ -2,13 +2,13 @@
 
 import json
 from collections.abc import Mapping, Sequence
-from enum import StrEnum
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from executive.recording.cdr import Layout, encode_string
 from executive.recording.plain import plain_value
+from skills.backports import StrEnum
 from skills.robot.geometry import Array
 
 FORMAT_VERSION = 1

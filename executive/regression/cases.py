@@ -11,8 +11,8 @@ from pathlib import Path
 from random import Random
 from typing import Any
 
-from executive.scenario import Scenario, find_scenario, read_scenario, with_overrides
-from executive.scenario_sweep import Range, Sweep
+from executive.scenario.spec import Scenario, find_scenario, read_scenario, with_overrides
+from executive.scenario.sweep import Range, Sweep
 from skills.errors import InputError
 from skills.files.conforming import absolute_path, is_path
 from skills.files.documents import Document

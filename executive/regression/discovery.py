@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from pathlib import Path
 
-from executive.scenario import shipped_scenarios, shipped_suites
+from executive.scenario.spec import shipped_scenarios, shipped_suites
 from skills.errors import InputError, Problem, suggest
 from skills.files.conforming import is_path
 from skills.files.documents import read_document

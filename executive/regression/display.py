@@ -11,10 +11,10 @@ from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, T
 from rich.table import Table
 from rich.text import Text
 
+from executive.display.terminal import plain
 from executive.regression.record import Record
 from executive.regression.report import Report, ScenarioReport
 from executive.regression.summary import Percentiles, Summary
-from executive.terminal import plain
 
 FAILURES_SHOWN = 10
 """For each scenario; the results file has them all."""

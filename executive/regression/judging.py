@@ -7,7 +7,7 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from executive.scenario_expect import Bounds, ExpectedNodes
+from executive.scenario.expect import Bounds, ExpectedNodes
 from skills.verdict import Outcome
 
 _CLAIMS_ABOUT_THE_MECHANISM = (Outcome.OPENED, Outcome.CLOSED, Outcome.PASSED_THROUGH)

@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from executive.plugins import node_registry
 from executive.regression.cases import Case, Series
 from executive.regression.discovery import find_scenarios
-from executive.scenario_check import ScenarioChecker
+from executive.running.plugins import node_registry
+from executive.scenario.check import ScenarioChecker
 from skills.errors import InputError, Problem
 
 _MAX_PROBLEMS_PER_SWEEP = 10

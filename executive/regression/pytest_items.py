@@ -6,13 +6,13 @@ from typing import Any
 
 import pytest
 
-from executive.plugins import node_registry
 from executive.regression.cases import Case, Series
 from executive.regression.plan import check_series
 from executive.regression.record import Record
 from executive.regression.summary import summarise
 from executive.regression.worker import simulate
-from executive.scenario_check import ScenarioChecker
+from executive.running.plugins import node_registry
+from executive.scenario.check import ScenarioChecker
 from skills.errors import InputError
 
 

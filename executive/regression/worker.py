@@ -13,7 +13,7 @@ from queue import SimpleQueue
 from typing import BinaryIO
 
 from executive.regression.record import Attempt
-from executive.scenario import Scenario
+from executive.scenario.spec import Scenario
 from skills.errors import UnlatchError
 
 
@@ -30,7 +30,7 @@ class Job:
 def simulate(scenario: Scenario, plugins: tuple[Path, ...], recording: Path | None = None) -> Attempt:
     """The one place where a test case is run, and so where an observer of every case belongs."""
     from executive.recording.recorder import Recorder
-    from executive.run import run_scenario
+    from executive.running.run import run_scenario
 
     with ExitStack() as stack:
         observers = [stack.enter_context(Recorder(recording))] if recording else []

@@ -1,6 +1,6 @@
 """What can be made to go wrong in mid-pull, to rehearse the protective stop."""
 
-from enum import StrEnum
+from skills.backports import StrEnum
 
 
 class Mishap(StrEnum):

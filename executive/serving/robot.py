@@ -4,8 +4,8 @@ from collections import deque
 from collections.abc import Iterable
 from dataclasses import replace
 
-from executive.backends import Simulator
-from executive.scenario import Scenario
+from executive.backends.simulator import Simulator
+from executive.scenario.spec import Scenario
 from executive.serving.broadcasters import Broadcasters
 from executive.serving.controllers import StockControllers
 from executive.serving.mishap import Mishap

@@ -5,7 +5,7 @@ from typing import Any, TextIO
 
 from ruamel.yaml import YAML
 
-from executive.scenario import Scenario
+from executive.scenario.spec import Scenario
 from skills.files.conforming import is_path
 from skills.robot.handle import Handle
 from skills.robot.model import RobotModel

@@ -8,11 +8,11 @@ from collections import deque
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
-from executive.pacing import StartGate
+from executive.display.pacing import StartGate
 from executive.recording.reader import Recording, parse_document
 from executive.recording.tap import Tap
 from executive.recording.topics import Message, Topic
-from executive.result import Result
+from executive.results.result import Result
 from executive.viewer.digest import Digest
 from executive.viewer.page import live_page
 from executive.viewer.server import LiveServer
@@ -20,7 +20,7 @@ from executive.viewer.steering import Steering
 from skills.errors import UnlatchError
 
 if TYPE_CHECKING:
-    from executive.loop import Run
+    from executive.running.loop import Run
 
 _GONE_AFTER = 3.0  # s; a browser wakes a tab in the background about once a second
 _LAST_CALL = 0.3  # s, for the last answer to go out, and for a second tab

@@ -6,11 +6,11 @@ from py_trees.common import Status
 
 from behaviours.context import Transition
 from behaviours.node import IDLE, RUNNING
-from executive.lifecycle import Phase
-from executive.pacing import StartGate
+from executive.display.pacing import StartGate
+from executive.running.lifecycle import Phase
 
 if TYPE_CHECKING:
-    from executive.loop import Run
+    from executive.running.loop import Run
 
 
 class Steering:

@@ -1,10 +1,11 @@
 """The working modes of one joint module (Ahmad, Zhang and Liu 2012, section V-D)."""
 
 from collections.abc import Callable
-from enum import StrEnum
 from typing import Any
 
 from transitions import Machine
+
+from skills.backports import StrEnum
 
 
 class Mode(StrEnum):

@@ -1,11 +1,11 @@
 """The one command that every control method writes."""
 
 from dataclasses import dataclass
-from enum import StrEnum
 
 import numpy as np
 from numpy.typing import NDArray
 
+from skills.backports import StrEnum
 from skills.robot.geometry import Array
 from skills.robot.model import RobotModel
 from skills.robot.state import RobotState

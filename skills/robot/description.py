@@ -1,7 +1,7 @@
 """The robot file, version 1: what a URDF does not say about a robot."""
 
 from pathlib import Path
-from typing import Literal, Self, TypeAlias
+from typing import Literal, TypeAlias
 
 from pydantic import (
     BaseModel,
@@ -12,6 +12,7 @@ from pydantic import (
     PrivateAttr,
     model_validator,
 )
+from typing_extensions import Self
 
 from skills.errors import InputError, Problem, suggest
 from skills.files.documents import Conflict, Document, read_document, split_key

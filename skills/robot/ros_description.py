@@ -1,9 +1,10 @@
 """The `ros` section of a robot file: the robot's topics, and the limits that the adapter keeps."""
 
 import re
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, field_validator, model_validator
+from typing_extensions import Self
 
 
 def _full_topic_name(name: str) -> str:

@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 from behaviours.node import Action, Condition
-from executive.observer import Observer
-from executive.run import run_scenario
-from executive.scenario import load_scenario
+from executive.running.observer import Observer
+from executive.running.run import run_scenario
+from executive.scenario.spec import load_scenario
 from skills.motion import during
 from skills.skill import Skill, StopCondition, done
 from skills.verdict import Outcome, Verdict

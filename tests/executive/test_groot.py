@@ -11,9 +11,9 @@ from btview.parser import parse_bt_xml
 from btview.protocol.groot2 import ProtocolError, RequestType
 
 from executive.groot.tree_document import TreeDocument
-from executive.observer import Observer
-from executive.run import run_scenario
-from executive.scenario import load_scenario
+from executive.running.observer import Observer
+from executive.running.run import run_scenario
+from executive.scenario.spec import load_scenario
 
 
 def free_port():

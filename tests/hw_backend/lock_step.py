@@ -3,10 +3,10 @@
 from collections import defaultdict
 from copy import deepcopy
 
-from executive.backends import Backend, Station
-from executive.robot_choice import robot_model
-from executive.run import run_scenario
-from executive.scenario import load_scenario
+from executive.backends.interface import Backend, Station
+from executive.running.run import run_scenario
+from executive.scenario.robot_choice import robot_model
+from executive.scenario.spec import load_scenario
 from executive.serving.direct_link import DirectLink
 from executive.serving.robot import ServedRobot
 from hw_backend.doctor import Examination

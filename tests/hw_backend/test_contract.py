@@ -6,9 +6,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from executive.backends import Ros2, Simulator, Station
-from executive.robot_choice import robot_model
-from executive.scenario import load_scenario
+from executive.backends.interface import Station
+from executive.backends.ros2 import Ros2
+from executive.backends.simulator import Simulator
+from executive.scenario.robot_choice import robot_model
+from executive.scenario.spec import load_scenario
 from skills.robot.command import Capability, Command
 from skills.robot.geometry import Pose, norm
 from tests.hw_backend.dds import serving, unless_the_machine_stalls

@@ -7,9 +7,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from executive.backends import Simulator
-from executive.robot_choice import robot_model
-from executive.scenario import load_scenario
+from executive.backends.simulator import Simulator
+from executive.scenario.robot_choice import robot_model
+from executive.scenario.spec import load_scenario
 from skills.robot.command import Command
 
 SHOVE = {"kind": "shove", "towards": "open", "force": 20, "duration": 0.6}

@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from executive.backends import Simulator
-from executive.robot_choice import robot_model
-from executive.scenario import load_scenario
+from executive.backends.simulator import Simulator
+from executive.scenario.robot_choice import robot_model
+from executive.scenario.spec import load_scenario
 from skills.robot.command import Command
 
 WIDE_OPEN = {"mechanism.ajar": 0.82, "mechanism.closer_force": 0, "mechanism.opens": "push"}

@@ -6,9 +6,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from executive.backends import Simulator
-from executive.robot_choice import robot_model
-from executive.scenario import load_scenario
+from executive.backends.simulator import Simulator
+from executive.scenario.robot_choice import robot_model
+from executive.scenario.spec import load_scenario
 from sim_backend.engine import TIME_STEP
 
 ROBOTS = Path(__file__).parents[2] / "examples" / "robots"

@@ -3,8 +3,8 @@ from pathlib import Path
 import pytest
 
 import trees
-from executive.run import run_scenario
-from executive.scenario import Scenario
+from executive.running.run import run_scenario
+from executive.scenario.spec import Scenario
 
 GRIP = Path(trees.__file__).parent / "parts" / "grip.xml"
 

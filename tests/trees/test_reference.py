@@ -2,7 +2,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
-from executive.plugins import node_registry
+from executive.running.plugins import node_registry
 from skills.robot.command import Capability
 from skills.skill import Skill, done, parameter
 from trees.reference import node_reference

@@ -21,8 +21,8 @@ from executive.recording import writer
 from executive.recording.reader import read_recording
 from executive.recording.recorder import Recorder
 from executive.recording.topics import Topic
-from executive.run import run_scenario
-from executive.scenario import load_scenario
+from executive.running.run import run_scenario
+from executive.scenario.spec import load_scenario
 from executive.viewer.page import replay_page
 from skills.errors import InputError
 

@@ -4,7 +4,7 @@ import pytest
 
 from executive.commands.options import overrides
 from executive.regression.cases import Series
-from executive.scenario import load_scenario, shipped_suites
+from executive.scenario.spec import load_scenario, shipped_suites
 from skills.errors import InputError
 
 SWEEP = """\

@@ -10,7 +10,7 @@ from typer.testing import CliRunner
 from executive.cli import app
 from executive.regression.bundle import Bundle, Sources
 from executive.regression.worker import Job, simulate
-from executive.scenario import load_scenario
+from executive.scenario.spec import load_scenario
 from skills.errors import InputError
 from skills.robot.description import SHIPPED_FOLDER
 

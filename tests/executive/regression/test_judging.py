@@ -1,7 +1,7 @@
 import pytest
 
 from executive.regression.judging import judge
-from executive.scenario import load_scenario
+from executive.scenario.spec import load_scenario
 
 RESULT = {
     "outcome": "opened",

@@ -6,8 +6,8 @@ import pytest
 from typer.testing import CliRunner
 
 from executive.cli import app
-from executive.run import run_scenario
-from executive.scenario import load_scenario
+from executive.running.run import run_scenario
+from executive.scenario.spec import load_scenario
 from skills.errors import InputError
 
 

@@ -4,9 +4,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from executive.loop import Observer
-from executive.run import run_scenario
-from executive.scenario import Scenario
+from executive.running.loop import Observer
+from executive.running.run import run_scenario
+from executive.scenario.spec import Scenario
 from skills.controllers.tempering import Tempering
 from skills.robot.geometry import yaw_rotation
 

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from executive.observer import Observer
+from executive.running.observer import Observer
 
 GET_HOLD = '<Approach/><SubTree ID="GetHold"/>'
 NEAR = {"distance": 0.8}

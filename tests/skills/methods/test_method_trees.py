@@ -2,8 +2,8 @@
 
 import pytest
 
-from executive.run import run_scenario
-from executive.scenario import load_scenario
+from executive.running.run import run_scenario
+from executive.scenario.spec import load_scenario
 
 DRAWER = {"kind": "drawer", "travel": 0.1, "breakaway_force": 20}
 

@@ -3,9 +3,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from executive.observer import Observer
-from executive.run import run_scenario
-from executive.scenario import load_scenario
+from executive.running.observer import Observer
+from executive.running.run import run_scenario
+from executive.scenario.spec import load_scenario
 from skills.driver import Driver
 from skills.estimation.mechanism import Mechanism
 from skills.pulling import plan_base_path as planning

@@ -2,7 +2,7 @@ import shutil
 
 import pytest
 
-from executive.scenario_check import check_robot
+from executive.scenario.check import check_robot
 from skills.robot.description import load_description, shipped_robots
 from skills.robot.model import RobotModel
 

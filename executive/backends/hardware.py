@@ -1,0 +1,66 @@
+"""A scenario on a real robot: what it must say, and what it cannot."""
+
+from collections.abc import Iterator
+from contextlib import ExitStack
+
+import numpy as np
+
+from executive.backends.interface import Station
+from executive.scenario.spec import Scenario
+from hw_backend.doctor import Examination
+from hw_backend.link import Link
+from hw_backend.robot import HardwareRobot
+from skills.errors import InputError, Problem
+from skills.robot.geometry import UP, across, norm, unit
+from skills.robot.handle import Handle
+from skills.robot.model import RobotModel
+
+_LEAST_SINE = 0.5  # of the angles between the normal and the vertical, and between normal and bar
+
+
+def told_handle(scenario: Scenario, model: RobotModel) -> Handle:
+    """Raises `InputError` for a scenario that does not suit hardware."""
+    if problems := list(_problems(scenario, model)):
+        raise InputError(*problems)
+    told = scenario.task.handle
+    assert told is not None
+    normal = unit(np.array(told.normal))
+    direction = None if told.direction is None else unit(across(np.array(told.direction), normal))
+    out = unit(across(normal, UP))
+    error = np.array(scenario.task.handle_error).dot((out, np.cross(out, UP), UP))
+    return Handle(told.kind, told.position + error, normal, direction)
+
+
+def examined_station(model: RobotModel, handle: Handle, link: Link) -> Station:
+    """Takes the link over. Raises `InputError` if the robot is not fit."""
+    with ExitStack() as on_failure:
+        on_failure.callback(link.close)
+        examination = Examination(model, link)
+        examination.require_fit()
+        robot = HardwareRobot(model, link, examination)
+        on_failure.pop_all()
+    warnings = [finding for finding in examination.findings if finding.level == "warning"]
+    return Station(robot, handle, notes=tuple(f"{each.subject}: {each.message}." for each in warnings))
+
+
+def _problems(scenario: Scenario, model: RobotModel) -> Iterator[Problem]:
+    handle, robot = scenario.task.handle, scenario.robot
+    if simulated := [key for key in ("mechanism", "faults", "obstacles") if getattr(scenario, key)]:
+        remedy = "Give only task.handle, in the odometry frame. 'unlatch serve SCENARIO' writes such a file."
+        yield Problem(f"On hardware a scenario has no {' or '.join(simulated)}", remedy)
+        return
+    assert handle is not None
+    if robot.tool is None and len(model.description.tools) > 1:
+        remedy = f"Set robot.tool to {' or '.join(model.description.tools)}."
+        yield Problem("The scenario does not say which tool is fitted", remedy)
+    if robot.quarter_turn is None and not model.can_roll and model.tool.mount:
+        remedy = "Set robot.quarter_turn to true if it is bolted on at a right angle, else to false."
+        yield Problem("This arm cannot roll its tool, so it matters how the tool is fitted", remedy)
+    normal = np.array(handle.normal)
+    if norm(across(normal, UP)) <= _LEAST_SINE * norm(normal):
+        yield Problem("task.handle.normal must point sideways", "Give the direction out of the door's face.")
+    elif handle.direction is None:
+        if handle.kind != "knob":
+            yield Problem(f"A {handle.kind} needs task.handle.direction", "[0, 0, 1] is an upright bar.")
+    elif norm(across(direction := np.array(handle.direction), unit(normal))) <= _LEAST_SINE * norm(direction):
+        yield Problem("task.handle.direction must lie along the surface", "[0, 0, 1] is an upright bar.")

@@ -1,0 +1,61 @@
+"""Sets a scenario up in PyBullet."""
+
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+
+from executive.backends.interface import Backend, Station
+from executive.scenario.spec import Scenario
+from skills.errors import InputError, Problem
+from skills.robot.model import RobotModel
+
+
+class _WorldError(InputError):
+    """The scenario describes a world that cannot be built."""
+
+
+@contextmanager
+def blaming_scenario(file: Path) -> Iterator[None]:
+    """Names the file in what the simulator refuses, since the simulator is given only the values."""
+    try:
+        yield
+    except _WorldError as error:
+        placed = (replace(problem, file=problem.file or str(file)) for problem in error.problems)
+        raise InputError(*placed) from error
+
+
+class Simulator(Backend):
+    NAME = "sim"
+
+    def connect(self, scenario: Scenario, model: RobotModel, gui: bool) -> Station:
+        from sim_backend.engine import Engine
+        from sim_backend.referee import Criteria
+        from sim_backend.robot import SimRobot
+        from sim_backend.world import World
+
+        if scenario.mechanism is None:
+            raise _WorldError(
+                Problem("a simulated run needs a mechanism", "Add 'mechanism: {kind: cabinet_door}'.")
+            )
+        task, engine = scenario.task, Engine(gui)
+        try:
+            world = World(
+                engine, model, scenario.mechanism, scenario.robot.start, scenario.obstacles, scenario.seed
+            )
+            robot = SimRobot(world, model, scenario.faults, real_time=gui)
+        except BaseException as error:
+            engine.close()
+            if isinstance(error, InputError):
+                raise _WorldError(*error.problems) from error
+            raise
+        criteria = Criteria(task.goal, math.radians(task.min_angle_deg), task.min_travel)
+        return Station(
+            robot,
+            robot.faults.told(world.perceived_handle(task.handle_error)),
+            lambda radius: world.referee.truth(criteria, radius),
+            world,
+            world.repairs,
+            robot.faults.notes,
+        )

@@ -1,0 +1,1 @@
+"""Shows a run to a person: in the terminal, or as a film."""

@@ -1,0 +1,112 @@
+"""A run as an animated GIF. The world is only noted during the run, and drawn when it is over."""
+
+import math
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PIL import Image, ImageDraw, ImageFont
+
+from behaviours.node import RUNNING
+from executive.commands.streams import binary_output, require_writable
+from executive.results.result import Result
+from executive.running.observer import Observer
+from sim_backend.camera import Camera
+from sim_backend.parts import Posture, WorldParts
+from skills.errors import InputError, Problem
+from skills.robot.geometry import norm
+
+if TYPE_CHECKING:
+    from executive.running.loop import Run
+
+_SIZE, _CAPTION_HEIGHT = (640, 420), 32  # pixels
+_OVERSAMPLING = 2  # the renderer does not smooth edges
+_NOTE_PERIOD = 0.05  # s
+_FRAME_TIME, _LAST_FRAME_TIME = 100, 2000  # ms
+_MOST_FRAMES = 110  # a longer run is sped up
+_PALETTE_FRAMES = 6
+_INK, _PAPER, _GOOD, _BAD = "#f4f6f9", "#1d2633", "#7ee2a8", "#ff9d94"
+
+
+@dataclass(frozen=True)
+class _Moment:
+    pose: Posture
+    time: float
+    force: float
+    doing: str
+
+
+class Video(Observer):
+    """Watches a simulated run, and writes the file when it has finished."""
+
+    def __init__(self, path: Path) -> None:
+        if path.suffix.casefold() != ".gif":
+            raise InputError(Problem("--video writes a GIF", "Give a name that ends in .gif.", str(path)))
+        require_writable(path)
+        self._path = path
+        self._moments: list[_Moment] = []
+        self._note_for_result = ""
+
+    def noted(self, result: Result) -> Result:
+        """Says where the film is, or why it could not be written. The run's own outcome stands."""
+        return replace(result, notes=(*result.notes, self._note_for_result))
+
+    def started(self, run: "Run") -> None:
+        if run.station.world is None:
+            remedy = "On hardware use --record, and then 'unlatch view'."
+            raise InputError(Problem("--video needs the simulator", remedy))
+        self._parts = WorldParts(run.station.world)
+        self._note(run)
+
+    def sampled(self, run: "Run") -> None:
+        if run.robot.now() - self._moments[-1].time >= _NOTE_PERIOD - 1e-6:
+            self._note(run)
+
+    def finished(self, run: "Run", result: Result) -> None:
+        self._note(run)
+        stride = max(2, math.ceil(len(self._moments) / _MOST_FRAMES))
+        moments = self._moments[::-stride][::-1]
+        speed = stride * _NOTE_PERIOD / (_FRAME_TIME / 1000)
+        large = _SIZE[0] * _OVERSAMPLING, _SIZE[1] * _OVERSAMPLING
+        assert run.station.world is not None
+        camera, frames = Camera(run.station.world, self._parts), []
+        for picture, moment in zip(camera.film([m.pose for m in moments], large), moments, strict=True):
+            words, colour = moment.doing, _INK
+            if moment is moments[-1]:
+                words = ": ".join(dict.fromkeys((result.outcome, result.reason))).replace("_", " ")
+                colour = _GOOD if result.outcome.is_success else _BAD
+            figures = f"{moment.force:.0f} N     {moment.time:.1f} s     simulated, {speed:g}x"
+            frames.append(_captioned(Image.fromarray(picture), words, colour, figures))
+        try:
+            self._save(frames)
+            self._note_for_result = f"Filmed in {self._path}"
+        except InputError as error:
+            self._note_for_result = str(error)
+
+    def _note(self, run: "Run") -> None:
+        doing = (node.name for node in run.tree.nodes if node.status is RUNNING and node.MOVES_ROBOT)
+        force = norm(run.task.force)
+        self._moments.append(_Moment(self._parts.posture(), run.robot.now(), force, next(doing, "")))
+
+    def _save(self, frames: list[Image.Image]) -> None:
+        """One palette for all frames, so that what stands still neither flickers nor takes space."""
+        width, height = frames[0].size
+        samples = frames[:: -math.ceil(len(frames) / _PALETTE_FRAMES)]
+        sampler = Image.new("RGB", (width, len(samples) * height))
+        for row, frame in enumerate(samples):
+            sampler.paste(frame, (0, row * height))
+        palette = sampler.quantize(255, Image.Quantize.MAXCOVERAGE, kmeans=1)
+        first, *rest = (frame.quantize(palette=palette, dither=Image.Dither.NONE) for frame in frames)
+        durations = [_FRAME_TIME] * len(rest) + [_LAST_FRAME_TIME]
+        with binary_output(self._path) as file:
+            first.save(file, "GIF", save_all=True, append_images=rest, duration=durations, loop=0)
+
+
+def _captioned(picture: Image.Image, words: str, colour: str, figures: str) -> Image.Image:
+    width, height = _SIZE
+    frame = Image.new("RGB", (width, height + _CAPTION_HEIGHT), _PAPER)
+    frame.paste(picture.reduce(_OVERSAMPLING))
+    draw, font, middle = ImageDraw.Draw(frame), ImageFont.load_default(15), height + _CAPTION_HEIGHT / 2
+    draw.text((10, middle), " ".join(words.split())[:36], colour, font, "lm")
+    draw.text((width - 10, middle), figures, _INK, font, "rm")
+    return frame

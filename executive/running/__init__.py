@@ -1,0 +1,1 @@
+"""One run: the control loop, its lifecycle and its limits."""

@@ -1,0 +1,134 @@
+"""Runs one scenario, from its file's figures to its result."""
+
+import math
+import signal
+import threading
+import time
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import closing, contextmanager
+from typing import Any
+
+from py_trees.behaviour import Behaviour
+
+from behaviours.context import Context
+from executive.results.figures import plain_figures
+from executive.results.result import EstimateSummary, Result
+from executive.running.loop import Run
+from executive.running.needs import unmet_needs
+from executive.running.observer import Observer
+from executive.running.plugins import Plugin, choose_backend, node_registry
+from executive.scenario.robot_choice import robot_model
+from executive.scenario.spec import Limits, Scenario, TaskSpec
+from executive.scenario.unread_keys import unread_key_notes
+from skills.errors import InputError
+from skills.task import Goal, Task
+from skills.verdict import Verdict
+from trees.hand_built import adopt_tree
+from trees.loader import load_tree
+from trees.tree import Tree
+
+
+def run_scenario(
+    scenario: Scenario,
+    *,
+    observers: Sequence[Observer] = (),
+    backend: str = "sim",
+    gui: bool = False,
+    plugins: Sequence[Plugin] = (),
+    root: Behaviour | None = None,
+) -> Result:
+    """Raises `InputError` before any motion. Whatever goes wrong after that is in the result.
+
+    `root`, a tree built by hand, takes the place of the scenario's.
+    """
+    began = time.perf_counter()
+    nodes = node_registry(plugins)
+    station = choose_backend(backend, plugins).connect(scenario, robot_model(scenario), gui)
+    with closing(station.robot) as robot:
+        task = Task(robot.model, _goal(scenario), station.handle, robot.read())
+        task.impact = robot.impact
+        run = Run(scenario, station, task, lambda run: _build_tree(run, nodes, root))
+        with _aborting_on_signals(run):
+            verdict = run.execute(observers)
+        result = _result(run, verdict, nodes, time.perf_counter() - began)
+        for observer in observers:
+            observer.finished(run, result)
+    return result
+
+
+def task_keys(scenario: Scenario | None = None) -> dict[str, Any]:
+    """What a tree finds on its blackboard. Without a scenario, the defaults."""
+    task, limits = (scenario.task, scenario.limits) if scenario else (TaskSpec(), Limits())
+    return {
+        "goal": task.goal,
+        "tool": "gripper",
+        "handle_kind": "bar",
+        "angle_deg": task.angle_deg,
+        "force_limit": limits.force,
+        "time_limit": limits.time,
+        **(scenario.blackboard if scenario else {}),
+    }
+
+
+def _goal(scenario: Scenario) -> Goal:
+    task = scenario.task
+    angle, min_angle = math.radians(task.angle_deg), math.radians(task.min_angle_deg)
+    return Goal(task.goal, angle, min_angle, task.min_travel, scenario.limits.force)
+
+
+def _build_tree(run: Run, nodes: Mapping[str, type], root: Behaviour | None) -> Tree:
+    keys = task_keys(run.scenario) | {
+        "tool": run.task.model.tool_kind,
+        "handle_kind": run.task.perceived.kind,
+    }
+    context = Context(run.clock, keys, run.driver)
+    tree = load_tree(run.scenario.tree, nodes, context) if root is None else adopt_tree(root, nodes, context)
+    if problems := unmet_needs(tree, run.robot):
+        raise InputError(*problems)
+    return tree
+
+
+@contextmanager
+def _aborting_on_signals(run: Run) -> Iterator[None]:
+    """Ctrl-C must not tear the loop away from a moving robot."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+
+    def interrupt(number: int, _: object) -> None:
+        run.abort(
+            "interrupted", f"Interrupted by {signal.Signals(number).name}; the robot was brought to rest."
+        )
+
+    before = {number: signal.signal(number, interrupt) for number in (signal.SIGINT, signal.SIGTERM)}
+    try:
+        yield
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)
+
+
+def _result(run: Run, verdict: Verdict, nodes: Mapping[str, type], wall_time: float) -> Result:
+    mechanism, judge = run.task.progress.mechanism, run.station.judge
+    estimate = None
+    if mechanism is not None:
+        axis = tuple(mechanism.axis.tolist())
+        estimate = EstimateSummary(mechanism.kind, mechanism.radius, mechanism.radius_sd, axis)
+    figures, left_out = plain_figures(run.task.figures)
+    unread = unread_key_notes(run.scenario, run.tree, nodes)
+    return Result(
+        scenario=run.scenario.name,
+        seed=run.scenario.seed,
+        outcome=verdict.outcome,
+        reason=verdict.reason,
+        message=verdict.message,
+        node=verdict.node,
+        sim_time=round(run.robot.now(), 6),
+        wall_time=wall_time,
+        estimate=estimate,
+        truth=judge(estimate.radius if estimate else None) if judge else None,
+        nodes=tuple(run.started_nodes),
+        stop_latency=run.stop_latency,
+        figures=figures,
+        notes=(*run.station.closing_notes(), *unread, *left_out, *run.station.notes),
+    )

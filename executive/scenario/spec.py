@@ -1,0 +1,210 @@
+"""The scenario file, version 1: a robot, a mechanism, a task, and what should come of them."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from pydantic import Discriminator, Field, Tag, ValidationInfo, field_validator, model_validator
+from typing_extensions import Self
+
+from executive.scenario.expect import ExpectedResult
+from executive.scenario.sweep import Sweep
+from sim_backend.fault_spec import Fault
+from sim_backend.spec import GeneratedMechanism, ModelHandle, Obstacle, Section, Start, UrdfMechanism
+from skills.errors import InputError, Problem, suggest
+from skills.files.conforming import NameOrPath, is_path
+from skills.files.documents import Conflict, Document, Origin, read_document, split_key
+
+SCENARIOS_FOLDER = Path(__file__).parents[1] / "scenarios"
+SUITES_FOLDER = Path(__file__).parents[1] / "suites"
+
+_HandleOffset = Annotated[float, Field(ge=-2, le=2)]
+_CLOSING_TREE, _AJAR_TO_CLOSE = "impedance", 0.5
+_ZERO_TRIPLES = (("task", "handle_error"), ("mechanism", "position"), ("mechanism", "rpy_deg"))
+TASK_KEY_SOURCES = {
+    "goal": "task.goal",
+    "tool": "robot.tool",
+    "handle_kind": "mechanism.handle.kind",
+    "angle_deg": "task.angle_deg",
+    "force_limit": "limits.force",
+    "time_limit": "limits.time",
+}
+"""The blackboard keys that every run has, and the scenario's keys that decide them."""
+
+
+class RobotChoice(Section):
+    model: NameOrPath | None = None
+    """A shipped robot or a robot file. Default: the one that the tree asks for, else omni."""
+    tool: Literal["hook", "gripper"] | None = None
+    """Default: the one that suits the tree and the handle."""
+    quarter_turn: bool | None = None
+    """The tool is bolted on at a right angle. Default: if an arm that cannot roll it needs that."""
+    start: Start = Start.model_construct()
+
+
+class TaskSpec(Section):
+    goal: Literal["open", "pass_through", "close"] = "open"
+    handle_error: tuple[_HandleOffset, _HandleOffset, _HandleOffset] = (0.0, 0.0, 0.0)
+    """Added to what the robot is told: out of the surface, left, up (m)."""
+    angle_deg: float = Field(default=90.0, gt=0, le=180)
+    """Stop here."""
+    min_angle_deg: float = Field(default=60.0, ge=0, le=180, validate_default=True)
+    """Counts as opened from here, or from `angle_deg` if that is less."""
+    min_travel: float = Field(default=0.30, ge=0, le=3)
+    """A drawer or a sliding door counts as opened from here (m)."""
+    handle: ModelHandle | None = None
+    """For hardware: the handle in the odometry frame."""
+
+    @field_validator("min_angle_deg")
+    @classmethod
+    def _cap_by_angle(cls, min_angle_deg: float, info: ValidationInfo) -> float:
+        return min(min_angle_deg, info.data.get("angle_deg", min_angle_deg))
+
+
+class Limits(Section):
+    force: float = Field(default=80.0, gt=0, le=2000)
+    """At the tool (N)."""
+    time: float = Field(default=120.0, gt=0, le=86_400)
+    """For the whole task, on the robot's clock (s)."""
+    force_mismatch: float | None = Field(default=None, ge=0, le=2000)
+    """How far force sensor and joint torques may disagree (N); 0 for no check. Default: 3, on hardware 0."""
+
+
+def _mechanism_source(value: Any) -> str:
+    if isinstance(value, dict):
+        is_model = "urdf" in value or ("joint" in value and "kind" not in value)
+    else:
+        is_model = isinstance(value, UrdfMechanism)
+    return "from a model" if is_model else "generated"
+
+
+Mechanism = Annotated[
+    Annotated[UrdfMechanism, Tag("from a model")] | Annotated[GeneratedMechanism, Tag("generated")],
+    Discriminator(_mechanism_source),
+]
+
+
+class Scenario(Section):
+    """An Unlatch scenario. SI units; a key that ends in _deg is in degrees."""
+
+    version: Literal[1] = 1
+    name: str = Field(default="scenario", min_length=1, max_length=200)
+    """Default: the file's name without its suffix."""
+    seed: int = Field(default=0, ge=0, lt=2**63)
+    """Decides all noise."""
+    tree: NameOrPath = Field(default="open", min_length=1)
+    """A shipped tree or an XML file."""
+    robot: RobotChoice = RobotChoice()
+    mechanism: Mechanism | None = None
+    task: TaskSpec = TaskSpec()
+    limits: Limits = Limits()
+    faults: tuple[Fault, ...] = ()
+    obstacles: tuple[Obstacle, ...] = ()
+    blackboard: dict[str, bool | int | float | str] = Field(default_factory=dict)
+    """Extra keys for the tree."""
+    expect: ExpectedResult | None = None
+    """What `unlatch test` demands. Default: success, confirmed by the referee."""
+    sweep: Sweep | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _defaults_for_closing(cls, values: Any) -> Any:
+        match values:
+            case {"task": {"goal": "close"}, "mechanism": {"kind": _} as mechanism}:
+                return {"tree": _CLOSING_TREE, **values, "mechanism": {"ajar": _AJAR_TO_CLOSE, **mechanism}}
+            case {"task": {"goal": "close"}}:
+                return {"tree": _CLOSING_TREE, **values}
+        return values
+
+    @model_validator(mode="after")
+    def _is_possible(self) -> Self:
+        if self.mechanism is None and self.task.handle is None:
+            remedy = "Add 'mechanism: {kind: cabinet_door}', or on hardware give 'task.handle'."
+            raise Conflict("mechanism", "is missing", remedy)
+        if isinstance(self.mechanism, GeneratedMechanism):
+            _check_generated(self.mechanism, self.task)
+        for key, source in TASK_KEY_SOURCES.items():
+            if key in self.blackboard:
+                source = source if self.mechanism else source.replace("mechanism.", "task.")
+                raise Conflict(f"blackboard.{key}", "is set by the task", f"Use '{source}'.")
+        return self
+
+
+def _check_generated(mechanism: GeneratedMechanism, task: TaskSpec) -> None:
+    kind, hinge = mechanism.kind, mechanism.hinge
+    if kind == "flap" and hinge in ("left", "right"):
+        remedy = "Use bottom or top, or 'kind: cabinet_door'."
+        raise Conflict("mechanism.hinge", f"cannot be '{hinge}' on a flap", remedy)
+    if kind.endswith("_door") and hinge in ("bottom", "top"):
+        raise Conflict(
+            "mechanism.hinge", f"cannot be '{hinge}' on a {kind}", "Use left or right, or 'kind: flap'."
+        )
+    if kind == "drawer" and mechanism.opens == "push":
+        raise Conflict("mechanism.opens", "cannot be 'push' on a drawer", "Use pull.")
+    if task.goal == "pass_through" and kind in ("cabinet_door", "drawer", "flap"):
+        raise Conflict("task.goal", f"cannot be 'pass_through' with a {kind}", "Use 'kind: room_door'.")
+
+
+def load_scenario(source: str | Path, overrides: Mapping[str, Any] | None = None) -> Scenario:
+    """A shipped scenario or a file, with values set by dotted key. Raises `InputError`."""
+    return with_overrides(read_scenario(source), overrides or {}).validate(Scenario)
+
+
+def read_scenario(source: str | Path) -> Document:
+    """The scenario before validation, which still knows its lines."""
+    document = read_document(find_scenario(source))
+    if document.values.get("name") is None:
+        document = document.overridden({"name": document.path.stem[:200]}, document.origin(()))
+    return document
+
+
+def with_overrides(
+    document: Document, overrides: Mapping[str, Any], origin: Origin | None = None
+) -> Document:
+    """As `Document.overridden`, and one coordinate may be set of a triple that was left at its default."""
+    for key in overrides:
+        for section, triple in _ZERO_TRIPLES:
+            written = document.values.get(section) or {}
+            if (
+                split_key(key)[:-1] == (section, triple)
+                and isinstance(written, dict)
+                and not written.get(triple)
+            ):
+                document = document.overridden({f"{section}.{triple}": [0, 0, 0]}, origin)
+    return document.overridden(overrides, origin)
+
+
+def find_scenario(source: str | Path) -> Path:
+    """The file of a shipped name; a path is kept as it is."""
+    name = str(source)
+    if is_path(name) or os.path.isfile(name):  # noqa: PTH113 (Path's raises for an overlong name)
+        return Path(source)
+    shipped = {path.stem: path for path in SUITES_FOLDER.glob("*.yaml")} | shipped_scenarios()
+    if name.casefold() in shipped:
+        return shipped[name.casefold()]
+    if name.casefold() in shipped_suites():
+        raise InputError(Problem(f"'{name}' is a suite of several scenarios", f"Run 'unlatch test {name}'."))
+    raise InputError(Problem(f"No shipped scenario or file is named '{name}'", suggest(name, shipped)))
+
+
+def scenario_schema() -> dict[str, Any]:
+    """For editors. It knows the canonical spellings only: `left`, not `Left`."""
+    return {
+        "$schema": "https://json-schema.org/draft/2020-12/schema",
+        **Scenario.model_json_schema(),
+        "anyOf": [
+            {"required": ["mechanism"]},
+            {"required": ["task"], "properties": {"task": {"required": ["handle"]}}},
+        ],
+    }
+
+
+def shipped_scenarios() -> dict[str, Path]:
+    return {path.stem: path for path in sorted(SCENARIOS_FOLDER.glob("*.yaml"))}
+
+
+def shipped_suites() -> dict[str, Path]:
+    """A suite is a scenario file with a sweep, or a folder of scenario files."""
+    paths = sorted(SUITES_FOLDER.glob("[!_.]*"))
+    return {path.stem: path for path in paths if path.suffix == ".yaml" or path.is_dir()}

@@ -1,0 +1,1 @@
+"""Recorded handle paths, for `unlatch fit`."""
