@@ -8,9 +8,9 @@ import pinocchio as pin
 from scipy.spatial import ConvexHull, QhullError
 
 from sim_backend.engine import Body, Engine
-from sim_backend.models.mesh_files import write_named_by_content, write_stl
-from sim_backend.models.mesh_paths import resolve_mesh_paths
-from sim_backend.models.shapes import read_shapes
+from skills.files.mesh_files import write_named_by_content, write_stl
+from skills.files.mesh_paths import resolve_mesh_paths
+from skills.files.shapes import read_shapes
 from skills.files.urdf_document import copied, link_name, numbers, origin_of, spell
 from skills.robot import urdf
 from skills.robot.geometry import Array

@@ -10,9 +10,9 @@ from typing import Any
 from xml.etree.ElementTree import indent, tostring
 
 from executive.regression.worker import Job
-from sim_backend.models.mesh_paths import resolve_mesh_paths
 from sim_backend.spec import UrdfMechanism
 from skills.files.conforming import is_path
+from skills.files.mesh_paths import resolve_mesh_paths
 from skills.files.urdf_document import read_urdf
 from skills.robot.description import load_description
 from trees.document import read_document

@@ -10,7 +10,7 @@ from xml.etree.ElementTree import Element
 import numpy as np
 
 from sim_backend.models.inertia import Inertia, combined
-from sim_backend.models.shapes import Shape, triangles_of
+from skills.files.shapes import Shape, triangles_of
 from skills.robot.geometry import Array, cross
 
 

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from sim_backend.models.shapes import Shape, triangles_of
 from skills.files.cache import cached_arrays
+from skills.files.shapes import Shape, triangles_of
 from skills.robot.geometry import Array, Pose
 
 HULL_MARGIN = 0.001

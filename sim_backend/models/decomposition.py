@@ -12,7 +12,7 @@ from scipy.spatial import ConvexHull, HalfspaceIntersection, QhullError
 from trimesh import Trimesh, geometry, graph, grouping, intersections
 
 from sim_backend.models import coacd_process
-from sim_backend.models.mesh_files import area_vectors
+from skills.files.mesh_files import area_vectors
 from skills.robot.geometry import Array, norm
 
 TOLERANCE_FRACTION = 0.01  # of a part's diagonal

@@ -7,12 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from sim_backend.models.assembly import Assembly, Body, Joint
-from sim_backend.models.mesh_files import area_vectors
 from sim_backend.models.operation import holder_of
 from sim_backend.models.protrusions import Protrusion, find_protrusions
 from sim_backend.models.relief import ray_hits
-from sim_backend.models.shapes import bounds, extent
 from sim_backend.spec import HandleKind, ModelHandle, Triple
+from skills.files.mesh_files import area_vectors
+from skills.files.shapes import bounds, extent
 from skills.files.urdf_document import error_at
 from skills.robot.geometry import Array, across, cross, norm, unit
 

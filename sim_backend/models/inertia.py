@@ -6,9 +6,9 @@ from xml.etree.ElementTree import Element, SubElement
 
 import numpy as np
 
-from sim_backend.models.mesh_files import area_vectors
-from sim_backend.models.shapes import bounds, read_shapes, triangles_of
 from skills.errors import InputError
+from skills.files.mesh_files import area_vectors
+from skills.files.shapes import bounds, read_shapes, triangles_of
 from skills.files.urdf_document import number, origin_of, spell, summarise
 from skills.robot.geometry import Array, Pose, norm
 

@@ -9,10 +9,10 @@ import numpy as np
 
 from sim_backend.models.assembly import Assembly, Body, Joint
 from sim_backend.models.inertia import Inertia, read_inertia, repair_inertias, write_inertia
-from sim_backend.models.mesh_files import read_mesh
-from sim_backend.models.mesh_paths import collide_as_drawn, remove_visuals, resolve_mesh_paths
-from sim_backend.models.shapes import extent, mesh_scale, read_shapes, triangles_of
 from skills.errors import InputError
+from skills.files.mesh_files import read_mesh
+from skills.files.mesh_paths import collide_as_drawn, remove_visuals, resolve_mesh_paths
+from skills.files.shapes import extent, mesh_scale, read_shapes, triangles_of
 from skills.files.urdf_document import (
     FREE,
     MOVABLE,

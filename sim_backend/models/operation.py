@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from sim_backend.models.assembly import Assembly, Body, Joint
-from sim_backend.models.shapes import extent
 from sim_backend.spec import ModelHandle
 from skills.errors import InputError, Problem, suggest
+from skills.files.shapes import extent
 from skills.files.urdf_document import error_at
 from skills.robot.geometry import Array, clamp, norm, unit
 

@@ -10,10 +10,10 @@ import numpy as np
 from sim_backend.models.assembly import Assembly
 from sim_backend.models.handles import ALIGNED
 from sim_backend.models.operation import Operation
-from sim_backend.models.shapes import extent
 from sim_backend.models.start import find_start
 from sim_backend.models.survey import Operable, Survey
 from sim_backend.spec import Triple
+from skills.files.shapes import extent
 from skills.files.urdf_document import rotation_from_rpy
 from skills.robot.geometry import UP, Array, across, unit
 

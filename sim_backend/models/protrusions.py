@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sim_backend.models.relief import Mask, Relief, ray_hits
-from sim_backend.models.shapes import extent
+from skills.files.shapes import extent
 from skills.robot.geometry import Array
 
 CELLS_ACROSS = 400

@@ -8,8 +8,8 @@ import numpy as np
 
 from sim_backend.models.assembly import Joint
 from sim_backend.models.inertia import Inertia, write_inertia
-from sim_backend.models.mesh_files import write_named_by_content, write_stl
-from sim_backend.models.shapes import Shape
+from skills.files.mesh_files import write_named_by_content, write_stl
+from skills.files.shapes import Shape
 from skills.files.urdf_document import rpy_from_rotation, spell
 from skills.robot.geometry import Array
 

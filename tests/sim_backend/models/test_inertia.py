@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from sim_backend.models.inertia import Inertia, combined, read_inertia, repair_inertias
-from sim_backend.models.mesh_paths import resolve_mesh_paths
+from skills.files.mesh_paths import resolve_mesh_paths
 from skills.files.urdf_document import read_urdf
 
 BOARD_MASS = 0.5 * 0.8 * 0.018 * 600

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from sim_backend.models.loading import load_assembly
-from sim_backend.models.shapes import extent
 from skills.errors import InputError
+from skills.files.shapes import extent
 from skills.files.urdf_document import rotation_from_rpy, rpy_from_rotation
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from sim_backend.models.mesh_paths import resolve_mesh_paths
+from skills.files.mesh_paths import resolve_mesh_paths
 from skills.files.urdf_document import read_urdf
 
 

@@ -10,7 +10,7 @@ from xml.etree.ElementTree import Element
 
 import numpy as np
 
-from sim_backend.models.mesh_files import read_mesh
+from skills.files.mesh_files import read_mesh
 from skills.files.urdf_document import error_at, number, numbers, origin_of
 from skills.robot.geometry import Array, Pose, norm
 
