@@ -140,6 +140,14 @@ class OdometryDrift(Trigger):
     """Metres driven after which the error stops growing. Default: it never stops."""
 
 
+class CoveredLens(Trigger):
+    """The cameras show darkness, and return no depth."""
+
+    kind: Literal["covered_lens"]
+    camera: str | None = None
+    """Its name in the robot file. Default: all of them."""
+
+
 Fault = Annotated[
     Block
     | Box
@@ -151,6 +159,7 @@ Fault = Annotated[
     | ForceNan
     | StaleState
     | DelayedState
-    | OdometryDrift,
+    | OdometryDrift
+    | CoveredLens,
     Field(discriminator="kind"),
 ]

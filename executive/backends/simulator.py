@@ -44,7 +44,7 @@ class Simulator(Backend):
             world = World(
                 engine, model, scenario.mechanism, scenario.robot.start, scenario.obstacles, scenario.seed
             )
-            robot = SimRobot(world, model, scenario.faults, real_time=gui)
+            robot = SimRobot(world, model, scenario.faults, real_time=gui, seed=scenario.seed)
         except BaseException as error:
             engine.close()
             if isinstance(error, InputError):

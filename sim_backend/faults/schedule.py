@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from sim_backend.fault_spec import Fault, NoHandle
+from sim_backend.fault_spec import CoveredLens, Fault, NoHandle
 from sim_backend.faults import box, handle, leaf, sensing
 from sim_backend.faults.scene import Course, Scene
 from sim_backend.world import World
@@ -22,6 +22,7 @@ _COURSES: dict[str, Callable[[Scene, Any], Course]] = {
     "stale_state": sensing.stale_state,
     "delayed_state": sensing.delayed_state,
     "odometry_drift": sensing.odometry_drift,
+    "covered_lens": Scene.until,
 }
 _OVER = object()
 
@@ -49,6 +50,12 @@ class Faults:
                 return None
             readings = distorted
         return readings
+
+    def covers(self, camera: str) -> bool:
+        """Whether something is over a camera's lens by now."""
+        return any(
+            isinstance(fault, CoveredLens) and fault.camera in (None, camera) for fault in self._scene.begun
+        )
 
     def notes(self) -> tuple[str, ...]:
         """On each fault that has not begun, and so has put nothing to the test."""

@@ -16,6 +16,7 @@ from typing_extensions import Self
 
 from skills.errors import InputError, Problem, suggest
 from skills.files.documents import Conflict, Document, read_document, split_key
+from skills.robot.camera_description import CameraDescription
 from skills.robot.ros_description import RosDescription
 
 SHIPPED_FOLDER = Path(__file__).parent / "descriptions"
@@ -132,6 +133,8 @@ class RobotDescription(_Section):
     scanner: Scanner | None = None
     tools: dict[ToolKind, Tool] = Field(min_length=1)
     ros: RosDescription = Field(default_factory=RosDescription)
+    cameras: dict[str, CameraDescription] = Field(default_factory=dict)
+    """RGB-D cameras, by name. The search for a handle begins with the first."""
 
     _document: Document | None = PrivateAttr(None)
 

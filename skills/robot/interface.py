@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 
 from skills.errors import UnlatchError
+from skills.robot.camera import RgbdImage
 from skills.robot.command import Capability, Command
 from skills.robot.model import RobotModel
 from skills.robot.state import RobotState
@@ -41,6 +42,13 @@ class Robot(ABC):
     @abstractmethod
     def wait(self, period: float) -> None:
         """Return one period after the last wait ended, on the robot's clock."""
+
+    def image(self, camera: str) -> RgbdImage | None:
+        """The newest image of a camera in the robot file, or None if there is none yet. It never waits.
+
+        It is called in every cycle until an image is new enough. A backend with no cameras leaves it out.
+        """
+        return None
 
     @abstractmethod
     def close(self) -> None:

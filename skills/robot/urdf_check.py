@@ -44,6 +44,10 @@ class _Check:
             yield self._problem(
                 self._end_key, f"is '{self._end}', no link of the URDF", suggest(self._end, links)
             )
+        for name, camera in description.cameras.items():
+            if camera.link not in links:
+                cause = f"is '{camera.link}', no link of the URDF"
+                yield self._problem(f"cameras.{name}.link", cause, suggest(camera.link, links))
         roles = [
             (self._arm, _TURNING, "revolute or continuous"),
             ({"lift": description.lift} if description.lift else {}, ("prismatic",), "prismatic"),

@@ -14,6 +14,9 @@ base:
   max_turn_rate: 1.2
   max_acceleration: 1.0
 scanner: {height: 0.2}
+cameras:
+  head: {link: base, position: [-0.1, 0, 1.52], rpy_deg: [0, 20, 0]}
+  wrist: {link: wrist, position: [0.07, 0, 0.08], rpy_deg: [0, -5, 0]}
 tools:
   hook: {mount: flange, forward: x}
   gripper: {mount: flange, forward: x}
