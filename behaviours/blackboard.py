@@ -35,13 +35,21 @@ class Blackboard:
         self._parent: Blackboard | None = None
         self._remapping: Mapping[str, str] = {}
         self._autoremap = False
+        self._literals: dict[str, Any] = {}
+        self._used_up: set[str] = set()
+        self.defaults: Blackboard | None = None
+        """What a subtree that shares its caller's keys reads for a port whose key has no value."""
 
-    def subtree(self, path: str, ports: Mapping[str, str], autoremap: bool) -> "Blackboard":
+    def subtree(
+        self, path: str, ports: Mapping[str, str], autoremap: bool, defaults: Mapping[str, str] | None = None
+    ) -> "Blackboard":
         """The scope of a subtree: `{key}` ports lead to this board, and literal ones are its own entries."""
         keys = {port: key_in(text, port) for port, text in ports.items()}
         scope = Blackboard({port: ports[port] for port, key in keys.items() if key is None})
         scope.path, scope._root, scope._parent, scope._autoremap = path, self._root, self, autoremap
         scope._remapping = {port: key for port, key in keys.items() if key is not None}
+        scope._literals = scope.entries()
+        scope.defaults = self.subtree(path, defaults, autoremap=False) if defaults else None
         return scope
 
     def locate(self, key: str) -> "tuple[Blackboard, str]":
@@ -56,25 +64,57 @@ class Blackboard:
             return self._parent.locate(key)
         return self, key
 
+    def sources(self, key: str) -> "list[tuple[Blackboard, str]]":
+        """Where a read of `key` looks, in order: at its entry, and then at the ports' defaults."""
+        if self._parent is None or key.startswith(ROOT_PREFIX) or key in self._values:
+            return [self.locate(key)]
+        if key in self._remapping:
+            return self._parent.sources(self._remapping[key])
+        is_shared = self._autoremap and not key.startswith(PRIVATE_PREFIX)
+        found = self._parent.sources(key) if is_shared else [(self, key)]
+        if self.defaults and (key in self.defaults._values or key in self.defaults._remapping):
+            found += self.defaults.sources(key)
+        return found
+
+    def _holder(self, key: str) -> "tuple[Blackboard, str]":
+        board, name = entry = self.locate(key)
+        board.keys_read.add(name)
+        if name in board._values:
+            return entry
+        return next(((board, name) for board, name in self.sources(key) if name in board._values), entry)
+
     def __contains__(self, key: str) -> bool:
-        board, name = self.locate(key)
-        return name in board._values
+        return any(name in board._values for board, name in self.sources(key))
 
     def __getitem__(self, key: str) -> Any:
-        board, name = self.locate(key)
-        board.keys_read.add(name)
+        board, name = self._holder(key)
         return board._values[name]
 
     def __setitem__(self, key: str, value: Any) -> None:
         board, name = self.locate(key)
         board._values[name] = value
         board._stamps[name] = next(board._next_stamp)
+        board._used_up.discard(name)
         board._announce(name, value)
 
     def get(self, key: str, default: Any = None) -> Any:
-        board, name = self.locate(key)
-        board.keys_read.add(name)
+        board, name = self._holder(key)
         return board._values.get(name, default)
+
+    def use_up(self, key: str, rest: list[Any]) -> None:
+        """Leave only `rest` of a queue. One that a subtree's port spells out is whole at its next call."""
+        board, name = self._holder(key)
+        is_literal = name in board._used_up or board._values[name] is board._literals.get(name)
+        board[name] = rest
+        if is_literal:
+            board._used_up.add(name)
+
+    def refill(self) -> None:
+        """Restore the queues that this subtree's ports spell out."""
+        for name in sorted(self._used_up):
+            self[name] = self._literals[name]
+        if self.defaults:
+            self.defaults.refill()
 
     def unset(self, key: str) -> None:
         """Remove one of this board's own entries; as in BehaviorTree.CPP, remapping is not followed."""

@@ -18,6 +18,7 @@ from executive.commands.streams import (
     EXIT_INTERRUPTED,
     printable,
     settle_streams,
+    warnings_shown,
 )
 from skills.errors import InputError, UnlatchError
 
@@ -66,7 +67,8 @@ def main() -> None:
     for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ.setdefault(variable, "1")
     try:
-        app(prog_name="unlatch")
+        with warnings_shown():
+            app(prog_name="unlatch")
     except UnlatchError as error:
         _explain(error, as_json)
         sys.exit(EXIT_BAD_INPUT if isinstance(error, InputError) else EXIT_FAILED)

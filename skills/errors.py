@@ -1,5 +1,6 @@
 """The exceptions that Unlatch raises on purpose."""
 
+import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
@@ -33,6 +34,18 @@ class InputError(UnlatchError):
 
     def __str__(self) -> str:
         return "\n".join(str(problem) for problem in self.problems)
+
+
+class InputWarning(UserWarning):
+    """Input that can be used, but may not mean what its author meant. The command line prints it once."""
+
+    def __init__(self, problem: Problem) -> None:
+        super().__init__(problem)
+        self.problem = problem
+
+
+def warn(problem: Problem) -> None:
+    warnings.warn(InputWarning(problem), stacklevel=1)  # From one place, so that Python shows each once.
 
 
 def suggest(name: str, valid_names: Iterable[str]) -> str:

@@ -5,10 +5,11 @@ from contextlib import suppress
 from itertools import islice
 from pathlib import Path
 
-from skills.errors import InputError, Problem
+from skills.errors import InputError, Problem, warn
 from trees.checks.keys import KeysRead, key_problems, keys_read
 from trees.checks.motion import force_limit_problems, parallel_motion_problems
 from trees.checks.nodes import node_problems
+from trees.checks.text_numbers import text_number_warnings
 from trees.document import Document, read_document
 from trees.limits import MAX_PROBLEMS
 from trees.outline import Outline, outline_trees
@@ -61,6 +62,8 @@ def _problems(
         for node in root.walk():
             yield from node_problems(node, classes, document)
         yield from parallel_motion_problems(root, classes)
+        for doubt in islice(_distinct(text_number_warnings(root, classes, document)), MAX_PROBLEMS):
+            warn(doubt)
         if name == document.main_id:  # any other tree gets its keys and its force limit from its caller
             yield from key_problems(root, classes, document, known_keys)
             yield from force_limit_problems(root, classes)

@@ -34,6 +34,8 @@ class Document:
     models: dict[str, Element] = field(default_factory=dict)
     """The entries of <TreeNodesModel> by ID."""
     problems: list[Problem] = field(default_factory=list)
+    included: set[Path] = field(default_factory=set)
+    """The files that it includes, at any depth, by their resolved paths."""
     main_id: str | None = None
     """The tree to run: the one that the file names, or else its only one that is not a subtree."""
 
@@ -129,7 +131,7 @@ class _Reader:
 
     def __init__(self, document: Document) -> None:
         self._document = document
-        self._seen: set[Path] = set()
+        self._seen = document.included
         self._open: list[Path | None] = []
         self._elements = 0
 

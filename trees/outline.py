@@ -68,7 +68,8 @@ class Outline:
         """The blackboard of this node's children."""
         if not self.is_subtree:
             return outer
-        return outer.subtree(f"{self.name}::{self.uid}", self.remapping(document), self.autoremaps)
+        defaults = document.port_defaults(self.id) if self.autoremaps else {}
+        return outer.subtree(f"{self.name}::{self.uid}", self.remapping(document), self.autoremaps, defaults)
 
     def walk(self) -> Iterator["Outline"]:
         """This node and all below it, depth first."""

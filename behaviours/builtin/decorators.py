@@ -50,6 +50,10 @@ class SubTree(_Translator):
 
     KIND = "SubTree"
 
+    def initialise(self) -> None:
+        if self.child.blackboard is not self.blackboard:
+            self.child.blackboard.refill()
+
     def bind_ports(self, ports: Mapping[str, Any]) -> None:
         """A subtree's ports are whatever the tree writes; its blackboard does the remapping."""
         self.ports.update(ports)

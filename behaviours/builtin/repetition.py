@@ -114,7 +114,7 @@ class _Loop(Decorator):
             return False
         self.set_output("value", items[self._taken])
         if key := key_in(self.ports["queue"], "queue"):
-            self.blackboard[key] = items[1:]
+            self.blackboard.use_up(key, items[1:])
         else:
             self._taken += 1
         return True

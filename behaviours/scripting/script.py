@@ -24,10 +24,11 @@ class Code:
         self._body = parse(text)
         if self._body.depth > MAX_SCRIPT_DEPTH:
             raise PortError(f"the script is nested more than {MAX_SCRIPT_DEPTH} deep", "Split it.")
-        assignments = [part for part in self._body.walk() if isinstance(part, Assignment)]
+        self.parts = list(self._body.walk())
+        assignments = [part for part in self.parts if isinstance(part, Assignment)]
         self.creates = [part.key for part in assignments if part.creates]
         self.changes = [part.key for part in assignments if not part.creates]
-        self.reads = [part.key for part in self._body.walk() if isinstance(part, Variable)]
+        self.reads = [part.key for part in self.parts if isinstance(part, Variable)]
 
     @staticmethod
     @lru_cache(maxsize=1024)

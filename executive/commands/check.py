@@ -4,7 +4,7 @@ import json
 import os
 import sys
 from collections.abc import Iterator, Sequence
-from contextlib import redirect_stdout
+from contextlib import redirect_stdout, suppress
 from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated, Literal
@@ -12,7 +12,7 @@ from typing import Annotated, Literal
 import typer
 
 from executive.commands import options
-from executive.commands.streams import EXIT_BAD_INPUT, printable
+from executive.commands.streams import EXIT_BAD_INPUT, printable, warnings_shown
 from skills.errors import InputError, Problem, suggest
 
 _Kind = Literal["tree", "scenario", "robot"]
@@ -27,11 +27,12 @@ def check(
     as_json: options.Json = False,
 ) -> None:
     """Validate trees, scenarios and robot files. Nothing moves."""
-    with redirect_stdout(sys.stderr):  # A plugin may print when it is imported.
+    with redirect_stdout(sys.stderr), warnings_shown() as doubts:  # A plugin may print when it is imported.
         found = {source: _problems(source, plugins or ()) for given in sources for source in _expanded(given)}
     problems = list(dict.fromkeys(problem for own in found.values() for problem in own))
     if as_json:
-        print(json.dumps({"version": 1, "checked": list(found), "problems": list(map(asdict, problems))}))
+        listed = {"problems": list(map(asdict, problems)), "warnings": list(map(asdict, doubts))}
+        print(json.dumps({"version": 1, "checked": list(found), **listed}))
     else:
         for source in (source for source, own in found.items() if not own):
             print(printable(f"{source}: ok"))
@@ -51,10 +52,39 @@ def _expanded(source: str) -> Iterator[str]:
         yield source
         return
     ours = [file for file in files_in(path) if may_be_scenario(file) or _kind_of(str(file)) == "robot"]
-    ours += [file for file in files_in(path, (".xml",)) if _may_be_tree(file)]
+    trees = [file for file in files_in(path, (".xml", ".btproj")) if _may_be_tree(file)]
+    members = _members(trees, ours)
+    ours += [file for file in trees if file.resolve() not in members]
     if not ours:
         raise InputError(Problem("The folder holds no tree, scenario or robot file", file=source))
     yield from map(str, ours)
+
+
+def _members(trees: list[Path], scenarios: list[Path]) -> set[Path]:
+    """The trees that are checked through a project, a file that includes them, or a scenario.
+
+    Alone they would lack the subtrees and keys that those give them.
+    """
+    from skills.files.documents import read_document as read_yaml
+    from trees.document import read_document
+
+    members, runnable, of_projects = set(), set(), set()
+    for file in trees:
+        with suppress(InputError):
+            document = read_document(file)
+            members |= document.included
+            if document.problems:
+                runnable.add(file.resolve())  # Or two files that include each other would both be left out.
+            if file.suffix.lower() == ".btproj":
+                of_projects |= document.included
+            elif "main_tree_to_execute" in document.root.attributes:
+                runnable.add(file.resolve())
+    for file in scenarios:
+        with suppress(InputError, OSError, ValueError):
+            values = read_yaml(file).values
+            if isinstance(tree := values.get("tree"), str) and values.get("blackboard"):
+                of_projects.add((file.parent / tree).resolve())
+    return (members - runnable) | of_projects
 
 
 def _may_be_tree(file: Path) -> bool:
@@ -113,7 +143,7 @@ def _kind_of(source: str) -> _Kind:
     if not is_path(source) and not os.path.isfile(source):  # noqa: PTH113
         return _shipped_kind(source)
     path = Path(source)
-    if path.suffix.lower() == ".xml" or read_text(path).lstrip().startswith("<"):
+    if path.suffix.lower() in (".xml", ".btproj") or read_text(path).lstrip().startswith("<"):
         return "tree"
     keys = read_document(path).values.keys()
     return "robot" if keys & _ROBOT_KEYS and "mechanism" not in keys else "scenario"

@@ -49,9 +49,9 @@ class KeysRead:
 
 
 def keys_read(root: Outline, classes: NodeClasses, document: Document) -> KeysRead:
-    traffic, blackboard = _Traffic(classes, document), Blackboard()
+    traffic, blackboard = Traffic(classes, document), Blackboard()
     traffic.visit(root, blackboard)
-    entries = [read.scope.locate(read.key) for read in traffic.reads] + traffic.maybe_read
+    entries = [entry for read in traffic.reads for entry in read.scope.sources(read.key)] + traffic.maybe_read
     is_open = traffic.opaque_scopes or not all(_reads_only_ports(node, classes) for node in root.walk())
     return KeysRead(frozenset(key for board, key in entries if board is blackboard), not is_open)
 
@@ -68,15 +68,15 @@ def _reads_only_ports(node: Outline, classes: NodeClasses) -> bool:
 def key_problems(
     root: Outline, classes: NodeClasses, document: Document, known_keys: Iterable[str]
 ) -> Iterator[Problem]:
-    traffic = _Traffic(classes, document)
+    traffic = Traffic(classes, document)
     blackboard = Blackboard()
     for key in known_keys:
         traffic.write(blackboard, key)
     traffic.visit(root, blackboard)
     for read in traffic.reads:
         entry = read.scope.locate(read.key)
-        if entry in traffic.writes:
-            yield from _misfit(read, traffic.writes[entry])
+        if writes := traffic.writes_to(read.scope, read.key):
+            yield from _misfit(read, writes)
         elif entry[0] not in traffic.opaque_scopes:
             cause = f"{read.node.title} reads the key '{entry[1]}', which is never written"
             yield read.node.problem(cause, _remedy(entry, traffic.writes))
@@ -108,7 +108,7 @@ def _type_error(write: _Write, wanted: Any) -> PortError | None:
     return None
 
 
-class _Traffic:
+class Traffic:
     """Every read and write that a tree could make, in whatever order."""
 
     def __init__(self, classes: NodeClasses, document: Document) -> None:
@@ -119,6 +119,11 @@ class _Traffic:
         self.writes: dict[_Entry, list[_Write]] = defaultdict(list)
         self.opaque_scopes: set[Blackboard] = set()
         """Where something that we cannot see into might write any key."""
+        self.scripts: list[tuple[Outline, Blackboard, Code]] = []
+
+    def writes_to(self, scope: Blackboard, key: str) -> list[_Write]:
+        """All that a read of `key` could find, its port's default included."""
+        return [write for entry in scope.sources(key) for write in self.writes.get(entry, ())]
 
     def write(self, scope: Blackboard, key: str, data_type: Any = Any, text: str | None = None) -> None:
         self.writes[scope.locate(key)].append(_Write(data_type, text))
@@ -128,8 +133,9 @@ class _Traffic:
             self._script(node, scope, script)
         inner = node.inner_scope(scope, self._document)
         if node.is_subtree and not node.gap:
-            for key, text in inner.entries().items():
-                self.write(inner, key, text=text)
+            for board in filter(None, (inner, inner.defaults)):
+                for key, text in board.entries().items():
+                    self.write(board, key, text=text)
         elif not node.is_subtree and node.id in self._classes:
             self._known(node, scope, self._classes[node.id])
         else:
@@ -178,6 +184,7 @@ class _Traffic:
     def _script(self, node: Outline, scope: Blackboard, text: str) -> None:
         with suppress(PortError):  # reported with the node's own problems
             code = Code.from_text(text)
+            self.scripts.append((node, scope, code))
             self.reads += [_Read(node, scope, key) for key in (*code.reads, *code.changes)]
             for key in code.creates:
                 self.write(scope, key)
