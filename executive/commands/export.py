@@ -8,8 +8,8 @@ from typing import Annotated
 import typer
 
 from executive.commands import options
-from executive.commands.streams import output_file, require_writable
 from skills.backports import StrEnum
+from skills.files.output import Kind, Output
 
 
 class Export(StrEnum):
@@ -18,12 +18,24 @@ class Export(StrEnum):
     NODES = "nodes"
 
 
+_KINDS = {
+    Export.PALETTE: Kind.marked(
+        "a palette",
+        rb'(?s)\A<\?xml[^>]*>\s*<root BTCPP_format="4">\s*<TreeNodesModel>(?!.*<BehaviorTree)'
+        rb'(?=.*ID="CompliantPull").*<MetadataFields>',
+    ),
+    Export.SCHEMA: Kind.marked("a schema", rb'(?s)\A\{\s*"\$schema": [^\n]*\s*"\$defs".*"UrdfMechanism"'),
+    Export.NODES: Kind.marked("a node reference", rb"\A# Nodes\s+`unlatch export nodes` writes"),
+}
+
+
 def export(
     what: Annotated[Export, typer.Argument(metavar="palette|schema|nodes", case_sensitive=False)],
     output: options.Output = None,
     plugins: options.Plugins = None,
 ) -> None:
     """Write Groot2's node palette, the scenario's JSON Schema, or a node reference in Markdown."""
+    file = Output(output, _KINDS[what], plugins or ()) if output else sys.stdout
     if what is Export.SCHEMA:
         from executive.scenario.spec import scenario_schema
 
@@ -36,7 +48,4 @@ def export(
         with redirect_stdout(sys.stderr):  # A plugin may print when it is imported.
             registry = node_registry(plugins or ())
         text = tree_nodes_model(registry) if what is Export.PALETTE else node_reference(registry)
-    if output:
-        require_writable(output, plugins or ())
-    with output_file(output) as file:
-        file.write(text)
+    file.write(text)

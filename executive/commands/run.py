@@ -61,7 +61,8 @@ def run(
             stack.enter_context(redirect_stdout(sys.stderr))  # Users' nodes may print.
         if problems := ScenarioChecker(node_registry(plugins or ())).problems(scenario, document):
             raise InputError(*problems)
-        watchers = Watchers(wishes, stack)
+        inputs = [document.path, Path(scenario.tree), Path(scenario.robot.model or ""), *(plugins or ())]
+        watchers = Watchers(wishes, stack, inputs)
         observers = list(watchers.observers)
         if console.is_terminal and not as_json:
             observers.append(stack.enter_context(LiveTree(console)))

@@ -14,9 +14,12 @@ from typing import Annotated
 import typer
 
 from executive.commands import options
-from executive.commands.streams import output_file, printable, require_writable
+from executive.commands.streams import printable
 from executive.serving.mishap import Mishap
 from skills.errors import InputError, Problem
+from skills.files.output import Kind, Output
+
+_TASK = Kind.marked("a task", rb"\A# Written by `unlatch serve`")
 
 
 def serve(
@@ -45,7 +48,7 @@ def serve(
     document = with_overrides(read_scenario(source), options.overrides(assignments, None, robot, seed))
     scenario = document.validate(Scenario)
     if task:
-        require_writable(task, [document.path, Path(scenario.tree), Path(scenario.robot.model or "")])
+        Output(task, _TASK, [document.path, Path(scenario.tree), Path(scenario.robot.model or "")])
 
     from executive.backends.simulator import blaming_scenario
     from executive.display.terminal import describe_truth
@@ -59,7 +62,7 @@ def serve(
         served = stack.enter_context(closing(ServedRobot(scenario, model, delay, mishap, gui)))
         server = stack.enter_context(closing(Server(served)))
         task = task or Path(stack.enter_context(TemporaryDirectory(prefix="unlatch-"))) / "task.yaml"
-        with output_file(task) as file:
+        with Output(task, _TASK).text() as file:
             write_task(hardware_task(scenario, model, served.handle), file)
         for number in (signal.SIGINT, signal.SIGTERM):
             stack.callback(signal.signal, number, signal.signal(number, lambda *_: server.end()))

@@ -7,8 +7,9 @@ from typing import Annotated
 import typer
 
 from executive.commands import options
-from executive.commands.streams import output_file, printable, require_writable
+from executive.commands.streams import printable
 from skills.backports import StrEnum
+from skills.files.output import Kind, Output
 
 
 class Format(StrEnum):
@@ -19,6 +20,15 @@ class Format(StrEnum):
 
 
 _FORMAT_BY_SUFFIX = {".dot": Format.DOT, ".gv": Format.DOT, ".svg": Format.SVG, ".mmd": Format.MERMAID}
+_DRAWING = Kind.marked(
+    "a drawing",
+    (
+        r"\A(.*\n└─ "
+        r'|digraph tree \{\n  graph \[ordering=out, fontname="Helvetica"'
+        r"|flowchart LR\n  subgraph tree1 "
+        r"|<svg [^>]* font-family=\"ui-monospace, 'SF Mono'[^>]* role=\"img\">\n<title>)"
+    ).encode(),
+)
 
 
 def show(
@@ -43,6 +53,6 @@ def show(
     chosen = drawing_format or by_suffix or Format.TEXT
     drawing = draw(source, chosen.value, node_registry(plugins or ()))
     if output:
-        require_writable(output, [Path(source), *(plugins or ())])
-    with output_file(output) as file:
-        file.write(printable(drawing) if file is sys.stdout else drawing)
+        Output(output, _DRAWING, [Path(source), *(plugins or ())]).write(drawing)
+    else:
+        sys.stdout.write(printable(drawing))

@@ -1,15 +1,16 @@
-"""Where commands write: the standard streams, output files, and the exit status."""
+"""Where commands write: the standard streams and the exit status."""
 
 import io
 import os
 import re
 import sys
-from collections.abc import Iterable, Iterator
+import warnings
+from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path
-from typing import Any, TextIO
+from dataclasses import replace
+from typing import Any
 
-from skills.errors import InputError, Problem
+from skills.errors import InputWarning, Problem
 
 EXIT_FAILED = 1
 EXIT_BAD_INPUT = 2
@@ -46,50 +47,20 @@ def settle_streams(reserve_stdout: bool) -> None:
     sys.stdout = io.TextIOWrapper(pipe, stdout.encoding, "backslashreplace", line_buffering=True)
 
 
-def require_writable(path: Path, inputs: Iterable[Path] = ()) -> None:
-    """For use before long work, whose result would otherwise be lost."""
-    with _explained(path):
-        if path.is_dir():
-            raise InputError(Problem("This is a folder", "Name a file to write.", str(path)))
-        if path.exists() and any(given.exists() and path.samefile(given) for given in inputs):
-            raise InputError(Problem("Writing here would destroy an input", "Name another file.", str(path)))
-        path.parent.mkdir(parents=True, exist_ok=True)
-        if not os.access(path if path.exists() else path.parent, os.W_OK):
-            raise InputError(Problem("Cannot write the file: no permission", "Name another.", str(path)))
-
-
 @contextmanager
-def output_file(path: Path | None) -> Iterator[TextIO]:
-    """Standard output for no path. A file replaces the old one only once it is complete."""
-    if path is None:
-        yield sys.stdout
-        return
-    with binary_output(path) as file, io.TextIOWrapper(file, "utf-8", "replace", newline="") as text:
-        yield text
+def warnings_shown() -> Iterator[list[Problem]]:
+    """Prints each `InputWarning` once, on standard error, and lists them."""
+    shown: list[Problem] = []
+    show_other = warnings.showwarning
 
+    def show(message: Warning | str, *details: Any) -> None:
+        if not isinstance(message, InputWarning):
+            show_other(message, *details)
+        elif (problem := message.problem) not in shown:
+            shown.append(problem)
+            print(printable(str(replace(problem, cause=f"Warning: {problem.cause}"))), file=sys.stderr)
 
-@contextmanager
-def binary_output(path: Path) -> Iterator[io.BufferedWriter]:
-    """The file replaces the old one only once it is complete."""
-    require_writable(path)
-    in_place = path.is_symlink() or (path.exists() and not path.is_file())
-    draft = path if in_place else path.with_name(f".unlatch-{os.getpid()}.part")
-    with _explained(path):
-        try:
-            with draft.open("wb") as file:
-                yield file
-            if not in_place:
-                draft.replace(path)
-        finally:
-            if not in_place:
-                draft.unlink(missing_ok=True)
-
-
-@contextmanager
-def _explained(path: Path) -> Iterator[None]:
-    try:
-        yield
-    except OSError as error:
-        raise InputError(
-            Problem(f"Cannot write the file: {error.strerror}", "Name another.", str(path))
-        ) from error
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", InputWarning)
+        warnings.showwarning = show  # type: ignore[assignment]
+        yield shown

@@ -5,8 +5,11 @@ from typing import Annotated
 
 import typer
 
-from executive.commands.streams import output_file, printable, require_writable
+from executive.commands.streams import printable
 from skills.errors import InputError, Problem
+from skills.files.output import Kind, Output
+
+_PAGE = Kind.marked("a page", rb"(?s)\A<!doctype html>.{0,999}<title>[^<]* - Unlatch</title>\n<link ")
 
 
 def view(
@@ -22,7 +25,7 @@ def view(
 
     messages = read_recording(recording)
     output = output or recording.with_suffix(".html")
-    require_writable(output, [recording])
+    file = Output(output, _PAGE, [recording])
     if is_recording(output):
         raise InputError(Problem("This is a recording's name", "Give one that ends in .html.", str(output)))
     try:
@@ -30,6 +33,5 @@ def view(
     except (ValueError, KeyError, TypeError, IndexError) as error:
         cause = "The recording's messages are not as Unlatch writes them"
         raise InputError(Problem(cause, "Use the original file.", str(recording))) from error
-    with output_file(output) as file:
-        file.write(page)
+    file.write(page)
     typer.echo(printable(f"Wrote {output}; open it in a browser."), err=True)

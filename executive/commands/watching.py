@@ -1,7 +1,7 @@
 """The observers that the options of `unlatch run` ask for. Each is imported only if it is wanted."""
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import ExitStack, closing
 from dataclasses import dataclass
 from pathlib import Path
@@ -36,7 +36,7 @@ class Wishes:
 class Watchers:
     """What is opened here closes with the stack. Raises `InputError` for a file or a port."""
 
-    def __init__(self, wishes: Wishes, stack: ExitStack) -> None:
+    def __init__(self, wishes: Wishes, stack: ExitStack, inputs: Sequence[Path] = ()) -> None:
         self.observers: list[Observer] = []
         self._annotations: list[Callable[[Result], Result]] = []
         if wishes.video:
@@ -61,7 +61,8 @@ class Watchers:
         if wishes.record:
             from executive.recording.recorder import Recorder
 
-            self.observers.append(recorder := stack.enter_context(Recorder(wishes.record, wishes.overwrite)))
+            recorder = stack.enter_context(Recorder(wishes.record, wishes.overwrite, inputs))
+            self.observers.append(recorder)
             self._annotations.append(recorder.noted)
 
     def noted(self, result: "Result") -> "Result":

@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING
 from PIL import Image, ImageDraw, ImageFont
 
 from behaviours.node import RUNNING
-from executive.commands.streams import binary_output, require_writable
 from executive.results.result import Result
 from executive.running.observer import Observer
 from sim_backend.camera import Camera
 from sim_backend.parts import Posture, WorldParts
 from skills.errors import InputError, Problem
+from skills.files.output import Kind, Output
 from skills.robot.geometry import norm
 
 if TYPE_CHECKING:
@@ -26,6 +26,9 @@ _FRAME_TIME, _LAST_FRAME_TIME = 100, 2000  # ms
 _MOST_FRAMES = 110  # a longer run is sped up
 _PALETTE_FRAMES = 6
 _INK, _PAPER, _GOOD, _BAD = "#f4f6f9", "#1d2633", "#7ee2a8", "#ff9d94"
+_COMMENT = b"Filmed by Unlatch"
+# Version 0.1 wrote no comment: its films are known by their size, 640 by 452 with a palette of 256.
+_FILM = Kind.marked("a film", rb"(?s)\AGIF89a(\x80\x02\xc4\x01\x87|.{0,999}" + _COMMENT + b")")
 
 
 @dataclass(frozen=True)
@@ -42,8 +45,7 @@ class Video(Observer):
     def __init__(self, path: Path) -> None:
         if path.suffix.casefold() != ".gif":
             raise InputError(Problem("--video writes a GIF", "Give a name that ends in .gif.", str(path)))
-        require_writable(path)
-        self._path = path
+        self._output = Output(path, _FILM)
         self._moments: list[_Moment] = []
         self._note_for_result = ""
 
@@ -79,7 +81,7 @@ class Video(Observer):
             frames.append(_captioned(Image.fromarray(picture), words, colour, figures))
         try:
             self._save(frames)
-            self._note_for_result = f"Filmed in {self._path}"
+            self._note_for_result = f"Filmed in {self._output.path}"
         except InputError as error:
             self._note_for_result = str(error)
 
@@ -98,8 +100,10 @@ class Video(Observer):
         palette = sampler.quantize(255, Image.Quantize.MAXCOVERAGE, kmeans=1)
         first, *rest = (frame.quantize(palette=palette, dither=Image.Dither.NONE) for frame in frames)
         durations = [_FRAME_TIME] * len(rest) + [_LAST_FRAME_TIME]
-        with binary_output(self._path) as file:
-            first.save(file, "GIF", save_all=True, append_images=rest, duration=durations, loop=0)
+        with self._output.binary() as file:
+            first.save(
+                file, "GIF", save_all=True, append_images=rest, duration=durations, loop=0, comment=_COMMENT
+            )
 
 
 def _captioned(picture: Image.Image, words: str, colour: str, figures: str) -> Image.Image:

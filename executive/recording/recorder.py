@@ -1,26 +1,26 @@
 """The observer behind `--record`."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 
 from typing_extensions import Self
 
-from executive.commands.streams import require_writable
 from executive.recording.tap import Tap
 from executive.recording.writer import FileWriter
 from executive.results.result import Result
-from skills.errors import InputError, Problem
+from skills.files.output import Kind, Output
+
+_RECORDING = Kind("a recording", remedy="Name another file, or replace this one with --overwrite.")
 
 
 class Recorder(Tap):
     """Records one run. Use it in a `with` block, and pass the result through `noted` afterwards."""
 
-    def __init__(self, path: str | Path, overwrite: bool = False) -> None:
+    def __init__(self, path: str | Path, overwrite: bool = False, inputs: Iterable[Path] = ()) -> None:
         self.path = Path(path)
-        require_writable(self.path)
-        if self.path.is_file() and not overwrite:
-            remedy = "Name another file, or replace this one with --overwrite."
-            raise InputError(Problem("The file exists already", remedy, str(path)))
+        Output(self.path, _RECORDING, inputs, overwrite)  # It is written in place, to outlive a crash.
+        self.path.parent.mkdir(parents=True, exist_ok=True)
         self._writer = FileWriter(self.path, overwrite or self.path.exists())
         super().__init__(self._writer.send)
 

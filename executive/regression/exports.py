@@ -5,17 +5,19 @@ import json
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict
-from pathlib import Path
 from typing import Any, TextIO
 from xml.etree.ElementTree import Element, SubElement, tostring
 from xml.sax.saxutils import quoteattr
 
 from executive.regression.record import Record
 from executive.regression.report import Report
+from skills.files.output import Kind
 
 REPORT_VERSION = 1
 _JUNIT_HEAD = '<?xml version="1.0" encoding="utf-8"?>\n<testsuites name="unlatch">\n'
-_CSV_HEAD = "name,scenario,seed,passed,outcome,"
+JUNIT = Kind.marked("a JUnit report", rb'\A<\?xml[^>]*>\s*<testsuites name="unlatch"')
+# A test that was interrupted at once has no columns.
+CSV = Kind.marked("a table of runs", rb"\A(\xef\xbb\xbf)?(name,scenario,seed,passed,outcome,|\r\n\Z)")
 _FORMULA_STARTS = ("=", "+", "-", "@")
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -57,20 +59,6 @@ def write_junit(report: Report, file: TextIO) -> None:
             file.write(_legal_xml(tostring(_testcase(record, summary.passed), encoding="unicode")) + "\n")
         file.write("</testsuite>\n")
     file.write("</testsuites>\n")
-
-
-def is_our_junit(path: Path) -> bool:
-    return _head(path).startswith(_JUNIT_HEAD)
-
-
-def is_our_csv(path: Path) -> bool:
-    head = _head(path)
-    return head.startswith(_CSV_HEAD) or head == "\n"  # A test that was interrupted at once has no columns.
-
-
-def _head(path: Path) -> str:
-    with path.open(encoding="utf-8-sig", errors="replace") as file:
-        return file.read(len(_JUNIT_HEAD))
 
 
 def _testcase(record: Record, excused: bool) -> Element:

@@ -9,8 +9,10 @@ from typing import Any
 from typing_extensions import Self
 
 from executive.regression.record import Record
+from skills.files.output import Kind, Output
 
 JOURNAL_VERSION = 1
+_RESULTS = Kind.marked("a list of results", rb'\A\{"version": \d+, "fingerprint": ')
 
 
 class Journal:
@@ -21,6 +23,7 @@ class Journal:
         self.path = folder / "results.jsonl"
         self._earlier: dict[str, int] = {}
         self._offsets: dict[int, int] = {}
+        Output(self.path, _RESULTS)
         folder.mkdir(parents=True, exist_ok=True)
         # A new file takes the name, so that two runs in one folder cannot read each other's lines.
         fresh = folder / f"results.{os.getpid()}.part"

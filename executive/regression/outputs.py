@@ -1,14 +1,16 @@
-"""The files that a test run writes, none of which may destroy anything but its own earlier version."""
+"""The files that a test run writes."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from executive.commands.streams import output_file, require_writable
 from executive.regression.baseline import is_baseline, load_baseline, write_baseline
-from executive.regression.exports import is_our_csv, is_our_junit, write_csv, write_junit
+from executive.regression.exports import CSV, JUNIT, write_csv, write_junit
 from executive.regression.report import Report
 from skills.errors import InputError, Problem
+from skills.files.output import Kind, Output
+
+_BASELINE = Kind("a baseline", is_baseline)
 
 
 @dataclass(frozen=True)
@@ -20,40 +22,22 @@ class Outputs:
     def require_harmless(self, inputs: Sequence[Path]) -> None:
         """Raises `InputError`. An option whose file was forgotten takes the next scenario for it."""
         taken = set()
-        for option, path, is_ours in (
-            ("--junit", self.junit, is_our_junit),
-            ("--csv", self.csv, is_our_csv),
-            ("--save-baseline", self.baseline, is_baseline),
-        ):
+        for path, kind in ((self.junit, JUNIT), (self.csv, CSV), (self.baseline, _BASELINE)):
             if path is None:
                 continue
-            require_writable(path, inputs)
-            if _is_foreign(path, is_ours):
-                cause = f"{option} would destroy this file, which is not an earlier output of that option"
-                raise InputError(Problem(cause, "Name another file, or delete this one.", str(path)))
+            Output(path, kind, inputs)
             if path.resolve() in taken and not path.is_char_device():
                 raise InputError(Problem("Two options would write this file", "Name one each.", str(path)))
             taken.add(path.resolve())
 
     def write_reports(self, report: Report) -> None:
-        for path, write in ((self.junit, write_junit), (self.csv, write_csv)):
+        for path, kind, write in ((self.junit, JUNIT, write_junit), (self.csv, CSV, write_csv)):
             if path:
-                with output_file(path) as file:
+                with Output(path, kind).text() as file:
                     write(report, file)
 
     def save_baseline(self, report: Report) -> None:
-        if self.baseline:
-            earlier = load_baseline(self.baseline) if _has_content(self.baseline) else None
-            with output_file(self.baseline) as file:
+        if path := self.baseline:
+            earlier = load_baseline(path) if path.is_file() and path.stat().st_size else None
+            with Output(path, _BASELINE).text() as file:
                 write_baseline(report.records(), file, earlier)
-
-
-def _is_foreign(path: Path, is_ours: Callable[[Path], bool]) -> bool:
-    try:
-        return _has_content(path) and not is_ours(path)
-    except OSError:
-        return True
-
-
-def _has_content(path: Path) -> bool:
-    return path.is_file() and path.stat().st_size > 0

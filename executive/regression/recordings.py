@@ -7,20 +7,22 @@ from dataclasses import replace
 from pathlib import Path
 
 from executive.regression.record import Record
+from skills.errors import InputError
+from skills.files.output import Kind, Output
 
 _LONGEST_STEM = 60  # characters
+_RECORDING = Kind.marked("a recording", rb"\A\x89MCAP")
 
 
 def with_recording(record: Record, recording: bytes, folder: Path) -> Record:
     """A case that now passes loses the recording of its earlier failure. A full disk costs only the file."""
     path = folder / "recordings" / _file_name(record.name)
     kept = None
-    with suppress(OSError):
+    with suppress(OSError, InputError):
         if record.passed:
             path.unlink(missing_ok=True)
         elif recording:
-            path.parent.mkdir(exist_ok=True)
-            path.write_bytes(recording)
+            Output(path, _RECORDING).write(recording)
             kept = str(path)
         elif record.result and record.result["recording"] and path.exists():  # resumed
             kept = str(path)

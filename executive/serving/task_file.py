@@ -29,6 +29,7 @@ def hardware_task(scenario: Scenario, model: RobotModel, handle: Handle) -> dict
 
 
 def write_task(task: dict[str, Any], file: TextIO) -> None:
+    file.write("# Written by `unlatch serve`, which may replace it. To keep it, delete this line.\n")
     yaml = YAML()
     yaml.default_flow_style = None
     yaml.dump(task, file)
