@@ -25,6 +25,8 @@ _TARE_SAMPLES = 10
 class SimRobot(Robot):
     """Time passes only in `wait`, so a run is the same on a slow machine as on a fast one."""
 
+    force_mismatch = 3.0
+
     def __init__(
         self,
         world: World,

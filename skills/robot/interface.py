@@ -26,6 +26,8 @@ class Robot(ABC):
     capabilities: frozenset[Capability]
     impact: float = 0.0
     """For an arm that yields only after a delay: the force on meeting something rigid (N per m/s)."""
+    force_mismatch: float | None = None
+    """How closely joint torques and force sensor agree while both are sound (N). None: do not compare."""
 
     @abstractmethod
     def now(self) -> float:
@@ -49,6 +51,9 @@ class Robot(ABC):
         It is called in every cycle until an image is new enough. A backend with no cameras leaves it out.
         """
         return None
+
+    def come_to_rest(self) -> None:  # noqa: B027
+        """Finish any stop of the backend's own. Called after the last command, before the run is judged."""
 
     @abstractmethod
     def close(self) -> None:
