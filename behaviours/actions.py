@@ -1,14 +1,17 @@
 """Turns a skill or a stop condition into a node: its dataclass fields become the node's ports."""
 
 from dataclasses import MISSING, Field, fields, is_dataclass
+from functools import partial
 from inspect import getdoc
-from typing import Any, ClassVar, get_type_hints
+from typing import Any, ClassVar, get_args, get_origin, get_type_hints
 
 from py_trees.common import Status
 
+from behaviours.attention import named_belief, turn_to
 from behaviours.node import FAILURE, RUNNING, SUCCESS, Action
 from behaviours.ports import Port
-from skills.driver import Activity, Driver
+from skills.arbiter import Activity, SkillArbiter
+from skills.ports import Output
 from skills.robot.command import Capability
 from skills.skill import Skill, StopCondition
 from skills.verdict import Outcome, Verdict
@@ -24,12 +27,17 @@ class RobotAction(Action):
     _activity: Activity
 
     def on_start(self) -> Status:
-        driver: Driver = self.context.driver
-        source = self.SOURCE(**{port: self.get_input(port) for port in self.INPUT_PORTS})
+        driver: SkillArbiter = self.context.driver
+        inputs = {port: self.get_input(port) for port in self.INPUT_PORTS}
+        outputs = {port: Output[Any](partial(self.set_output, port)) for port in self.OUTPUT_PORTS}
+        source = self.SOURCE(**inputs, **outputs)
         tool = driver.task.model.tool_kind
         if isinstance(source, Skill) and (needed := source.NEEDS & TOOLS - {tool}):
             message = f"{self.title} needs a {min(needed)}, and a {tool} is fitted. Change robot.tool."
             self.verdict = Verdict(Outcome.FAILED, "wrong_tool", message)
+            return FAILURE
+        if isinstance(source, Skill) and (refusal := turn_to(driver.task, named_belief(self, inputs))):
+            self.verdict = refusal
             return FAILURE
         self._activity = driver.start(source) if isinstance(source, Skill) else driver.arm(source)
         return RUNNING
@@ -63,21 +71,20 @@ def node_for(source: type[Skill] | type[StopCondition]) -> type[RobotAction]:
 def _new_node(source: type[Skill] | type[StopCondition]) -> type[RobotAction]:
     types = get_type_hints(source, include_extras=True)
     declared: tuple[Field[Any], ...] = fields(source) if is_dataclass(source) else ()
-    ports = {
-        field.name: Port(
-            types[field.name],
-            required=field.default is not None,
-            description=field.metadata.get("description", ""),
-            default_value=_default(field),
-        )
-        for field in declared
-        if field.init
-    }
+    inputs, outputs = {}, {}
+    for field in (field for field in declared if field.init):
+        kind, description = types[field.name], field.metadata.get("description", "")
+        key = field.metadata.get("key")
+        if (get_origin(kind) or kind) is Output:
+            outputs[field.name] = Port((*get_args(kind), Any)[0], False, description, key=key)
+        else:
+            inputs[field.name] = Port(kind, field.default is not None, description, _default(field), key=key)
     attributes = {
         "__doc__": getdoc(source),
         "__module__": source.__module__,
         "SOURCE": source,
-        "INPUT_PORTS": ports,
+        "INPUT_PORTS": inputs,
+        "OUTPUT_PORTS": outputs,
         "MOVES_ROBOT": issubclass(source, Skill),
         "NEEDS_FORCE_LIMIT": getattr(source, "NEEDS_FORCE_LIMIT", False),
         "LIMITS_FORCE": getattr(source, "LIMITS_FORCE", False),

@@ -76,6 +76,13 @@ class Blackboard:
             found += self.defaults.sources(key)
         return found
 
+    def inherited(self, key: str, is_set: "Callable[[Blackboard, str], bool] | None" = None) -> "Blackboard":
+        """The nearest scope, from this one outwards, in which `key` is set or is remapped. Else the root."""
+        scope, is_set = self, is_set or Blackboard.__contains__
+        while scope._parent and not is_set(scope, key) and scope.locate(key)[1] == key:
+            scope = scope._parent
+        return scope
+
     def _holder(self, key: str) -> "tuple[Blackboard, str]":
         board, name = entry = self.locate(key)
         board.keys_read.add(name)

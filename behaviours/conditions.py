@@ -1,21 +1,31 @@
 """Instant nodes with which a tree asks about the task, or changes its mind."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import ClassVar
 
 from py_trees.common import Status
 
-from behaviours.node import SUCCESS, Action, Condition
+from behaviours.attention import HANDLE_PORT, named_belief
+from behaviours.node import SUCCESS, Action, Condition, Node
 from behaviours.ports import Port
-from skills.task import Task
+from skills.belief.belief import Belief
 from skills.verdict import Outcome
+
+
+class _AboutAHandle(Node):
+    INPUT_PORTS: ClassVar[Mapping[str, Port]] = {"handle": HANDLE_PORT}
+
+    @property
+    def belief(self) -> Belief:
+        return named_belief(self)
 
 
 class OpenEnough(Condition):
     """Whether the pull that has just been stopped got past the minimum opening. If so, it is `opened`."""
 
     def holds(self) -> bool:
-        task: Task = self.context.driver.task
+        task = self.context.task
         stop = self.context.last_failure
         if stop is None or stop.outcome not in (Outcome.BLOCKED, Outcome.UNREACHABLE):
             return False
@@ -36,45 +46,55 @@ class CausedBy(Condition):
         return failure is not None and bool(causes & {failure.reason, failure.outcome})
 
 
-class AimElsewhere(Action):
+class AimElsewhere(_AboutAHandle, Action):
     """After a miss, move on to the next guess: the hook's other side, then points round the handle."""
 
     def on_start(self) -> Status:
-        self.context.driver.task.misses += 1
+        self.belief.note_miss()
         return SUCCESS
 
 
-class FirstObstacle(Condition):
+class FirstObstacle(_AboutAHandle, Condition):
     """Whether the mechanism has moved, and this is the first time that something has stopped it."""
 
     def holds(self) -> bool:
-        task: Task = self.context.driver.task
-        task.obstacles_met += 1
-        return task.is_ajar and task.obstacles_met == 1
+        return self.belief.is_ajar and self.belief.obstacles_met <= 1
 
 
-class WasPushed(Condition):
+class WasPushed(_AboutAHandle, Condition):
     """Whether the mechanism is a door that opens away from the side on which the robot started."""
 
     def holds(self) -> bool:
-        doorway = self.context.driver.task.doorway
+        doorway = self.belief.doorway
         return doorway is not None and doorway.pushed
 
 
-class HookedSideways(Condition):
+class HookedSideways(_AboutAHandle, Condition):
     """Whether a hook lies on an upright bar, which it could as well catch from the other side."""
 
     def holds(self) -> bool:
-        task: Task = self.context.driver.task
+        task = self.context.task
         is_level = abs(task.state.tool.rotation[2, 2]) < 0.5
-        return task.model.tool_kind == "hook" and task.perceived.kind == "bar" and bool(is_level)
+        return task.model.tool_kind == "hook" and self.belief.perceived.kind == "bar" and bool(is_level)
 
 
-class AssumeShut(Action):
+class AssumeShut(_AboutAHandle, Action):
     """Take the door's handle to be where it is when shut, until it is seen or felt elsewhere."""
 
     def on_start(self) -> Status:
-        progress = self.context.driver.task.progress
-        if progress.is_revolute:
-            progress.turn_to(0.0)
+        articulation = self.belief.articulation
+        if articulation.is_revolute:
+            articulation.turn_to(0.0)
         return SUCCESS
+
+
+class HandleIs(_AboutAHandle, Condition):
+    """Whether the handle is believed to be of a kind."""
+
+    INPUT_PORTS: ClassVar = {
+        "handle": HANDLE_PORT,
+        "kind": Port(str, description="Kinds of handle, separated by semicolons."),
+    }
+
+    def holds(self) -> bool:
+        return self.belief.perceived.kind in map(str.strip, self.get_input("kind").split(";"))

@@ -13,7 +13,7 @@ from py_trees.ports import PortInformation
 
 from behaviours.blackboard import Blackboard, key_in
 from behaviours.context import Context, Transition
-from behaviours.ports import PortError, as_text, convert, needs_value
+from behaviours.ports import PortError, as_text, convert, needs_value, suits, usual_key
 from skills.errors import InputError, Problem, UnlatchError, suggest
 from skills.verdict import Verdict
 
@@ -27,7 +27,7 @@ IDLE: Final = Status.INVALID
 SKIPPED: Final = Status.INVALID
 """py_trees has no fifth status. A skipped node stays idle, so idle as the answer to a tick means skipped."""
 
-_ENGINE_MODULES = ("behaviours.", "py_trees.", "skills.driver")
+_ENGINE_MODULES = ("behaviours.", "py_trees.", "skills.arbiter")
 
 
 class NodeError(UnlatchError):
@@ -143,13 +143,22 @@ class Node(Behaviour):
         if name not in self.INPUT_PORTS:
             raise PortError(f"There is no input port '{name}'", suggest(name, self.INPUT_PORTS))
         port, key = self.INPUT_PORTS[name], self._keys.get(name)
+        if usual := usual_key(port):
+            scope = self.blackboard.inherited(usual)
+            is_remapped = scope.locate(usual)[1] != usual
+            # A tree that leaves the port out may use that key for something else.
+            if key == usual or (key is None and (is_remapped or suits(scope.get(usual), port.data_type))):
+                return self._read(name, scope, usual, is_remapped)
         if key is None:
             if needs_value(port):
                 raise PortError(f"Port '{name}' is not set")
             return port.default_value
-        value = self.blackboard.get(key)
+        return self._read(name, self.blackboard, key, bool(usual))
+
+    def _read(self, name: str, scope: Blackboard, key: str, must_exist: bool) -> Any:
+        port, value = self.INPUT_PORTS[name], scope.get(key)
         if value is None:
-            if port.required:
+            if port.required or (must_exist and key not in scope):
                 raise PortError(f"Port '{name}' reads {{{key}}}, which has no value yet")
             return port.default_value
         try:
@@ -158,7 +167,7 @@ class Node(Behaviour):
             raise PortError(f"Port '{name}' reads {{{key}}}: {error.cause}", error.remedy) from None
 
     def set_output(self, name: str, value: Any) -> None:
-        """Write to the key that an output port points at. A port that the tree left unset takes nothing."""
+        """Write to the key that an output port points at. Left unset, it has its usual key or none."""
         if name not in self.OUTPUT_PORTS:
             raise PortError(f"There is no output port '{name}'", suggest(name, self.OUTPUT_PORTS))
         try:
@@ -167,6 +176,10 @@ class Node(Behaviour):
             raise PortError(f"Output port '{name}': {error.cause}", error.remedy) from None
         if name in self._keys:
             self.blackboard[self._keys[name]] = value
+        elif usual := usual_key(self.OUTPUT_PORTS[name]):
+            scope = self.blackboard.inherited(usual)
+            if scope.get(usual) is None or suits(scope[usual], self.OUTPUT_PORTS[name].data_type):
+                scope[usual] = value
 
     def execute(self) -> Status:
         """Tick this node and what is below it. The answer may be `SKIPPED`."""

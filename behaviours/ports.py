@@ -39,9 +39,16 @@ class PortError(UnlatchError):
 class Port(PortInformation):
     """py_trees' `PortInformation`, which itself refuses a default for a `Literal` or `Annotated` type."""
 
+    key: str | None = None
+    """The usual key: the one that it uses if the tree leaves it out. A subtree inherits its caller's."""
+
     def __post_init__(self) -> None:
         if self.default_value is not None:
             convert(self.default_value, self.data_type)
+
+
+def usual_key(port: PortInformation | None) -> str | None:
+    return port.key if isinstance(port, Port) else None
 
 
 def needs_value(port: PortInformation) -> bool:
@@ -83,15 +90,30 @@ def convert(value: Any, data_type: Any) -> Any:
     raise PortError(f"{value!r} is not a {type_name(data_type)}", "Pass one through a {key}.")
 
 
+def suits(value: Any, data_type: Any) -> bool:
+    try:
+        convert(value, data_type)
+    except PortError:
+        return False
+    return True
+
+
 def can_feed(written: Any, wanted: Any) -> bool:
     """Whether a value from a port of one type could ever suit a port of another."""
-    written, wanted = (
-        get_args(kind)[0] if get_origin(kind) is Annotated else kind for kind in (written, wanted)
-    )
+    written, wanted = bare_type(written), bare_type(wanted)
     plain_classes = all(isinstance(kind, type) and kind not in (Any, object) for kind in (written, wanted))
     if not plain_classes or written is str or issubclass(written, wanted) or issubclass(wanted, written):
         return True
     return all(issubclass(kind, int | float | str | Enum) for kind in (written, wanted))
+
+
+def bare_type(data_type: Any) -> Any:
+    """A type without its bounds, and without None as a choice."""
+    origin, arguments = get_origin(data_type), get_args(data_type)
+    members = [member for member in arguments if member is not NoneType]
+    if origin is Annotated or (origin in (Union, UnionType) and len(members) == 1):
+        return bare_type(members[0])
+    return data_type
 
 
 def type_name(data_type: Any) -> str:

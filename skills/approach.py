@@ -14,9 +14,10 @@ from skills.planning.margin import Surroundings
 from skills.planning.route import Route, plan_route
 from skills.planning.standing import Floor
 from skills.planning.workspace import heading_of
+from skills.ports import HandleSkill
 from skills.robot.command import Command
 from skills.robot.geometry import UP, Array, Pose, capped, clamp, cross, norm, unit, wrap, yaw_rotation
-from skills.skill import Positive, Skill, Steps, done, parameter
+from skills.skill import Positive, Steps, done, parameter
 from skills.task import Task
 from skills.verdict import Outcome, Verdict
 
@@ -37,7 +38,7 @@ _DOUBTFUL_REACH = 0.05  # m, one cell of the workspace's map
 
 
 @dataclass(frozen=True)
-class Approach(Skill):
+class Approach(HandleSkill):
     """Drive base and lift, with the arm drawn in, until the handle is in the middle of its workspace.
 
     Where there is no room for that, the base takes the next best place. It drives round what it sees.

@@ -25,15 +25,15 @@ def springs(task: Task) -> JointSprings:
 
 
 def during(task: Task, duration: float) -> Iterator[float]:
-    """The share of a duration that has passed, on each turn of a loop that yields commands."""
+    """The fraction of a duration that has passed, on each turn of a loop that yields commands."""
     start = task.state.time
     while (elapsed := task.state.time - start) < duration - 1e-9:
         yield elapsed / duration
 
 
-def smooth(share: float) -> float:
+def smooth(fraction: float) -> float:
     """From 0 to 1, starting and ending at rest."""
-    return (1 - math.cos(math.pi * share)) / 2
+    return (1 - math.cos(math.pi * fraction)) / 2
 
 
 def glide(task: Task, arm: JointSprings, target: Pose, speed: float) -> Motion:
@@ -42,8 +42,8 @@ def glide(task: Task, arm: JointSprings, target: Pose, speed: float) -> Motion:
     if task.impact:
         speed = min(speed, task.goal.force_limit / task.impact)
     shift, turn = target.position - start.position, pin.log3(target.rotation @ start.rotation.T)
-    for share in during(task, max(norm(shift) / speed, norm(turn) / _TURN_RATE, _SHORTEST_GLIDE)):
-        done = smooth(share)
+    for fraction in during(task, max(norm(shift) / speed, norm(turn) / _TURN_RATE, _SHORTEST_GLIDE)):
+        done = smooth(fraction)
         arm.point = Pose(start.position + done * shift, pin.exp3(done * turn) @ start.rotation)
         yield arm.update(task.state)
     arm.point = target
@@ -63,8 +63,8 @@ def hold_still(task: Task) -> Motion:
     arm.lift = task.state.lift
     while True:
         stretch = norm(tool.position - arm.point.position)
-        share = CONTROL_PERIOD / max(_RELAXING_TIME, stretch / _FASTEST_RELAXING)
+        fraction = CONTROL_PERIOD / max(_RELAXING_TIME, stretch / _FASTEST_RELAXING)
         turn = pin.log3(tool.rotation @ arm.point.rotation.T)
-        position = arm.point.position + share * (tool.position - arm.point.position)
-        arm.point = Pose(position, pin.exp3(share * turn) @ arm.point.rotation)
+        position = arm.point.position + fraction * (tool.position - arm.point.position)
+        arm.point = Pose(position, pin.exp3(fraction * turn) @ arm.point.rotation)
         yield arm.update(task.state)

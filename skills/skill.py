@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Generator
-from dataclasses import field
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar, TypeAlias, TypeVar
 
 from annotated_types import Ge, Gt
@@ -22,8 +22,19 @@ Motion: TypeAlias = Generator[Command, None, None]
 """A part of a skill: one command for each control period."""
 Steps: TypeAlias = Generator[Command, None, Verdict]
 """A whole skill: one command for each control period, and then how it ended."""
-Watch: TypeAlias = Generator[None, None, Verdict]
-"""A stop condition: it yields on each sample that is fine, and returns when it fires."""
+
+
+@dataclass(frozen=True)
+class Threshold:
+    """What a stop condition may yield, so that the skill beside it slows down in time."""
+
+    force: float
+    is_adapted: bool = False
+    """It has tightened to the mechanism's running force, and holds for a second try too."""
+
+
+Watch: TypeAlias = Generator[Any, None, Verdict]
+"""A stop condition: on each sample that is fine it yields nothing or a `Threshold`. It returns to fire."""
 
 _Value = TypeVar("_Value")
 
@@ -47,6 +58,8 @@ class Skill(ABC):
     NEEDS: ClassVar[frozenset[Capability]] = frozenset({Capability.JOINT_SPRINGS})
     NEEDS_FORCE_LIMIT: ClassVar[bool] = False
     """It pushes until something stops it, so a tree must run it beside a force threshold."""
+    IS_PLANNING: ClassVar[bool] = False
+    """It stands still on purpose, which is no stall."""
 
     @abstractmethod
     def run(self, task: "Task") -> Steps:
@@ -54,7 +67,7 @@ class Skill(ABC):
 
 
 class StopCondition(ABC):
-    """Something that ends a motion. Subclass it as a frozen dataclass; its fields become ports."""
+    """Something that ends a motion, and changes nothing. The fields of a frozen dataclass become ports."""
 
     LIMITS_FORCE: ClassVar[bool] = False
 

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from skills.robot.geometry import Pose, norm
-from skills.skill import NonNegative, Positive, StopCondition, Watch, parameter
+from skills.skill import NonNegative, Positive, StopCondition, Threshold, Watch, parameter
 from skills.task import Task
 from skills.verdict import Outcome, Verdict
 
@@ -25,17 +25,21 @@ class ForceThreshold(StopCondition):
         threshold, adapted = min(self.limit, task.goal.force_limit), False
         start = task.state.tool.position
         adapts = self.margin < self.limit
-        if adapts and task.adapted_threshold is not None and task.progress.distance >= self.adapt_after:
-            threshold, adapted = min(task.adapted_threshold, threshold), True  # A second try is no harder.
-        try:
-            while (force := norm(task.state.force)) <= threshold:
-                if not adapted and norm(task.state.tool.position - start) >= self.adapt_after:
-                    threshold, adapted = min(norm(task.force) + self.margin, threshold), True
-                    task.adapted_threshold = threshold if adapts else task.adapted_threshold
-                task.force_threshold = threshold
-                yield
-        finally:
-            task.force_threshold = task.goal.force_limit
+        if (
+            adapts
+            and task.belief.adapted_threshold is not None
+            and task.belief.articulation.distance >= self.adapt_after
+        ):
+            threshold, adapted = (
+                min(task.belief.adapted_threshold, threshold),
+                True,
+            )  # A second try is no harder.
+        reported = Threshold(threshold)
+        while (force := norm(task.state.force)) <= threshold:
+            if not adapted and norm(task.state.tool.position - start) >= self.adapt_after:
+                threshold, adapted = min(norm(task.force) + self.margin, threshold), True
+                reported = Threshold(threshold, adapts)
+            yield reported
         message = (
             f"The force reached {force:.1f} N, over the threshold of {threshold:.1f} N, at {task.opening}."
         )
@@ -60,12 +64,11 @@ class Slip(StopCondition):
             if task.fingers_hold or norm(task.force) >= self.force:
                 held_at = task.state.time
             yield
-        task.lose_hold()
         return Verdict(Outcome.SLIPPED, "slip", f"The tool lost the handle at {task.opening}.")
 
 
 def _is_squeezing(task: Task) -> bool:
-    return task.gripped and task.model.tool_kind == "gripper" and task.command.gripper == 0
+    return task.belief.grip.held and task.model.tool_kind == "gripper" and task.command.gripper == 0
 
 
 @dataclass(frozen=True)
@@ -79,14 +82,14 @@ class DotProduct(StopCondition):
     angle_deg: Positive = parameter(90.0, "At 90 the dot product is zero.")
 
     def watch(self, task: Task) -> Watch:
-        progress, closed = task.progress, task.perceived.normal
+        articulation, closed = task.belief.articulation, task.belief.perceived.normal
         # Aiming at the minimum itself would leave the door short of it half of the time.
         while not (
-            progress.is_revolute
-            and progress.mechanism is not None
-            and progress.mechanism.certain
-            and progress.rotation.dot(closed).dot(closed) <= math.cos(math.radians(self.angle_deg))
-            and progress.has_passed(min(task.goal.min_angle, math.radians(self.angle_deg)), 0)
+            articulation.is_revolute
+            and articulation.mechanism is not None
+            and articulation.mechanism.certain
+            and articulation.rotation.dot(closed).dot(closed) <= math.cos(math.radians(self.angle_deg))
+            and articulation.has_passed(min(task.goal.min_angle, math.radians(self.angle_deg)), 0)
         ):
             yield
         outcome = Outcome.OPENED if task.is_open_enough else Outcome.DONE
@@ -132,7 +135,7 @@ class Stall(StopCondition):
         since, position, force = task.state.time, task.state.tool.position, norm(task.force)
         while task.state.time - since < self.duration:
             moved = norm(task.state.tool.position - position) > self.distance
-            if moved or task.is_planning or abs(norm(task.force) - force) > self.force:
+            if moved or task.supervision.is_planning or abs(norm(task.force) - force) > self.force:
                 since, position, force = task.state.time, task.state.tool.position, norm(task.force)
             yield
         message = f"The mechanism stopped at {task.opening} and did not give to {norm(task.force):.0f} N."

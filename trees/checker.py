@@ -6,9 +6,10 @@ from itertools import islice
 from pathlib import Path
 
 from skills.errors import InputError, Problem, warn
-from trees.checks.keys import KeysRead, key_problems, keys_read
+from trees.checks.keys import ANY_HANDLE, KeysRead, key_problems, keys_read
 from trees.checks.motion import force_limit_problems, parallel_motion_problems
 from trees.checks.nodes import node_problems
+from trees.checks.order import order_problems
 from trees.checks.text_numbers import text_number_warnings
 from trees.document import Document, read_document
 from trees.limits import MAX_PROBLEMS
@@ -67,6 +68,11 @@ def _problems(
         if name == document.main_id:  # any other tree gets its keys and its force limit from its caller
             yield from key_problems(root, classes, document, known_keys)
             yield from force_limit_problems(root, classes)
+            for problem in order_problems(root, classes):
+                if ANY_HANDLE in known_keys:
+                    yield problem
+                else:  # Such a pull is blind but safe, so a scenario may still run it.
+                    warn(problem)
 
 
 def _distinct(problems: Iterable[Problem]) -> Iterator[Problem]:

@@ -15,7 +15,7 @@
         <Fallback name="reach the angle, or stop far enough open">
           <Parallel name="pull until stopped" success_count="1" failure_count="1">
             <SubTree ID="StopConditions"/>
-            <EquilibriumPointPull step="0.01" hook_force="5" base_speed="{base_speed}"/>
+            <EquilibriumPointPull step="0.01" base_speed="{base_speed}"/>
           </Parallel>
           <OpenEnough/>
         </Fallback>

@@ -13,19 +13,19 @@
   <BehaviorTree ID="Open">
     <Sequence name="open a door or drawer">
       <Requires goal="open;pass_through"/>
-      <Approach/>
-      <SubTree ID="GetHold"/>
+      <Approach handle="{handle}"/>
+      <SubTree ID="GetHold" handle="{handle}"/>
       <TryCatch name="open it, and let go if that fails">
         <RecoveryNode name="try, and recover" number_of_retries="3">
           <Sequence name="unlatch and pull">
-            <SubTree ID="Unlatch"/>
+            <SubTree ID="Unlatch" handle="{handle}"/>
             <Fallback name="reach the angle, or stop far enough open">
               <Parallel name="pull until stopped" success_count="1" failure_count="1">
                 <SubTree ID="StopConditions"/>
                 <Sequence name="estimate, plan, pull">
-                  <EstimationPull/>
-                  <PlanBasePath/>
-                  <CompliantPull/>
+                  <EstimationPull handle="{handle}" mechanism="{mechanism}"/>
+                  <PlanBasePath mechanism="{mechanism}" path="{path}"/>
+                  <CompliantPull mechanism="{mechanism}" path="{path}"/>
                 </Sequence>
               </Parallel>
               <OpenEnough/>

@@ -7,7 +7,7 @@ from py_trees.ports import PortInformation
 
 from behaviours.builtin import BUILTIN_NODES, NAV2_NODES
 from behaviours.node import Node
-from behaviours.ports import as_text, type_name
+from behaviours.ports import as_text, type_name, usual_key
 from trees.markup import Element, write_xml
 from trees.registry import node_classes
 
@@ -41,6 +41,8 @@ def _port(tag: str, name: str, port: PortInformation) -> Element:
     if " | " in kind:
         kind, description = "str", f"{description} ({kind})".lstrip()
     attributes = {"name": name, "type": _CPP_TYPES.get(kind, kind)}
-    if port.default_value is not None:
+    if key := usual_key(port):
+        attributes["default"] = f"{{{key}}}"
+    elif port.default_value is not None:
         attributes["default"] = as_text(port.default_value)
     return Element(tag, attributes, text=description)

@@ -8,7 +8,7 @@ from py_trees.ports import PortInformation
 from behaviours.actions import RobotAction
 from behaviours.builtin import BUILTIN_NODES
 from behaviours.node import Node
-from behaviours.ports import as_text, needs_value, type_name
+from behaviours.ports import as_text, needs_value, type_name, usual_key
 from skills.robot.command import Capability
 from skills.skill import Skill
 from trees.registry import node_classes
@@ -47,7 +47,10 @@ def _entry(name: str, node: type[Node]) -> Iterator[str]:
     if needs := _needs(node):
         yield f"Needs {' and '.join(needs)}."
     rows = [_row(port, about, _default(about)) for port, about in node.INPUT_PORTS.items()]
-    rows += [_row(port, about, "output") for port, about in node.OUTPUT_PORTS.items()]
+    rows += [
+        _row(port, about, f"output, `{{{usual_key(about)}}}`" if usual_key(about) else "output")
+        for port, about in node.OUTPUT_PORTS.items()
+    ]
     if rows:
         yield "\n".join(["| Port | Type | Default | Meaning |", "|---|---|---|---|", *rows])
 
@@ -60,6 +63,8 @@ def _needs(node: type[Node]) -> list[str]:
 
 
 def _default(port: PortInformation) -> str:
+    if key := usual_key(port):
+        return f"`{{{key}}}`"
     if port.default_value is None:
         return "required" if needs_value(port) else "none"
     return f"{port.default_value:g}" if isinstance(port.default_value, float) else as_text(port.default_value)

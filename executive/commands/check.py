@@ -118,8 +118,9 @@ def _tree_problems(source: str, plugins: Sequence[Path]) -> list[Problem]:
     from executive.running.plugins import node_registry
     from executive.running.run import task_keys
     from trees.checker import check_tree
+    from trees.checks.keys import ANY_HANDLE
 
-    return check_tree(source, node_registry(plugins), task_keys())
+    return check_tree(source, node_registry(plugins), [*task_keys(), ANY_HANDLE])
 
 
 def _scenario_problems(source: str, plugins: Sequence[Path]) -> list[Problem]:

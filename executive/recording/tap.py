@@ -19,7 +19,7 @@ from executive.results.result import Result
 from executive.running.lifecycle import Phase
 from executive.running.observer import Observer
 from sim_backend.parts import WorldParts
-from skills.driver import Activity
+from skills.arbiter import Activity
 from skills.planning.base_path import BasePath
 
 if TYPE_CHECKING:

@@ -15,8 +15,8 @@ from executive.running.lifecycle import Lifecycle, Phase
 from executive.running.observer import Observer
 from executive.running.supervisor import Supervisor
 from executive.scenario.spec import Scenario
+from skills.arbiter import Activity, SkillArbiter
 from skills.audit.claim import Claim
-from skills.driver import Activity, Driver
 from skills.robot.command import Capability, Command
 from skills.robot.geometry import norm
 from skills.robot.interface import RobotFaultError
@@ -53,7 +53,7 @@ class Run:
     ) -> None:
         self.scenario, self.station, self.robot, self.task = scenario, station, station.robot, task
         self.lifecycle = Lifecycle()
-        self.driver = Driver(task)
+        self.driver = SkillArbiter(task)
         self.started_nodes: list[str] = []
         self.stop_latency: float | None = None
         self._supervisor = Supervisor(task, _allowed_mismatch(scenario, station))

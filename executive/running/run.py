@@ -79,8 +79,9 @@ def _goal(scenario: Scenario) -> Goal:
 def _build_tree(run: Run, nodes: Mapping[str, type], root: Behaviour | None) -> Tree:
     keys = task_keys(run.scenario) | {
         "tool": run.task.model.tool_kind,
-        "handle_kind": run.task.perceived.kind,
+        "handle_kind": run.task.belief.perceived.kind,
     }
+    keys.setdefault("handle", run.task.belief.perceived)
     context = Context(run.clock, keys, run.driver)
     tree = load_tree(run.scenario.tree, nodes, context) if root is None else adopt_tree(root, nodes, context)
     if problems := unmet_needs(tree, run.robot):
@@ -109,7 +110,7 @@ def _aborting_on_signals(run: Run) -> Iterator[None]:
 
 
 def _result(run: Run, verdict: Verdict, nodes: Mapping[str, type], wall_time: float) -> Result:
-    mechanism, judge = run.task.progress.mechanism, run.station.judge
+    mechanism, judge = run.task.belief.articulation.mechanism, run.station.judge
     estimate = None
     if mechanism is not None:
         axis = tuple(mechanism.axis.tolist())

@@ -11,11 +11,11 @@ from skills.verdict import Outcome, Verdict
 _FELT = 0.6  # N
 _LEAST_CLOSER = 4.0  # N; a lasting force below this is not that of a door which shuts by itself
 _SETTLING = 0.002  # m at the handle, by which it may be found short of the minimum
-_HINGED_SCAN_DOUBT, _SLIDING_SCAN_DOUBT = 0.025, 0.004  # m
+_HINGED_SCAN_TOLERANCE, _SLIDING_SCAN_TOLERANCE = 0.025, 0.004  # m
 # Drift bends the track, so the fitted arc is off by up to this many times the drift itself.
 _BENDING = 7.0
 _ACROSS_WEIGHT = 1.6  # A scan shows a shift across the front surely, and one along it only in part.
-_LEAF_DOUBT = math.radians(6)
+_LEAF_TOLERANCE = math.radians(6)
 _FLAP_DEPTH = 0.1  # m from a lowered flap's handle up to its other face
 
 
@@ -25,9 +25,9 @@ class Claim:
     def __init__(self, task: Task, verdict: Verdict) -> None:
         self._task, self._verdict = task, verdict
         self._felt = task.force.dot(task.state.tool.rotation)
-        self._was_hooked = task.gripped and task.model.tool_kind == "hook"
+        self._was_hooked = task.belief.grip.held and task.model.tool_kind == "hook"
         self._was_measured = verdict.outcome is Outcome.OPENED and task.is_open_enough
-        self._scan, self._distance = task.state.scan, task.progress.distance
+        self._scan, self._distance = task.state.scan, task.belief.articulation.distance
         self._is_flap_in_view = _has_dropped_to_the_scanner(task)
 
     def reviewed(self) -> Verdict:
@@ -41,34 +41,41 @@ class Claim:
         """A hook is known to hold only by its force, so a sensor with an offset holds thin air."""
         task = self._task
         offset = task.force.dot(task.state.tool.rotation)
-        is_offset = norm(offset) > _FELT and (not task.gripped or norm(offset) < _LEAST_CLOSER)
+        is_offset = norm(offset) > _FELT and (not task.belief.grip.held or norm(offset) < _LEAST_CLOSER)
         if not (self._was_hooked and is_offset and norm(self._felt - offset) < _FELT):
             return None
         message = f"The hook held nothing: the {norm(offset):.1f} N that it felt are the force sensor's own."
         return Verdict(Outcome.FAULT, "force_offset", message)
 
     def _moved_back(self) -> Verdict | None:
-        if self._task.progress.distance > self._distance - _SETTLING or self._spare() > -_SETTLING:
+        if self._task.belief.articulation.distance > self._distance - _SETTLING or self._spare() > -_SETTLING:
             return None
         message = f"The mechanism was open, but went back to {self._task.opening} before it was let go."
         return Verdict(Outcome.FAILED, "moved_back", message)
 
     def _drifted(self) -> Verdict | None:
-        task, mechanism = self._task, self._task.progress.mechanism
-        if task.closed_scan is None or self._scan is None or mechanism is None or self._is_flap_in_view:
+        task, mechanism = self._task, self._task.belief.articulation.mechanism
+        if (
+            task.belief.closed_scan is None
+            or self._scan is None
+            or mechanism is None
+            or self._is_flap_in_view
+        ):
             return None
-        drift = odometry_drift(task.closed_scan, self._scan, task.perceived.position)
+        drift = odometry_drift(task.belief.closed_scan, self._scan, task.belief.perceived.position)
         if mechanism.radius is None:
-            if abs(drift.dot(mechanism.axis) - self._distance) < _HINGED_SCAN_DOUBT:
+            if abs(drift.dot(mechanism.axis) - self._distance) < _HINGED_SCAN_TOLERANCE:
                 return None  # What has moved in the scan is the front itself.
-            doubt = float(drift.dot(mechanism.axis)) - _SLIDING_SCAN_DOUBT
+            tolerance = float(drift.dot(mechanism.axis)) - _SLIDING_SCAN_TOLERANCE
         else:
-            assert task.progress.start is not None
-            seen = leaf_moved_to(task.closed_scan, self._scan, mechanism, task.progress.start)
+            assert task.belief.articulation.start is not None
+            seen = leaf_moved_to(
+                task.belief.closed_scan, self._scan, mechanism, task.belief.articulation.start
+            )
             is_seen_open = seen is not None and seen >= task.goal.min_angle
-            size = max(norm(drift), _ACROSS_WEIGHT * abs(drift.dot(task.perceived.normal)))
-            doubt = (size - _HINGED_SCAN_DOUBT) * (1.0 if is_seen_open else _BENDING)
-        if doubt <= max(self._spare(), 0.0):
+            size = max(norm(drift), _ACROSS_WEIGHT * abs(drift.dot(task.belief.perceived.normal)))
+            tolerance = (size - _HINGED_SCAN_TOLERANCE) * (1.0 if is_seen_open else _BENDING)
+        if tolerance <= max(self._spare(), 0.0):
             return None
         message = (
             f"The odometry has drifted by {norm(drift):.2f} m against the scanner, "
@@ -77,26 +84,37 @@ class Claim:
         return Verdict(Outcome.FAULT, "odometry_drift", message)
 
     def _swung_back(self) -> Verdict | None:
-        task, progress = self._task, self._task.progress
-        if self._scan is None or task.state.scan is None or not progress.mechanism or progress.start is None:
+        task, articulation = self._task, self._task.belief.articulation
+        if (
+            self._scan is None
+            or task.state.scan is None
+            or not articulation.mechanism
+            or articulation.start is None
+        ):
             return None
-        opening = leaf_moved_to(self._scan, task.state.scan, progress.mechanism, progress.start)
-        if opening is None or opening >= min(task.goal.min_angle + _LEAF_DOUBT, progress.angle - _LEAF_DOUBT):
+        opening = leaf_moved_to(self._scan, task.state.scan, articulation.mechanism, articulation.start)
+        if opening is None or opening >= min(
+            task.goal.min_angle + _LEAF_TOLERANCE, articulation.angle - _LEAF_TOLERANCE
+        ):
             return None
         message = f"The door was open, but the scanner now sees it at {math.degrees(opening):.0f} degrees."
         return Verdict(Outcome.FAILED, "moved_back", message)
 
     def _spare(self) -> float:
         """How far past the minimum opening the handle is believed to be (m)."""
-        goal, progress = self._task.goal, self._task.progress
-        if progress.mechanism is not None and progress.mechanism.radius is not None:
-            return (progress.angle - goal.min_angle) * progress.mechanism.radius
-        return progress.distance - goal.min_travel
+        goal, articulation = self._task.goal, self._task.belief.articulation
+        if articulation.mechanism is not None and articulation.mechanism.radius is not None:
+            return (articulation.angle - goal.min_angle) * articulation.mechanism.radius
+        return articulation.distance - goal.min_travel
 
 
 def _has_dropped_to_the_scanner(task: Task) -> bool:
     """Such a flap hides all that stands still. The fall of its handle is known without odometry."""
-    scanner, start, point = task.model.description.scanner, task.progress.start, task.progress.point
+    scanner, start, point = (
+        task.model.description.scanner,
+        task.belief.articulation.start,
+        task.belief.articulation.point,
+    )
     if scanner is None or start is None or point is None:
         return False
     return bool(point[2] < scanner.height + _FLAP_DEPTH < start[2] - _FLAP_DEPTH)

@@ -61,7 +61,7 @@ class ActiveJoint:
     adaptation_gain: float = 20.0
     """k_1, k_2 and k_3, for each kg m2 of the rotor."""
     friction_doubt: float = 0.1
-    """rho_fq and rho_fv, as a share of the Coulomb friction."""
+    """rho_fq and rho_fv, as a fraction of the Coulomb friction."""
     max_acceleration: float = 2.0
     """rho_d: of the joints below this one (rad/s2)."""
     max_speed: float = 1.0

@@ -8,7 +8,7 @@ import numpy as np
 from skills.robot.description import Base
 from skills.robot.geometry import Array, clamp, wrap
 
-_BRAKING_SHARE = 0.7  # of the base's acceleration limit
+_BRAKING_FRACTION = 0.7  # of the base's acceleration limit
 _ON_THE_SPOT = 0.01  # m from its target, within which a differential base only turns to the heading
 _STEERING_GAIN = 4.0  # 1/s
 _SIDEWAYS_GAIN = 1.5  # 1/s; under half of the steering gain, or the base weaves
@@ -73,4 +73,4 @@ class BaseTracking:
         return angle * self._closing_rate(limits.max_acceleration / limits.footprint, abs(angle), gain)
 
     def _closing_rate(self, acceleration: float, distance: float, gain: float | None = None) -> float:
-        return min(gain or self.gain, math.sqrt(2 * _BRAKING_SHARE * acceleration / max(distance, 1e-9)))
+        return min(gain or self.gain, math.sqrt(2 * _BRAKING_FRACTION * acceleration / max(distance, 1e-9)))

@@ -8,7 +8,7 @@ from skills.robot.model import RobotModel
 from skills.robot.state import RobotState
 
 _STILL = np.zeros(3)
-_SPEED_SHARE = 0.8  # of each joint's top speed; the rest is left to the servo
+_SPEED_FRACTION = 0.8  # of each joint's top speed; the rest is left to the servo
 
 
 class JointSprings:
@@ -20,7 +20,7 @@ class JointSprings:
 
     def __init__(self, model: RobotModel, state: RobotState, previous: Command, period: float) -> None:
         self._model, self.period = model, period
-        self._max_step = _SPEED_SHARE * model.max_speed * period
+        self._max_step = _SPEED_FRACTION * model.max_speed * period
         self._no_torque = np.zeros_like(state.position)
         # Whatever effort the last command made, these springs begin by making the same.
         effort = previous.torque + previous.stiffness * (previous.position - state.position)

@@ -11,7 +11,7 @@ from skills.robot.state import RobotState
 
 _SINGULARITY_DAMPING = 0.01  # m
 _POSTURE_RATE = 0.5  # 1/s, towards the ready posture in the null space
-_SPEED_SHARE = 0.8  # of each joint's top speed; the rest is left to the servo
+_SPEED_FRACTION = 0.8  # of each joint's top speed; the rest is left to the servo
 
 
 class ResolvedRate:
@@ -44,7 +44,7 @@ class ResolvedRate:
         jacobian, relax = model.jacobian(before), _POSTURE_RATE * (model.ready - before)
         gram = jacobian.dot(jacobian.T) + _SINGULARITY_DAMPING**2 * np.eye(6)
         rates = relax + np.linalg.solve(gram, twist - jacobian.dot(relax)).dot(jacobian)
-        rates /= max(1.0, (np.abs(rates) / (_SPEED_SHARE * model.max_speed)).max())
+        rates /= max(1.0, (np.abs(rates) / (_SPEED_FRACTION * model.max_speed)).max())
         self._joints = np.clip(before + rates * self._period, model.lower, model.upper)
         return Command(
             self._joints,

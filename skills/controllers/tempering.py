@@ -44,6 +44,6 @@ class Tempering:
         self._for_force = self._scaling(rates[:, :3].dot(to_base), self._force_share)
         self._for_moment = self._scaling(rates[:, 3:].dot(to_base), self._moment_share)
 
-    def _scaling(self, rates: Array, share: float) -> Array:
+    def _scaling(self, rates: Array, fraction: float) -> Array:
         dampings, directions = np.linalg.eigh((rates.T * self._model.damping).dot(rates))
-        return (directions / np.maximum(share * dampings, 1)).dot(directions.T)
+        return (directions / np.maximum(fraction * dampings, 1)).dot(directions.T)

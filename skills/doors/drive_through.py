@@ -10,9 +10,10 @@ from skills.controllers.tool_sparing import ToolSparing
 from skills.doors.passage import Passage, bearings_to
 from skills.motion import during, stow
 from skills.planning.route import Route
+from skills.ports import HandleSkill
 from skills.robot.command import Command
 from skills.robot.geometry import Array, clamp, norm, wrap
-from skills.skill import Positive, Skill, Steps, parameter
+from skills.skill import Positive, Steps, parameter
 from skills.task import Task
 from skills.verdict import Outcome, Verdict
 
@@ -23,7 +24,7 @@ _SLOWS_FROM, _STOPS_AT = math.radians(35), math.radians(70)  # of error in the h
 
 
 @dataclass(frozen=True)
-class DriveThrough(Skill):
+class DriveThrough(HandleSkill):
     """Draw the arm in and drive to the far side, by a route that is planned again if the scan blocks it."""
 
     depth: Positive = parameter(0.85, "How far beyond the closed handle the base's centre must get (m).")
@@ -75,7 +76,7 @@ class DriveThrough(Skill):
         task = passage.task
         twist = task.command.base_twist * keep_moving
         return passage.plan(
-            passage.room(task.progress.angle),
+            passage.room(task.belief.articulation.angle),
             lambda bases: self._miss(passage, bases),
             lambda: replace(stow(task), base_twist=twist),
         )
@@ -90,5 +91,5 @@ class DriveThrough(Skill):
     def _trails_arm(passage: Passage, heading: float) -> bool:
         """Between leaf and frame there is no room to turn round."""
         base, doorway = passage.task.state.base, passage.doorway
-        inside = not doorway.pushed and doorway.polar(base[:2])[1] < passage.task.progress.angle
+        inside = not doorway.pushed and doorway.polar(base[:2])[1] < passage.task.belief.articulation.angle
         return bool(inside and abs(wrap(heading - base[2])) > math.pi / 2)

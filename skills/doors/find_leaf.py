@@ -7,8 +7,9 @@ import numpy as np
 
 from skills.motion import during, hold_still
 from skills.planning.doorway import Doorway
+from skills.ports import HandleSkill
 from skills.robot.state import Scan
-from skills.skill import Positive, Skill, Steps, done, parameter
+from skills.skill import Positive, Steps, done, parameter
 from skills.task import Task
 
 _SMALLEST_LEAF = 0.6  # m; a narrower one is furniture, whose carcass the scanner would take for it
@@ -20,7 +21,7 @@ _COASTING = math.radians(25)
 
 
 @dataclass(frozen=True)
-class FindLeaf(Skill):
+class FindLeaf(HandleSkill):
     """Wait until the scanner shows the leaf at rest, and take the handle to be there.
 
     Where the scanner sees no leaf, the handle stays where it was last felt.
@@ -29,7 +30,7 @@ class FindLeaf(Skill):
     timeout: Positive = parameter(12.0, "How long to wait for a leaf that keeps moving (s).")
 
     def run(self, task: Task) -> Steps:
-        doorway, widest = task.doorway, task.progress.widest_angle + _COASTING
+        doorway, widest = task.belief.doorway, task.belief.articulation.widest_angle + _COASTING
         unseen = done("leaf_unseen", f"The mechanism is taken to stand at {task.opening}.")
         if doorway is None or doorway.width < _SMALLEST_LEAF or _sees_only_the_carcass(task, doorway):
             return unseen
@@ -48,18 +49,18 @@ class FindLeaf(Skill):
         if angle is None:
             return unseen
         if angle < _SHUT:
-            task.start_over()
+            task.belief.start_over()
             return done("leaf_shut", "The door has shut again.")
-        task.progress.turn_to(angle)
+        task.belief.articulation.turn_to(angle)
         return done("leaf_found", f"The door stands at {task.opening}.")
 
 
 def _sees_only_the_carcass(task: Task, doorway: Doorway) -> bool:
     """Under a leaf that hangs above the scanner, the front looked shut even while it was held open."""
-    if task.held_scan is None or task.progress.angle < 1.5 * _SHUT:
+    if task.belief.held_scan is None or task.belief.articulation.angle < 1.5 * _SHUT:
         return False
-    seen = _leaf_angle(doorway, task.held_scan, task.progress.angle + _COASTING)
-    return seen is not None and seen < task.progress.angle / 3
+    seen = _leaf_angle(doorway, task.belief.held_scan, task.belief.articulation.angle + _COASTING)
+    return seen is not None and seen < task.belief.articulation.angle / 3
 
 
 def _leaf_angle(doorway: Doorway, scan: Scan, widest: float) -> float | None:

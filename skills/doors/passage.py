@@ -38,7 +38,7 @@ class Passage:
     def of(task: Task) -> "Passage | Verdict":
         if task.state.scan is None:
             return NO_SCANNER
-        return NO_DOORWAY if task.doorway is None else Passage(task, task.doorway)
+        return NO_DOORWAY if task.belief.doorway is None else Passage(task, task.belief.doorway)
 
     def room(self, angle: float | None) -> Measure:
         """Among the walls, what the scanner sees now, and the leaf at an angle."""

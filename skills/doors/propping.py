@@ -9,9 +9,10 @@ import pinocchio as pin
 from skills.doors.passage import NO_ROOM, Passage, bearings_to, heading_for
 from skills.motion import during, springs
 from skills.planning.workspace import heading_of
+from skills.ports import HandleSkill
 from skills.robot.command import Command
 from skills.robot.geometry import UP, Array, Pose, clamp, norm, wrap
-from skills.skill import Positive, Skill, Steps, done, parameter
+from skills.skill import Positive, Steps, done, parameter
 from skills.task import Task
 from skills.verdict import Outcome, Verdict
 
@@ -32,18 +33,20 @@ class _Prop:
     def __init__(self, passage: Passage) -> None:
         self._passage, self._task, self._arm = passage, passage.task, springs(passage.task)
         task, doorway = passage.task, passage.doorway
-        self._lead_angle = task.progress.angle
+        self._lead_angle = task.belief.articulation.angle
         axes = np.array(
             (doorway.point(self._lead_angle, 1) - doorway.hinge, doorway.tangent(self._lead_angle))
         )
         self._on_leaf = axes @ (self._arm.point.position[:2] - doorway.hinge)
-        self._tip_bearing = self._bearing_of_tip() - task.progress.angle
+        self._tip_bearing = self._bearing_of_tip() - task.belief.articulation.angle
         self._speed, self._felt_at = 0.0, task.state.time
 
     @property
     def remaining(self) -> float:
         """How far the tip has still to go (m)."""
-        return (self._task.progress.widest_angle - self._task.progress.angle) * float(self._on_leaf[0])
+        return (self._task.belief.articulation.widest_angle - self._task.belief.articulation.angle) * float(
+            self._on_leaf[0]
+        )
 
     @property
     def has_lost_the_leaf(self) -> bool:
@@ -53,15 +56,17 @@ class _Prop:
         task, arm, doorway = self._task, self._arm, self._passage.doorway
         if (force := norm(task.force)) > 1:
             self._felt_at = task.state.time
-        task.progress.turn_to(self._bearing_of_tip() - self._tip_bearing)
-        easing = clamp((task.force_threshold - force - _STOPS_AT) / (_EASES_FROM - _STOPS_AT), -1, 1)
+        task.belief.articulation.turn_to(self._bearing_of_tip() - self._tip_bearing)
+        easing = clamp(
+            (task.supervision.force_threshold - force - _STOPS_AT) / (_EASES_FROM - _STOPS_AT), -1, 1
+        )
         self._speed = min(
             _GAIN * self.remaining, easing * top_speed, self._speed + _ACCELERATION * arm.period
         )
         self._lead_angle += self._speed * arm.period / self._on_leaf[0]
 
         tip, base = task.state.tool.position[:2], task.state.base[:2]
-        square = float(bearings_to(doorway.tangent(task.progress.angle), np.zeros(2)))
+        square = float(bearings_to(doorway.tangent(task.belief.articulation.angle), np.zeros(2)))
         most = math.pi / 2 - _LEAST_SLANT
         yaw = square + clamp(wrap(float(bearings_to(tip, base)) - square), -most, most)
         # Going by the tool itself, as the load bends the wrist.
@@ -80,7 +85,7 @@ _LOST = Verdict(Outcome.SLIPPED, "leaf_missed", "The tool has lost the leaf.")
 
 
 @dataclass(frozen=True)
-class PushLeafOpen(Skill):
+class PushLeafOpen(HandleSkill):
     """Push a caught leaf back to where it was let go, while the base lines up with the doorway."""
 
     NEEDS_FORCE_LIMIT = True
@@ -100,13 +105,13 @@ class PushLeafOpen(Skill):
             if prop.has_lost_the_leaf:
                 return _LOST
             # Once the leaf has passed it, the base closes in, as the arm would not reach.
-            passed = clamp(task.progress.angle - bearing - _OFF_THE_LEAF / distance, 0, 1)
+            passed = clamp(task.belief.articulation.angle - bearing - _OFF_THE_LEAF / distance, 0, 1)
             yield prop.update(doorway.point(bearing, distance * (1 - passed)), self.speed)
         return Verdict(Outcome.BLOCKED, "stall", f"The leaf does not go beyond {task.opening}.")
 
 
 @dataclass(frozen=True)
-class DrivePastLeaf(Skill):
+class DrivePastLeaf(HandleSkill):
     """Keep the leaf open with the tool, and drive as far into the doorway as the arm allows."""
 
     NEEDS_FORCE_LIMIT = True
@@ -118,7 +123,7 @@ class DrivePastLeaf(Skill):
         if isinstance(passage, Verdict):
             return passage
         prop, doorway = _Prop(passage), passage.doorway
-        angle, tip, start = task.progress.angle, task.state.tool.position[:2], task.state.base[:2]
+        angle, tip, start = task.belief.articulation.angle, task.state.tool.position[:2], task.state.base[:2]
         clear = passage.room(angle)
         middle = doorway.point(0, (doorway.handle[0] + doorway.width) / 4 + 0.04)
 

@@ -9,6 +9,7 @@ from skills.doors.leaf_tracker import LeafTracker
 from skills.doors.passage import NO_ROOM, Passage, heading_for
 from skills.motion import during
 from skills.planning.workspace import heading_of
+from skills.ports import HandleSkill
 from skills.pulling.puller import Puller
 from skills.robot.command import Capability
 from skills.robot.geometry import Array
@@ -22,7 +23,7 @@ _LEAST_ORBIT = math.radians(22)
 
 
 @dataclass(frozen=True)
-class StepRound(Skill):
+class StepRound(HandleSkill):
     """Hold the door open by its handle, and drive to beyond the leaf's edge, where it cannot be hit."""
 
     NEEDS = Skill.NEEDS | {Capability.GRIPPER}
@@ -34,14 +35,14 @@ class StepRound(Skill):
         passage = Passage.of(task)
         if isinstance(passage, Verdict):
             return passage
-        doorway, angle = passage.doorway, task.progress.widest_angle
+        doorway, angle = passage.doorway, task.belief.articulation.widest_angle
         assert task.state.scan is not None
         if not doorway.pushed and not LeafTracker(doorway, task.state.scan, task.state.time, angle).sees_leaf:
             return Verdict(Outcome.FAILED, "leaf_unseen", "The scanner does not see the leaf, to catch it.")
         side = -1.0 if doorway.pushed else 1.0
-        puller, place = Puller(task, 0.0), task.progress.distance_at(angle)
+        puller, place = Puller(task), task.belief.articulation.distance_at(angle)
         handle = doorway.point(angle, *doorway.handle)
-        yaw = heading_of(task.state.tool) + doorway.sense * (angle - task.progress.angle)
+        yaw = heading_of(task.state.tool) + doorway.sense * (angle - task.belief.articulation.angle)
         target, clear = doorway.point(angle, passage.orbit - 0.05, side * _OFF_THE_LEAF), passage.room(angle)
 
         def room(bases: Array) -> Array:

@@ -12,6 +12,7 @@ from skills.doors.leaf_tracker import LeafTracker
 from skills.doors.passage import Passage, heading_for
 from skills.motion import during, springs
 from skills.planning.workspace import heading_of
+from skills.ports import HandleSkill
 from skills.pulling.puller import Puller
 from skills.robot.command import Capability, Command
 from skills.robot.geometry import UP, Pose, clamp, norm
@@ -33,7 +34,6 @@ _ROUND_THE_EDGE = (
 )
 _AWAY = ((1.1, 0.28, 0.06, 0.04, 0, 0.2),)
 
-_FINGER_CLEARANCE = 0.03  # m
 _FINGERS_FREE_AFTER = 0.75  # s
 _SMOOTHING = 0.12  # s, of the steps that each scan makes in the leaf's angle
 _WAITING_POINT = 0.75  # m from the hinge, along the wall, at least; the base waits there or by the latch
@@ -42,14 +42,16 @@ _YIELDING_GAIN, _FASTEST_YIELDING = 0.03, 0.45  # m/s2 per N, m/s
 _LONGEST_YIELDING = 1.2  # s
 
 
-class _Escort:
+class _LeafRelativeTrajectory:
     """Moves tool and base through waypoints that travel with the leaf, which the scanner tracks."""
 
     def __init__(self, passage: Passage, waypoints: Sequence[tuple[float, ...]], rate: float) -> None:
         task, self._passage = passage.task, passage
         assert task.state.scan is not None
         self._task, self._arm, self._doorway = task, springs(task), passage.doorway
-        self.leaf = LeafTracker(self._doorway, task.state.scan, task.state.time, task.progress.angle, rate)
+        self.leaf = LeafTracker(
+            self._doorway, task.state.scan, task.state.time, task.belief.articulation.angle, rate
+        )
         self._side = -1.0 if self._doorway.pushed else 1.0
         table = np.array(waypoints)
         self._path, self.duration = PchipInterpolator(table[:, 0], table[:, 1:]), float(table[-1, 0])
@@ -58,8 +60,8 @@ class _Escort:
         self._preload = self._arm.point.position - self._first.position
         waiting = math.acos(min(max(_WAITING_POINT, self._doorway.handle[0]) / passage.orbit, 1))
         self._last_bearing = passage.free_orbit(self.angle, 0.0 if self._doorway.pushed else waiting)
-        self._arm.gripper = min(task.model.max_gap, task.state.gripper + _FINGER_CLEARANCE)
-        task.gripped = False
+        self._arm.gripper = min(task.model.max_gap, task.state.gripper + task.priors.tool.finger_clearance)
+        task.belief.let_go()
 
     def update(self, time: float, nearer: float = 0.0) -> Command:
         """The command for a time along the waypoints, with the tool some way nearer to the leaf's back."""
@@ -88,7 +90,7 @@ class _Escort:
 
 
 @dataclass(frozen=True)
-class CatchLeaf(Skill):
+class CatchLeaf(HandleSkill):
     """Let go of a pulled door, overtake its edge as it closes, and let it land on the tool."""
 
     NEEDS = Skill.NEEDS | {Capability.GRIPPER}
@@ -101,22 +103,25 @@ class CatchLeaf(Skill):
         passage = Passage.of(task)
         if isinstance(passage, Verdict):
             return passage
-        escort, start = _Escort(passage, _OFF_THE_HANDLE + _ROUND_THE_EDGE, 0.0), task.state.time
-        while escort.angle > _ALMOST_SHUT:
+        trajectory, start = (
+            _LeafRelativeTrajectory(passage, _OFF_THE_HANDLE + _ROUND_THE_EDGE, 0.0),
+            task.state.time,
+        )
+        while trajectory.angle > _ALMOST_SHUT:
             time = task.state.time - start
-            landing = max(0.0, time - escort.duration)
-            pressing = task.force[:2].dot(passage.doorway.tangent(escort.angle))
-            if time > escort.duration - 0.3 and pressing > self.force:
-                task.progress.turn_to(escort.angle)
+            landing = max(0.0, time - trajectory.duration)
+            pressing = task.force[:2].dot(passage.doorway.tangent(trajectory.angle))
+            if time > trajectory.duration - 0.3 and pressing > self.force:
+                task.belief.articulation.turn_to(trajectory.angle)
                 return done("leaf_caught", f"The leaf has landed on the tool at {task.opening}.")
             if landing * self.landing_speed > -_ROUND_THE_EDGE[-1][2]:
                 break
-            yield escort.update(time, landing * self.landing_speed)
+            yield trajectory.update(time, landing * self.landing_speed)
         return Verdict(Outcome.SLIPPED, "leaf_missed", "The closing door got past the tool.")
 
 
 @dataclass(frozen=True)
-class LetSwing(Skill):
+class LetSwing(HandleSkill):
     """Give way to a pushed door until its closer's damper bears it, then let go and draw clear."""
 
     NEEDS = Skill.NEEDS | {Capability.GRIPPER}
@@ -128,19 +133,23 @@ class LetSwing(Skill):
         passage = Passage.of(task)
         if isinstance(passage, Verdict):
             return passage
-        puller, speed, radius = Puller(task, 0.0), 0.0, norm(passage.doorway.handle)
-        tool, last_bearing = task.state.tool, passage.free_orbit(task.progress.angle, 0.0)
+        puller, speed, radius = Puller(task), 0.0, norm(passage.doorway.handle)
+        tool, last_bearing = task.state.tool, passage.free_orbit(task.belief.articulation.angle, 0.0)
         for _ in during(task, _LONGEST_YIELDING):
             if (force := task.force.dot(puller.tangent)) < self.force:
                 break
             speed = clamp(speed + _YIELDING_GAIN * force * CONTROL_PERIOD, 0, _FASTEST_YIELDING)
-            bearing = max(task.progress.angle - _OFF_THE_HANDLE[0][5] / passage.orbit, last_bearing)
+            bearing = max(
+                task.belief.articulation.angle - _OFF_THE_HANDLE[0][5] / passage.orbit, last_bearing
+            )
             tool = task.state.tool
             heading = float(heading_for(tool.position[:2], heading_of(tool), task.state.base[:2]))
             yield puller.update(-speed, passage.drive(passage.on_orbit(bearing), heading))
         handle_speed = (task.state.tool.position - tool.position).dot(puller.tangent) / CONTROL_PERIOD
-        escort = _Escort(passage, _OFF_THE_HANDLE + _AWAY, min(0.0, handle_speed / radius))
-        for share in during(task, escort.duration):
-            yield escort.update(share * escort.duration)
-        task.progress.turn_to(escort.angle)
+        trajectory = _LeafRelativeTrajectory(
+            passage, _OFF_THE_HANDLE + _AWAY, min(0.0, handle_speed / radius)
+        )
+        for fraction in during(task, trajectory.duration):
+            yield trajectory.update(fraction * trajectory.duration)
+        task.belief.articulation.turn_to(trajectory.angle)
         return done("let_swing")

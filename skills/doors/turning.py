@@ -8,6 +8,7 @@ import pinocchio as pin
 
 from skills.controllers.joint_springs import JointSprings
 from skills.motion import during, smooth, springs
+from skills.ports import HandleSkill
 from skills.robot.command import Capability, Command
 from skills.robot.geometry import Array, Pose, across, clamp
 from skills.skill import NonNegative, Positive, Skill, Steps, done, parameter
@@ -23,7 +24,7 @@ _LEVER_MOVED = 0.006  # m
 
 
 @dataclass(frozen=True)
-class TurnHandle(Skill):
+class TurnHandle(HandleSkill):
     """Roll the wrist, one way and else the other, until the handle's stop is felt.
 
     The tool gives way to side forces, so it follows a lever round a spindle that it knows nothing of.
@@ -37,9 +38,9 @@ class TurnHandle(Skill):
     rate: Positive = parameter(1.4, "rad/s.")
 
     def run(self, task: Task) -> Steps:
-        kind = task.perceived.kind
+        kind = task.belief.perceived.kind
         if kind in ("lever", "knob"):
-            task.turning = True
+            task.belief.begin_turning()
             arm = springs(task)
             for sense in (1.0, -1.0):
                 turned = yield from self._turn(task, arm, sense)
@@ -50,7 +51,7 @@ class TurnHandle(Skill):
             yield from _roll_back(task, arm, 2 * self.rate)
             if kind == "lever":
                 return done("lever_fixed", "The lever turns neither way.")
-            task.turning = False
+            task.belief.end_turning()
         return Verdict(Outcome.FAILED, "no_latch", f"The {kind} does not turn.")
 
     def _turn(self, task: Task, arm: JointSprings, sense: float) -> Generator[Command, None, float]:
@@ -64,7 +65,7 @@ class TurnHandle(Skill):
                 break
             closing = task.state.tool.rotation[:, 2]
             gave = float((task.state.tool.position - start).dot(closing)) / _LEVER_MOVED
-            pressing = task.perceived.kind == "lever" and turned > _PLAY
+            pressing = task.belief.perceived.kind == "lever" and turned > _PLAY
             rate = sense * self.rate * clamp(spare / _FADING_BAND, -1, 1)
             _twist(task, arm, rate * arm.period, pressing * self.press * clamp(gave, -1, 1) * closing)
             yield arm.update(task.state)
@@ -72,7 +73,7 @@ class TurnHandle(Skill):
 
 
 @dataclass(frozen=True)
-class ReturnHandle(Skill):
+class ReturnHandle(HandleSkill):
     """Let a turned handle back to rest, keeping the door where it is."""
 
     NEEDS = Skill.NEEDS | {Capability.GRIPPER}
@@ -81,21 +82,21 @@ class ReturnHandle(Skill):
 
     def run(self, task: Task) -> Steps:
         yield from _roll_back(task, springs(task), self.rate)
-        task.turning = False
-        task.progress.resume()
+        task.belief.end_turning()
+        task.belief.articulation.resume()
         return done("handle_at_rest")
 
 
 def _roll_back(task: Task, arm: JointSprings, rate: float) -> Generator[Command, None, None]:
     rolled = _roll(task, arm.point)
-    for share in during(task, abs(rolled) / rate + 0.1):
-        _twist(task, arm, rolled * (1 - smooth(share)) - _roll(task, arm.point), 0 * task.force)
+    for fraction in during(task, abs(rolled) / rate + 0.1):
+        _twist(task, arm, rolled * (1 - smooth(fraction)) - _roll(task, arm.point), 0 * task.force)
         yield arm.update(task.state)
 
 
 def _roll(task: Task, tool: Pose) -> float:
     """How far a tool pose is rolled from that in which the handle was grasped (rad)."""
-    grasped = task.progress.rotation @ task.grip_rotation
+    grasped = task.belief.articulation.rotation @ task.belief.grip.rotation
     return float(pin.log3(grasped.T @ tool.rotation)[0])
 
 

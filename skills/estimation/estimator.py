@@ -7,6 +7,7 @@ import numpy as np
 from skills.estimation.fit import fit_knots
 from skills.estimation.knots import FINEST_SPACING_M, MOST_KNOTS, Knot
 from skills.estimation.mechanism import Mechanism
+from skills.priors import DoorPriors
 from skills.robot.geometry import Array
 
 _GLITCH_M = 0.05
@@ -20,7 +21,8 @@ class MechanismEstimator:
     Only positions at the front of the track count, so pausing or moving back changes nothing.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, priors: DoorPriors | None = None) -> None:
+        self._priors = priors or DoorPriors()
         self.estimate: Mechanism | None = None
         """None until the handle has moved; a new object after every refit."""
         self._knots: list[Knot] = []
@@ -70,7 +72,7 @@ class MechanismEstimator:
         end = self._sum / self._count if self._count else knots[-1].point
         while len(knots) > 1 and knots[-2].grip == self._grip and math.dist(knots[-2].point, end) < distance:
             knots.pop()
-        self.estimate = fit_knots(knots)
+        self.estimate = fit_knots(knots, self._priors)
         self._stretch_begins_at = math.dist(knots[-1].point, self._start) + self._spacing / 2
         self._sum, self._count = np.zeros(3), 0
         self._noise.interrupt()
@@ -83,7 +85,7 @@ class MechanismEstimator:
         noise = math.sqrt(self._noise.variance / self._count)
         self._knots.append(Knot(self._sum / self._count, noise, held_for, self._grip))
         self._sum, self._count = np.zeros(3), 0
-        self.estimate = fit_knots(self._knots) or self.estimate
+        self.estimate = fit_knots(self._knots, self._priors) or self.estimate
         if len(self._knots) == MOST_KNOTS:
             self._knots = list(map(_merged, self._knots[::2], self._knots[1::2]))
             self._spacing *= 2

@@ -8,13 +8,14 @@ import numpy as np
 from skills.estimation.bend import Bend, fit_bend
 from skills.estimation.knots import Knot, knots_of
 from skills.estimation.mechanism import Mechanism
+from skills.priors import DoorPriors
 from skills.robot.geometry import UP, Array, across, cross, norm, unit
 
 _LEAST_TRAVEL_M = 0.01
 _LEAST_KNOTS_TO_BEND = 6
 _LEAST_TRAVEL_TO_BEND_M = 0.05
-_LARGEST_RADIUS_M = 2.0
-_WIDEST_USUAL_DOOR_M = 1.25
+_FLATTEST_BEND = 1.6  # times the widest door's radius; a track that bends less is a slide's
+_USUAL = DoorPriors()
 _CREDIBLE_SDS = 3.0
 _AGREEING_SDS = 2.0
 _GAUSS_NEWTON_STEPS = 2
@@ -33,7 +34,7 @@ def fit_mechanism(points: Array) -> Mechanism | None:
     return _choose(knots, trusting) if agrees else mechanism
 
 
-def fit_knots(knots: Sequence[Knot]) -> Mechanism | None:
+def fit_knots(knots: Sequence[Knot], priors: DoorPriors = _USUAL) -> Mechanism | None:
     """The mechanism behind a track that is already reduced to knots; None if it hardly moved."""
     start = knots[0].point
     chord = knots[-1].point - start
@@ -42,18 +43,19 @@ def fit_knots(knots: Sequence[Knot]) -> Mechanism | None:
         if norm(chord) < _LEAST_TRAVEL_M:
             return None
         return Mechanism("prismatic", unit(chord), start, None, None, certain=False)
-    return _choose(knots, fit_bend(knots))
+    return _choose(knots, fit_bend(knots), priors)
 
 
-def _choose(knots: Sequence[Knot], bend: Bend) -> Mechanism:
+def _choose(knots: Sequence[Knot], bend: Bend, priors: DoorPriors = _USUAL) -> Mechanism:
     """A slide, unless the track bends by more than its errors explain and as tightly as a door does."""
     curvature = norm(bend.curvature)
-    doubt = _CREDIBLE_SDS * bend.curvature_sd
-    if curvature > max(doubt, 1 / _LARGEST_RADIUS_M):
-        certain = curvature - doubt > 1 / _LARGEST_RADIUS_M
+    largest_radius = _FLATTEST_BEND * priors.max_radius
+    tolerance = _CREDIBLE_SDS * bend.curvature_sd
+    if curvature > max(tolerance, 1 / largest_radius):
+        certain = curvature - tolerance > 1 / largest_radius
         return _hinge(np.array([knot.point for knot in knots]), bend, certain)
     origin = bend.point + bend.tangent * bend.tangent.dot(knots[0].point - bend.point)
-    certain = curvature + doubt < 1 / _WIDEST_USUAL_DOOR_M
+    certain = curvature + tolerance < 1 / priors.max_radius
     return Mechanism("prismatic", bend.tangent, origin, None, None, certain)
 
 

@@ -48,8 +48,8 @@ _GRIPPER = {"bar": _for_a_bar(0.07), "lever": _for_a_bar(0.085)}
 
 def guess(task: Task) -> Guess:
     """The present one: each miss moves on to the next."""
-    guesses = _HOOK if task.model.tool_kind == "hook" else _GRIPPER.get(task.perceived.kind, _KNOB)
-    return guesses[task.misses % len(guesses)]
+    guesses = _HOOK if task.model.tool_kind == "hook" else _GRIPPER.get(task.belief.perceived.kind, _KNOB)
+    return guesses[task.belief.grip.misses % len(guesses)]
 
 
 def aim(task: Task) -> Pose:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from skills.gripping.aim import aim, guess
 from skills.gripping.reach import lift_off
 from skills.motion import during, springs
+from skills.ports import HandleSkill
 from skills.robot.command import Capability
 from skills.robot.geometry import norm
 from skills.skill import NonNegative, Positive, Skill, Steps, done, parameter
@@ -18,7 +19,7 @@ _CENTRED = 2.0  # N
 
 
 @dataclass(frozen=True)
-class Grasp(Skill):
+class Grasp(HandleSkill):
     """Close the fingers, letting the arm give way to whichever touches first. Closing fully is a miss."""
 
     NEEDS = Skill.NEEDS | {Capability.GRIPPER}
@@ -51,5 +52,5 @@ class Grasp(Skill):
             return Verdict(Outcome.NO_HANDLE, "grasp_missed", "The fingers closed on nothing.")
         if task.state.gripper > guess(task).thickest:
             return Verdict(Outcome.NO_HANDLE, "grasp_missed", "The fingers seem to hold two handles.")
-        task.take_hold(aim(task).rotation)
+        task.belief.take_hold(task.state, aim(task).rotation)
         return done("grasped", f"The fingers hold something {1000 * task.state.gripper:.0f} mm thick.")

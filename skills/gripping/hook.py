@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from skills.gripping.aim import aim, depth_of
 from skills.motion import during, glide, springs
+from skills.ports import HandleSkill
 from skills.robot.command import Capability
 from skills.robot.geometry import Pose, clamp, norm
 from skills.skill import NonNegative, Positive, Skill, Steps, done, parameter
@@ -12,7 +13,6 @@ from skills.task import Task
 from skills.verdict import Outcome, Verdict
 
 _FORCE_GAIN = 0.012  # m/s per N
-_DEEPEST_RECESS = 0.045  # m
 _LONGEST_SLIDE = 8.0  # s
 _GRAZING = 0.4  # N
 _BACKING_OFF_GAIN = 0.04  # m/s per N
@@ -20,14 +20,14 @@ _HOVER, _SHANK_CLEARANCE = 0.003, 0.002  # m
 _RETREAT_SPEED = 0.1  # m/s
 _SETTLING_TIME = 0.3  # s
 _PROBE = 0.035  # m; a door that swings takes its bar aside too
-_DEPTH_DOUBT = 0.02  # m by which the told handle may be off; an opening is never overrated
+_DEPTH_TOLERANCE = 0.02  # m by which the told handle may be off; an opening is never overrated
 _KNOCK = 0.8  # N
 _CAUGHT = 8.0  # N
 _DEEPEST = 0.07  # m past the handle's centre
 
 
 @dataclass(frozen=True)
-class SlideToHandle(Skill):
+class SlideToHandle(HandleSkill):
     """Slide the hook along the surface, pressing lightly, until the handle is felt.
 
     The paper switches between steps in and out at the two forces; a proportional law about their
@@ -50,7 +50,7 @@ class SlideToHandle(Skill):
             press, moved = task.force.dot(forward), task.state.tool.position - start
             if task.force.dot(sideways) > self.felt_at + max(0.0, press - self.max_press):
                 return done("handle_felt")
-            if moved.dot(sideways) > self.distance or moved.dot(forward) > _DEEPEST_RECESS:
+            if moved.dot(sideways) > self.distance or moved.dot(forward) > task.priors.door.max_recess:
                 break
             inward = _FORCE_GAIN * ((self.min_press + self.max_press) / 2 - press)
             inward = clamp(inward, -task.contact_speed, task.contact_speed / 2)
@@ -62,7 +62,7 @@ class SlideToHandle(Skill):
 
 
 @dataclass(frozen=True)
-class SlideBack(Skill):
+class SlideBack(HandleSkill):
     """Slide back to beside the handle, still pressing. A door that went with the hook comes back too."""
 
     NEEDS = Skill.NEEDS | {Capability.HOOK}
@@ -76,10 +76,10 @@ class SlideBack(Skill):
         forward, _, sideways = arm.point.rotation.T
         length = max((arm.point.position - handle.position).dot(sideways) + self.beside, 0.0)
         duration = length / self.speed
-        for share in during(task, duration + _SETTLING_TIME):
+        for fraction in during(task, duration + _SETTLING_TIME):
             if norm(task.force) > _CAUGHT or depth_of(arm.point, handle) > _DEEPEST:
                 return Verdict(Outcome.NO_HANDLE, "hook_missed", "The hook cannot slide back.")
-            phase = min(share * (duration + _SETTLING_TIME) / max(duration, arm.period), 1.0)
+            phase = min(fraction * (duration + _SETTLING_TIME) / max(duration, arm.period), 1.0)
             back = math.pi / 2 * self.speed * math.sin(math.pi * phase)
             arm.move(_FORCE_GAIN * (self.press - task.force.dot(forward)) * forward - back * sideways)
             yield arm.update(task.state)
@@ -87,7 +87,7 @@ class SlideBack(Skill):
 
 
 @dataclass(frozen=True)
-class SweepToHandle(Skill):
+class SweepToHandle(HandleSkill):
     """Move the hook sideways, clear of any surface, until the handle is felt.
 
     It is for a handle with nothing close behind it, and for a door so light that rubbing it moves it.
@@ -115,7 +115,7 @@ class SweepToHandle(Skill):
 
 
 @dataclass(frozen=True)
-class SeatHook(Skill):
+class SeatHook(HandleSkill):
     """Draw the hook back until it bears on the handle. If it comes free instead, it caught nothing.
 
     A very light door comes along unfelt, so the hook feels sideways once more before it gives up.
@@ -138,7 +138,7 @@ class SeatHook(Skill):
                 break
             side_force = task.force.dot(sideways)
             if -task.state.force.dot(forward) > self.force + abs(side_force) and task.force.dot(forward) < 0:
-                task.take_hold(handle.rotation)
+                task.belief.take_hold(task.state, handle.rotation)
                 return done("hooked")
             back = speed * clamp(2 - side_force, 0, 1)
             arm.move(-back * forward + _BACKING_OFF_GAIN * min(0.0, _GRAZING - side_force) * sideways)
@@ -146,10 +146,10 @@ class SeatHook(Skill):
 
         for _ in during(task, _PROBE / speed):
             if task.state.force.dot(sideways) > _KNOCK:
-                task.take_hold(handle.rotation)
-                if task.progress.mechanism is None:
-                    moved = max(self.clear_at - _DEPTH_DOUBT, 0.0)
-                    task.progress.begin(task.state.tool.position + moved * forward)
+                task.belief.take_hold(task.state, handle.rotation)
+                if task.belief.articulation.mechanism is None:
+                    moved = max(self.clear_at - _DEPTH_TOLERANCE, 0.0)
+                    task.belief.articulation.begin(task.state.tool.position + moved * forward)
                 return done("hooked", "The handle came along with the hook.")
             arm.move(speed * sideways)
             yield arm.update(task.state)

@@ -8,6 +8,7 @@ import numpy as np
 from skills.controllers.joint_springs import JointSprings
 from skills.gripping.reach import lift_off
 from skills.motion import during, glide, springs
+from skills.ports import HandleSkill
 from skills.robot.command import Capability
 from skills.robot.geometry import clamp
 from skills.skill import Motion, NonNegative, Positive, Skill, Steps, done, parameter
@@ -24,7 +25,7 @@ _FARTHEST_SHIFT, _SHIFT_SPEED = 0.025, 0.08  # m, m/s
 
 
 @dataclass(frozen=True)
-class CentreOnKnob(Skill):
+class CentreOnKnob(HandleSkill):
     """Lean one finger on the knob, and move over to where the wrist feels the contact.
 
     With the contact at (y, z) in the tool's frame, the moment about its axis is y Fz - z Fy.

@@ -7,19 +7,20 @@ import numpy as np
 from skills.controllers.joint_springs import JointSprings
 from skills.gripping.aim import aim, depth_of, guess
 from skills.motion import during, glide, springs
+from skills.ports import HandleSkill
 from skills.robot.geometry import Pose, norm, unit
-from skills.skill import Motion, NonNegative, Positive, Skill, Steps, done, parameter
+from skills.skill import Motion, NonNegative, Positive, Steps, done, parameter
 from skills.task import Task
 from skills.verdict import Outcome, Verdict
 
 _FARTHEST_SHORTFALL = 0.02  # m
 _LIFTING_TIME = 0.1  # s
 _WARY_SPEED = 0.04  # m/s
-_TRACK_HALF_WIDTH, _SCAN_DOUBT = 0.06, 0.03  # m
+_TRACK_HALF_WIDTH, _SCAN_TOLERANCE = 0.06, 0.03  # m
 
 
 @dataclass(frozen=True)
-class Reach(Skill):
+class Reach(HandleSkill):
     """Bring the tool in front of the handle, turned to suit it, with the fingers open."""
 
     standoff: Positive = parameter(0.035, "From the handle's centre to the tool's tip (m).")
@@ -48,7 +49,7 @@ class Reach(Skill):
 
 
 @dataclass(frozen=True)
-class Touch(Skill):
+class Touch(HandleSkill):
     """Move the tool straight in until it feels the surface."""
 
     depth: float = parameter(0.06, "How far past the handle's centre the tool point may go (m).")
@@ -60,7 +61,7 @@ class Touch(Skill):
     def run(self, task: Task) -> Steps:
         arm, handle = springs(task), aim(task)
         forward = handle.rotation[:, 0]
-        while depth_of(arm.point, handle) < self.depth + self.deeper * (task.misses > 0):
+        while depth_of(arm.point, handle) < self.depth + self.deeper * (task.belief.grip.misses > 0):
             if task.state.force.dot(forward) > self.force and task.force.dot(forward) > self.force / 2:
                 return done("touched")
             arm.move(min(self.speed, task.contact_speed) / task.model.heft * forward)
@@ -78,7 +79,7 @@ def _may_be_covered(task: Task, target: Pose) -> bool:
     offsets = task.state.scan.points - target.position[:2]
     ahead, aside = offsets.dot(out) + tip, offsets.dot((-out[1], out[0]))
     way = (task.state.tool.position - target.position)[:2].dot(out)
-    return bool(((ahead > _SCAN_DOUBT) & (ahead < way) & (np.abs(aside) < _TRACK_HALF_WIDTH)).any())
+    return bool(((ahead > _SCAN_TOLERANCE) & (ahead < way) & (np.abs(aside) < _TRACK_HALF_WIDTH)).any())
 
 
 def lift_off(task: Task, arm: JointSprings, distance: float) -> Motion:

@@ -5,24 +5,23 @@ from dataclasses import dataclass
 import numpy as np
 
 from skills.motion import during, glide, hold_still, springs
+from skills.ports import HandleSkill
 from skills.pulling.puller import Puller
 from skills.robot.geometry import Array, norm, yaw_rotation
-from skills.skill import Motion, Positive, Skill, Steps, done, parameter
+from skills.skill import Motion, Positive, Steps, done, parameter
 from skills.task import Task
 from skills.verdict import Outcome, Verdict
 
 _SLACKENING_TIME, _REOPENING_TIME = 0.2, 3.0  # s
 _COASTING_TIME = 0.2  # s
-_HOOK_FORCE, _WEAKEST_CLOSER = 5.0, 5.0  # N
 _YIELDING_GAIN = 0.015  # m/s per N
 _FASTEST_YIELDING = 15.0  # 1/s
-_FINGER_CLEARANCE = 0.03  # m, both sides together
 _LONGEST_OPENING = 2.0  # s
-_HOOK_LIFT, _HOOK_CLEARANCE = 0.004, 0.03  # m, towards the surface and sideways
+_HOOK_LIFT = 0.004  # m towards the surface
 
 
 @dataclass(frozen=True)
-class EaseOff(Skill):
+class EaseOff(HandleSkill):
     """Take the force off the handle. Fails if the mechanism follows, as one that shuts by itself does."""
 
     force: Positive = parameter(0.8, "The force that counts as none (N).")
@@ -30,14 +29,14 @@ class EaseOff(Skill):
     timeout: Positive = parameter(1.5, "s.")
 
     def run(self, task: Task) -> Steps:
-        opened, was_open_enough = task.progress.distance, task.is_open_enough
+        opened, was_open_enough = task.belief.articulation.distance, task.is_open_enough
         # A heavy leaf coasts on for a moment before its closer is felt again.
-        coasting = _COASTING_TIME if norm(task.force) > _WEAKEST_CLOSER else 0.0
+        coasting = _COASTING_TIME if norm(task.force) > task.priors.door.min_closer_force else 0.0
         for _, command in zip(during(task, _SLACKENING_TIME), hold_still(task), strict=False):
             yield command
         arm, yielding, loaded_at = springs(task), _yielding(task), task.state.time
         for _ in during(task, self.timeout):
-            if opened - task.progress.distance > self.give:
+            if opened - task.belief.articulation.distance > self.give:
                 if was_open_enough and not task.is_open_enough:
                     yield from _reopen(task, opened)
                 return Verdict(Outcome.FAILED, "springs_back", "The mechanism shuts by itself.")
@@ -51,7 +50,7 @@ class EaseOff(Skill):
 
 
 def _reopen(task: Task, distance: float) -> Motion:
-    puller = Puller(task, _HOOK_FORCE)
+    puller = Puller(task)
     for _ in during(task, _REOPENING_TIME):
         yield puller.hold_at(distance)
 
@@ -64,13 +63,14 @@ def _yielding(task: Task) -> Array:
 
 
 @dataclass(frozen=True)
-class Release(Skill):
+class Release(HandleSkill):
     """Open the fingers, or move the hook out from behind the handle."""
 
     speed: Positive = parameter(0.07, "Average speed of the hook (m/s).")
 
     def run(self, task: Task) -> Steps:
-        was_caught, task.gripped = task.gripped, False
+        was_caught = task.belief.grip.held
+        task.belief.let_go()
         yield from (
             self._unhook(task, was_caught) if task.model.tool_kind == "hook" else self._open_fingers(task)
         )
@@ -80,19 +80,20 @@ class Release(Skill):
         arm, tool = springs(task), task.state.tool
         # Off the back of the bar; or, after a miss, off the surface, on which it could wedge.
         lift = _HOOK_LIFT if was_caught else -_HOOK_LIFT / 2
-        yield from glide(task, arm, tool.shifted(tool.rotation @ (lift, 0, -_HOOK_CLEARANCE)), self.speed)
+        aside = tool.rotation @ (lift, 0, -task.priors.tool.hook_clearance)
+        yield from glide(task, arm, tool.shifted(aside), self.speed)
 
     def _open_fingers(self, task: Task) -> Motion:
-        arm = springs(task)
-        arm.gripper = min(task.model.max_gap, task.state.gripper + _FINGER_CLEARANCE)
+        arm, clearance = springs(task), task.priors.tool.finger_clearance
+        arm.gripper = min(task.model.max_gap, task.state.gripper + clearance)
         for _ in during(task, _LONGEST_OPENING):
-            if task.state.gripper > arm.gripper - _FINGER_CLEARANCE / 5:
+            if task.state.gripper > arm.gripper - clearance / 5:
                 break
             yield arm.update(task.state)
 
 
 @dataclass(frozen=True)
-class Withdraw(Skill):
+class Withdraw(HandleSkill):
     """Draw the tool straight back, clear of the handle. Fails if it drags something along."""
 
     distance: Positive = parameter(0.1, "m.")

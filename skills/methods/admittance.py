@@ -10,17 +10,18 @@ from skills.controllers.admittance import Admittance, Deviation
 from skills.controllers.base_following import BaseFollowing
 from skills.controllers.direction_filter import DirectionFilter
 from skills.controllers.resolved_rate import ResolvedRate
+from skills.ports import HandleSkill
 from skills.robot.command import Capability
 from skills.robot.geometry import UP, Array, Pose, cross, unit, yaw_rotation
 from skills.skill import Positive, Skill, Steps, parameter
 from skills.task import Task
 
 Tilt = Annotated[float, Gt(-90), Lt(90)]
-Share = Annotated[float, Ge(0), Lt(1)]
+Fraction = Annotated[float, Ge(0), Lt(1)]
 
 
 @dataclass(frozen=True)
-class AdmittancePull(Skill):
+class AdmittancePull(HandleSkill):
     """Pull one way, give way to what is felt, and go on in the direction in which the tool has moved.
 
     It uses no model of the mechanism. Only a stop condition ends it.
@@ -31,7 +32,9 @@ class AdmittancePull(Skill):
 
     speed: Positive = parameter(0.05, "Of the attractor point (m/s).")
     window: Annotated[float, Gt(0), Le(10)] = parameter(0.5, "Over which the velocity is averaged (s).")
-    dead_zone: Share = parameter(0.4, "An average below this share of `speed` leaves the direction as it is.")
+    dead_zone: Fraction = parameter(
+        0.4, "An average below this fraction of `speed` leaves the direction as it is."
+    )
     projection: bool = parameter(True, "Whether the spring acts along the direction of motion only.")
     down_deg: Tilt = parameter(0.0, "How far below the surface's normal the first pull points.")
     left_deg: Tilt = parameter(0.0, "How far to the robot's left of that normal it points.")
@@ -61,8 +64,8 @@ class AdmittancePull(Skill):
 
     def _first_direction(self, task: Task) -> Array:
         """After a pause or a new grip, the way that the mechanism is known to move."""
-        if task.progress.mechanism is not None:
-            return task.progress.mechanism.tangent(task.state.tool.position)
-        level = yaw_rotation(-math.radians(self.left_deg)).dot(task.perceived.normal)
+        if task.belief.articulation.mechanism is not None:
+            return task.belief.articulation.mechanism.tangent(task.state.tool.position)
+        level = yaw_rotation(-math.radians(self.left_deg)).dot(task.belief.perceived.normal)
         below, down = unit(cross(level, cross(level, UP))), math.radians(self.down_deg)
         return math.cos(down) * level + math.sin(down) * below

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from skills.motion import during, hold_still
+from skills.ports import HandleSkill
 from skills.robot.geometry import UP, Array, across, cross, unit
-from skills.skill import NonNegative, Positive, Skill, Steps, parameter
+from skills.skill import NonNegative, Positive, Steps, parameter
 from skills.task import Task
 from skills.verdict import Outcome, Verdict
 
@@ -18,7 +19,7 @@ _FEWEST_POINTS = 20
 
 
 @dataclass(frozen=True)
-class ConfirmShut(Skill):
+class ConfirmShut(HandleSkill):
     """With the tool's tip on the leaf, look whether the leaf lies against the front that the scanner sees.
 
     That is the front below it. If that one is level with the leaf, it may be the leaf itself, and the

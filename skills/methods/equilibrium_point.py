@@ -13,6 +13,7 @@ from skills.controllers.base_tracking import BaseTracking
 from skills.controllers.joint_springs import JointSprings
 from skills.controllers.stepped_equilibrium_point import SteppedEquilibriumPoint
 from skills.motion import during
+from skills.ports import HandleSkill
 from skills.robot.geometry import (
     UP,
     Array,
@@ -26,7 +27,7 @@ from skills.robot.geometry import (
     wrap,
     yaw_rotation,
 )
-from skills.skill import NonNegative, Positive, Skill, Steps, done, parameter
+from skills.skill import NonNegative, Positive, Steps, done, parameter
 from skills.task import Task
 from skills.verdict import Outcome, Verdict
 
@@ -42,7 +43,7 @@ Offset = Annotated[float, Ge(-0.3), Le(0.3)]
 
 
 @dataclass(frozen=True)
-class EquilibriumPointPull(Skill):
+class EquilibriumPointPull(HandleSkill):
     """Step the springs' equilibrium point along the fitted tangent, ten times a second, with no plan.
 
     The base does not turn, and moves only when the workspace boundary repels it. Two things differ from
@@ -54,14 +55,13 @@ class EquilibriumPointPull(Skill):
     NEEDS_FORCE_LIMIT = True
 
     step: Positive = parameter(0.01, "How far the equilibrium point moves each 0.1 s (m).")
-    hook_force: NonNegative = parameter(5.0, "With which a hook is pressed on to the handle (N).")
+    hook_force: NonNegative | None = parameter(None, "Pressing a hook on, in place of the scenario's (N).")
     base_speed: NonNegative = parameter(0.15, "Away from the workspace boundary; 0 holds it still (m/s).")
 
     def run(self, task: Task) -> Steps:
         hooked = task.model.tool_kind == "hook"
-        law = SteppedEquilibriumPoint(
-            self.step, hook_force=self.hook_force * hooked, pause_within=_PAUSE_WITHIN
-        )
+        hook_force = task.priors.tool.hook_force if self.hook_force is None else self.hook_force
+        law = SteppedEquilibriumPoint(self.step, hook_force=hook_force * hooked, pause_within=_PAUSE_WITHIN)
         repulsion = BaseRepulsion(self.base_speed, _BASE_MOVES_WITHIN, _SWITCH_WIDTH)
         arm = JointSprings(task.model, task.state, task.command, self.PERIOD)
         pulled_at = task.state.time
@@ -84,7 +84,7 @@ class EquilibriumPointPull(Skill):
 
 
 @dataclass(frozen=True)
-class StandOff(Skill):
+class StandOff(HandleSkill):
     """Move the base off its place, as the paper's trials do to show that the place matters little."""
 
     back: Offset = parameter(0.0, "m.")
@@ -103,10 +103,10 @@ class StandOff(Skill):
 
 def _turned_with_leaf(task: Task, rotation: Array) -> Array:
     """One step towards the fitted leaf's orientation, which leaps when the fit first finds a hinge."""
-    turned = task.progress.rotation
+    turned = task.belief.articulation.rotation
     if _keeps_level(task):
         turned = yaw_rotation(math.atan2(turned[1, 0] - turned[0, 1], turned[0, 0] + turned[1, 1]))
-    aligned = turned.dot(task.grip_rotation)
+    aligned = turned.dot(task.belief.grip.rotation)
     yaw = wrap(math.atan2(aligned[1, 0], aligned[0, 0]) - task.state.base[2])
     aligned = yaw_rotation(clamp(yaw, -_WIDEST_YAW, _WIDEST_YAW) - yaw).dot(aligned)
     return pin.exp3(capped(pin.log3(aligned.dot(rotation.T)), _LARGEST_TURN)).dot(rotation)
@@ -114,14 +114,14 @@ def _turned_with_leaf(task: Task, rotation: Array) -> Array:
 
 def _tangent(task: Task) -> Array:
     """Straight towards the robot until there is a fit."""
-    mechanism = task.progress.mechanism
+    mechanism = task.belief.articulation.mechanism
     if mechanism is None:
-        return task.perceived.normal
+        return task.belief.perceived.normal
     tangent = mechanism.tangent(task.state.tool.position)
     return unit(across(tangent, UP)) if _keeps_level(task) else tangent
 
 
 def _keeps_level(task: Task) -> bool:
     """The paper's fit is planar. A hook that slides up its bar tilts ours, and would then slide farther."""
-    mechanism = task.progress.mechanism
+    mechanism = task.belief.articulation.mechanism
     return task.model.tool_kind == "hook" and mechanism is not None and mechanism.swings_sideways

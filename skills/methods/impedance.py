@@ -9,13 +9,14 @@ from skills.controllers.base_following import BaseFollowing
 from skills.controllers.braking_trajectory import BrakingTrajectory
 from skills.controllers.cartesian_impedance import CartesianImpedance
 from skills.controllers.resolved_rate import carried_by_base
+from skills.ports import HandleSkill
 from skills.robot.command import Capability
 from skills.robot.geometry import Pose, cross, norm, unit
-from skills.skill import NonNegative, Positive, Skill, Steps, done, parameter
+from skills.skill import NonNegative, Positive, Steps, done, parameter
 from skills.task import Task
 from skills.verdict import Outcome, Verdict
 
-_STALLED_SHARE, _STALLED_FOR = 0.05, 0.5  # of the speed, and s
+_STALLED_FRACTION, _STALLED_FOR = 0.05, 0.5  # of the speed, and s
 # The line of travel runs from a point that trails the tool like a caster. The trail must be longer than the
 # fingers reach past the bar, or turning about the bar would pass for travel, and a push would swerve.
 _TRAIL = 0.04  # m
@@ -23,7 +24,7 @@ _LEAST_PUSH = 0.03  # m; less may be the grip giving
 
 
 @dataclass(frozen=True)
-class _ImpedanceMotion(Skill):
+class _ImpedanceMotion(HandleSkill):
     PERIOD = 0.004
     NEEDS = frozenset({Capability.JOINT_TORQUE, Capability.GRIPPER})
     NEEDS_FORCE_LIMIT = True
@@ -59,7 +60,7 @@ class _ImpedanceMotion(Skill):
             force = sign * float(state.force.dot(axis))
             if force >= self.force_limit:
                 return Verdict(Outcome.BLOCKED, "force_threshold", _stopped(task, force))
-            if trajectory.allowed_speed(sign * task.force.dot(axis)) > _STALLED_SHARE * self.speed:
+            if trajectory.allowed_speed(sign * task.force.dot(axis)) > _STALLED_FRACTION * self.speed:
                 moved_at = state.time
             elif state.time - moved_at > _STALLED_FOR:
                 return Verdict(Outcome.BLOCKED, "stall", _stopped(task, force))

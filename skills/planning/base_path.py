@@ -14,10 +14,10 @@ from skills.robot.geometry import Array, clamp, norm, wrap
 
 _KNOT_SPACING = 0.08  # m along the handle's path
 _STRIDE = 2.5  # how many times farther than the handle the base may move between knots
-_SPARE_STRIDE = 0.9  # share of a stride that is counted on, as a middle lies between the positions
+_SPARE_STRIDE = 0.9  # fraction of a stride that is counted on, as a middle lies between the positions
 _LEAST_ROOM, _AMPLE_ROOM = 0.002, 0.15  # m
 _AS_GOOD = 1.0  # 1/m more toll than the best
-_HEADING_SHARE = 0.6  # of the leaf's turn that the base turns too; the arm does the rest
+_HEADING_FRACTION = 0.6  # of the leaf's turn that the base turns too; the arm does the rest
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,7 +54,7 @@ def plan_base_path(
     margins, strides, previous = [], [], base[2]
     for knot in knots[1:]:
         tool, turned = sweep.tool_at(knot)
-        tool_yaw = clamp((1 - _HEADING_SHARE) * turned, *workspace.easy_yaws)
+        tool_yaw = clamp((1 - _HEADING_FRACTION) * turned, *workspace.easy_yaws)
         heading = base[2] + wrap(sweep.facing + turned - tool_yaw - base[2])
         margins.append(
             margin_for(workspace, sweep.surroundings_at(knot), tool[:2], sweep.facing + turned, heading)

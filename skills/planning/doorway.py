@@ -8,8 +8,6 @@ import numpy as np
 from skills.estimation.mechanism import Mechanism
 from skills.robot.geometry import UP, Array, across, cross, unit
 
-OVERHANG = 0.16  # m that a leaf may reach beyond its handle
-
 _WALL_LENGTH = 3.0  # m
 _LEAF_BAND, _STILL_NEAR_HINGE = 0.14, 0.25  # m
 
@@ -26,9 +24,11 @@ class Doorway:
     pushed: bool
     handle: Array
     """How far the handle is along the leaf, and off it in the way that it opens (m)."""
+    overhang: float
+    """How far the leaf may reach beyond its handle (m)."""
 
     @staticmethod
-    def of(mechanism: Mechanism, handle: Array, normal: Array) -> "Doorway | None":
+    def of(mechanism: Mechanism, handle: Array, normal: Array, overhang: float) -> "Doorway | None":
         """From the closed handle and its surface's normal. None unless the leaf swings sideways."""
         if not mechanism.swings_sideways:
             return None
@@ -37,12 +37,12 @@ class Doorway:
         along, opening = cross(out, UP), -out if pushed else out
         along = along * math.copysign(1, along.dot(offset))
         on_leaf = np.array([offset.dot(along), offset.dot(opening)])
-        return Doorway(mechanism.origin[:2], along[:2], opening[:2], pushed, on_leaf)
+        return Doorway(mechanism.origin[:2], along[:2], opening[:2], pushed, on_leaf, overhang)
 
     @property
     def width(self) -> float:
         """The most that the leaf may measure."""
-        return float(self.handle[0]) + OVERHANG
+        return float(self.handle[0]) + self.overhang
 
     @property
     def sense(self) -> float:

@@ -8,7 +8,7 @@ from skills.planning.workspace import Workspace
 from skills.robot.geometry import Array, yaw_rotation
 
 _ENOUGH_ROOM = 0.25  # m; beyond this, more room makes no pose better
-_MIDDLE_WIDTH = 0.02  # m of room; poses within about this of the best share in the middle
+_MIDDLE_WIDTH = 0.02  # m of room; poses within about this of the best fraction in the middle
 _TRAVEL_COST = 0.1  # metres of room that are worth one metre of driving
 
 

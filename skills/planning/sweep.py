@@ -8,11 +8,11 @@ import pinocchio as pin
 
 from skills.estimation.mechanism import Mechanism
 from skills.planning.margin import Surroundings
+from skills.priors import DoorPriors
 from skills.robot.geometry import UP, Array, across, cross, unit
 
 # Only the handle's path is sensed, so the rest of the mechanism is taken to be on the large side.
-_OVERHANG = 0.12  # m of leaf beyond the handle
-_FRONT_HALF_WIDTH = 0.6  # m of a drawer's or a flap's front, to either side of the handle
+_CROWDING = 0.04  # m of the largest overhang that the base's own margin covers
 _WALL_HALF_WIDTH = 2.0  # m
 _KERB_GAP, _KERB_LENGTH = 0.03, 1.5  # m
 
@@ -29,6 +29,7 @@ class Sweep:
     footprint: float
     obstacles: Array
     """Scanned points that do not move with the mechanism, (n, 2)."""
+    priors: DoorPriors = DoorPriors()
 
     @property
     def facing(self) -> float:
@@ -54,13 +55,14 @@ class Sweep:
 
     def surroundings_at(self, distance: float) -> Surroundings:
         handle, sideways = self.tool_at(distance)[0], unit(cross(self.normal, UP))
+        overhang, half_width = self.priors.max_overhang - _CROWDING, self.priors.max_front_width / 2
         wall = (self.start - _WALL_HALF_WIDTH * sideways, self.start + _WALL_HALF_WIDTH * sideways)
         if self.swings_sideways:
             hinge = self.mechanism.origin
-            leaf = (hinge, handle + _OVERHANG * unit(across(handle - hinge, UP)))
+            leaf = (hinge, handle + overhang * unit(across(handle - hinge, UP)))
         else:
-            edge = handle + _OVERHANG * self.normal * (self.mechanism.radius is not None)
-            leaf = (edge - _FRONT_HALF_WIDTH * sideways, edge + _FRONT_HALF_WIDTH * sideways)
+            edge = handle + overhang * self.normal * (self.mechanism.radius is not None)
+            leaf = (edge - half_width * sideways, edge + half_width * sideways)
         # A leaf that is pushed leaves an opening, whose sides the scanner sees.
         segments = (self._kerb() if self.is_pushed else wall, leaf)
         return Surroundings(self.footprint, np.array(segments)[..., :2], self.obstacles)

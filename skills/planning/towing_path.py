@@ -15,7 +15,7 @@ from skills.robot.geometry import Array, norm, wrap
 _KNOT_SPACING = 0.08  # m along the handle's path
 _YAW_STEP = math.radians(0.5)
 _SWAY = 0.6  # m that the base may move across the margin, for each metre of the handle's path
-_MIDDLE_WIDTH = 0.02  # m of room; poses within about this of the best share in the middle
+_MIDDLE_WIDTH = 0.02  # m of room; poses within about this of the best fraction in the middle
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from skills.priors import DoorPriors
 from skills.robot.geometry import UP, Array, across, cross, unit
 from skills.robot.handle import Handle
 
@@ -13,8 +14,6 @@ _RANGE, _FARTHEST_OFF = 2.2, 1.1  # m from the handle: of the points, and of the
 _BAND, _STRETCH = 0.03, 0.15  # m across and along a line
 _SHORTEST_WALL = 1.2  # m
 _LEAST_TURN = math.radians(1)
-_HANDLE_STANDOFF = 0.055  # m
-_WIDEST_DOOR, _DEEPEST_REVEAL = 1.15, 0.15  # m
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,7 +29,7 @@ class Wall:
         return float((point - self.point).dot(self.normal))
 
 
-def wall_askew_to(handle: Handle, points: Array) -> Wall | None:
+def wall_askew_to(handle: Handle, points: Array, priors: DoorPriors) -> Wall | None:
     """The longest straight run of scanned points, if the handle's surface could be a door ajar in it."""
     out = unit(across(handle.normal, UP))
     axes = np.array((out, cross(UP, out)))
@@ -43,8 +42,8 @@ def wall_askew_to(handle: Handle, points: Array) -> Wall | None:
     normal = np.linalg.svd(on_wall - middle, full_matrices=False)[2][1]
     normal *= math.copysign(1, normal[0])
     wall = Wall(handle.position + middle @ axes, normal @ axes, -math.atan2(normal[1], normal[0]))
-    swung = abs(wall.offset(handle.position - _HANDLE_STANDOFF * out))
-    fits = swung < _WIDEST_DOOR * math.sin(abs(wall.leaf_turn)) + _DEEPEST_REVEAL
+    swung = abs(wall.offset(handle.position - priors.handle_standoff * out))
+    fits = swung < priors.max_radius * math.sin(abs(wall.leaf_turn)) + priors.max_reveal
     return wall if fits and abs(wall.leaf_turn) > _LEAST_TURN else None
 
 

@@ -40,9 +40,9 @@ class Workspace:
         x, y, _ = tool.position.tolist()
         (k, dk), (i, di), (j, dj) = self._slice(heading_of(tool)), self._cell(x), self._cell(y)
         total = 0.0
-        for plane, share in ((self._table[k], 1 - dk), (self._table[k + 1], dk)):
+        for plane, fraction in ((self._table[k], 1 - dk), (self._table[k + 1], dk)):
             near, far = plane[i], plane[i + 1]
-            total += share * (
+            total += fraction * (
                 (1 - di) * (near[j] + dj * (near[j + 1] - near[j]))
                 + di * (far[j] + dj * (far[j + 1] - far[j]))
             )
@@ -69,8 +69,8 @@ class Workspace:
         return float(yaws[np.logical_and.accumulate(room >= room[0] / 2)][-1]) if room[0] > 0 else 0.0
 
     def _plane(self, yaw: float) -> Array:
-        k, share = self._slice(yaw)
-        return ((1 - share) * self._clearance[k] + share * self._clearance[k + 1]).ravel()
+        k, fraction = self._slice(yaw)
+        return ((1 - fraction) * self._clearance[k] + fraction * self._clearance[k + 1]).ravel()
 
     def _slice(self, yaw: float) -> tuple[int, float]:
         return _split(wrap(yaw) / _YAW_STEP + self._ahead, 2 * self._ahead)
@@ -150,6 +150,6 @@ def _signed_distance(reachable: Array) -> Array:
 
 
 def _split(index: float, last: int) -> tuple[int, float]:
-    """A fractional index as the cell before it and the share of the way to the next."""
+    """A fractional index as the cell before it and the fraction of the way to the next."""
     index = clamp(index, 0.0, last - 1e-9)
     return int(index), index % 1

@@ -2,14 +2,16 @@
 
 from dataclasses import dataclass
 
+from skills.belief.belief import Belief
 from skills.doors.sight_wall import count_from_wall
+from skills.ports import HandleSkill, Output, output
 from skills.pulling.puller import Puller
-from skills.skill import NonNegative, Positive, Skill, Steps, done, parameter
+from skills.skill import NonNegative, Positive, Steps, done, parameter
 from skills.task import Task
 
 
 @dataclass(frozen=True)
-class EstimationPull(Skill):
+class EstimationPull(HandleSkill):
     """Pull gently, with the arm alone, until the handle's path tells a hinge from a slide."""
 
     NEEDS_FORCE_LIMIT = True
@@ -18,18 +20,20 @@ class EstimationPull(Skill):
     late_speed: Positive = parameter(0.11, "Beyond `min_distance`, as a wide door needs a long pull (m/s).")
     min_distance: Positive = parameter(0.06, "The shortest pull (m).")
     max_distance: Positive = parameter(0.14, "Beyond this the estimate is used as it is (m).")
-    hook_force: NonNegative = parameter(5.0, "With which a hook is pressed on to the handle (N).")
+    hook_force: NonNegative | None = parameter(None, "Pressing a hook on, in place of the scenario's (N).")
+    mechanism: Output[Belief] = output("The mechanism, with the estimate of its joint.", "mechanism")
 
     def run(self, task: Task) -> Steps:
-        puller, progress = Puller(task, self.hook_force), task.progress
+        puller, articulation = Puller(task, self.hook_force), task.belief.articulation
         while True:
-            mechanism = progress.mechanism
-            if mechanism and progress.distance >= (
+            mechanism = articulation.mechanism
+            if mechanism and articulation.distance >= (
                 self.min_distance if mechanism.certain else self.max_distance
             ):
                 break
-            yield puller.update(self.speed if progress.distance < self.min_distance else self.late_speed)
-        count_from_wall(task)
+            yield puller.update(self.speed if articulation.distance < self.min_distance else self.late_speed)
+        count_from_wall(task.belief)
+        self.mechanism.write(task.belief)
         if mechanism.radius is None:
             return done("estimated", "It slides.")
         return done(

@@ -15,7 +15,10 @@ from skills.task import Task
 
 _ACCELERATION = 0.25  # m/s2
 _PAUSE_WITHIN, _FULL_SPEED_FROM = 0.03, 0.07  # m from the workspace boundary (Jain and Kemp, equation 13)
-_SLOWING_BAND, _SLOWEST_SHARE = 15.0, 0.2  # N below the force threshold, and the share of speed left at it
+_SLOWING_BAND, _SLOWEST_FRACTION = (
+    15.0,
+    0.2,
+)  # N below the force threshold; of the speed, left at it
 _IMPACT = {"hook": 380.0, "gripper": 500.0}  # N that each m/s adds when the mechanism hits a rigid stop
 _SLOWEST = 0.012  # m/s
 _OVERSHOOT = 1.1  # times the force limit, which such a blow may reach
@@ -28,13 +31,13 @@ _MAX_PITCH = math.radians(45)  # beyond this a flap's bar turns in the grip, and
 
 
 class Puller:
-    def __init__(self, task: Task, hook_force: float, speed: float = 0.0) -> None:
+    def __init__(self, task: Task, hook_force: float | None = None, speed: float = 0.0) -> None:
         self._task = task
         self._arm = springs(task)
         self._law, self._repulsion = EquilibriumPoint(), BaseRepulsion()
         self._tempering = Tempering(task.model, self._law.side_gain, self._law.torque_gain)
         self._hooked = task.model.tool_kind == "hook"
-        self._hook_force = hook_force * self._hooked
+        self._hook_force = (task.priors.tool.hook_force if hook_force is None else hook_force) * self._hooked
         self._pitch = _MAX_PITCH
         """The most that the wrist may follow a flap; less where a joint nears its limit."""
         self.speed = speed
@@ -43,10 +46,10 @@ class Puller:
     @property
     def tangent(self) -> Array:
         """The way the handle is believed to move; straight out of the surface until it has."""
-        task, progress = self._task, self._task.progress
-        if progress.mechanism is not None:
-            return progress.mechanism.tangent(task.state.tool.position)
-        return task.perceived.normal if progress.direction is None else progress.direction
+        task, articulation = self._task, self._task.belief.articulation
+        if articulation.mechanism is not None:
+            return articulation.mechanism.tangent(task.state.tool.position)
+        return task.belief.perceived.normal if articulation.direction is None else articulation.direction
 
     def update(self, speed: float, base_twist: Array | None = None) -> Command:
         """Pull at up to a speed, while the base makes a twist and avoids the workspace boundary."""
@@ -55,9 +58,9 @@ class Puller:
         clearance = task.workspace.clearance(tool_in_base)
         tangent = self.tangent
 
-        headroom = task.force_threshold - abs(task.force.dot(tangent))
+        headroom = task.supervision.force_threshold - abs(task.force.dot(tangent))
         if speed > 0:
-            speed *= clamp(headroom / _SLOWING_BAND, _SLOWEST_SHARE, 1)
+            speed *= clamp(headroom / _SLOWING_BAND, _SLOWEST_FRACTION, 1)
         room = clearance
         if task.model.description.base.drive == "fixed":  # No base will make room, but the pull itself may.
             ahead = state.tool.shifted(math.copysign(_FULL_SPEED_FROM, speed) * tangent)
@@ -74,7 +77,7 @@ class Puller:
             tangent=tangent,
             speed=self.speed,
             force_error=self._tempering.force(state, across(force_error, tangent)),
-            rotation=self._leaf_rotation().dot(task.grip_rotation),
+            rotation=self._leaf_rotation().dot(task.belief.grip.rotation),
             moment=np.zeros(3) if self._hooked else self._tempering.moment(state, task.moment),
             period=arm.period,
             turn_rate=self._turn_rate(),
@@ -87,7 +90,9 @@ class Puller:
     def hold_at(self, distance: float, base_twist: Array | None = None) -> Command:
         """Keep the mechanism at an opening, against whatever would shut it."""
         speed = clamp(
-            _HOLDING_GAIN * (distance - self._task.progress.distance), -_HOLDING_SPEED, _HOLDING_SPEED
+            _HOLDING_GAIN * (distance - self._task.belief.articulation.distance),
+            -_HOLDING_SPEED,
+            _HOLDING_SPEED,
         )
         if self._hooked:  # A hook cannot push, and would come off if it tried.
             speed = max(speed, _SLACK_GAIN * (_TAUT - self._task.force.dot(self.tangent)))
@@ -95,21 +100,25 @@ class Puller:
 
     def _turn_rate(self) -> float:
         """The handle is never just at the tool point, so a sudden turn of the wrist would bend the track."""
-        mechanism = self._task.progress.mechanism
+        mechanism = self._task.belief.articulation.mechanism
         if self._hooked or mechanism is None or mechanism.radius is None:
             return math.inf
         return _CATCHING_UP * max(abs(self.speed), _CREEP) / mechanism.radius
 
     def _leaf_rotation(self) -> Array:
-        task, progress, mechanism = self._task, self._task.progress, self._task.progress.mechanism
-        if task.lean and progress.angle < _PAST_THE_JAMB:
-            return yaw_rotation(task.lean)
+        task, articulation, mechanism = (
+            self._task,
+            self._task.belief.articulation,
+            self._task.belief.articulation.mechanism,
+        )
+        if task.belief.grip.lean and articulation.angle < _PAST_THE_JAMB:
+            return yaw_rotation(task.belief.grip.lean)
         if mechanism is None or mechanism.radius is None or mechanism.swings_sideways:
-            return progress.rotation
+            return articulation.rotation
         joints, model = task.command.position, task.model
         room = min((joints - model.lower).min(), (model.upper - joints).min())
         self._pitch = min(self._pitch + (room - _JOINT_ROOM) * _PITCH_GAIN * self._arm.period, _MAX_PITCH)
-        return pin.exp3(mechanism.axis * clamp(progress.angle, 0, max(self._pitch, 0)))
+        return pin.exp3(mechanism.axis * clamp(articulation.angle, 0, max(self._pitch, 0)))
 
 
 def hook_bearing(hook: Array, tangent: Array) -> Array:

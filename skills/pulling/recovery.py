@@ -8,14 +8,14 @@ from skills.controllers.base_tracking import BaseTracking
 from skills.motion import during
 from skills.planning.margin import margin_for
 from skills.planning.workspace import heading_of
+from skills.ports import HandleSkill
 from skills.pulling.plan_base_path import surroundings_now
 from skills.pulling.puller import Puller
 from skills.robot.geometry import clamp, norm, wrap
-from skills.skill import NonNegative, Positive, Skill, Steps, done, parameter
+from skills.skill import NonNegative, Positive, Steps, done, parameter
 from skills.task import Task
 from skills.verdict import Outcome, Verdict
 
-_HOOK_FORCE = 5.0  # N
 _SLACK, _EASING_GAIN, _FASTEST_EASING = 3.0, 0.005, 0.15  # N, m/s per N, m/s
 _ARRIVED = 0.02  # m
 _WORTH_MOVING = 0.04  # m
@@ -23,19 +23,19 @@ _LONGEST_MOVE = 4.0  # s
 
 
 @dataclass(frozen=True)
-class WaitForObstacle(Skill):
+class WaitForObstacle(HandleSkill):
     """Stop pressing on whatever is in the way, keep the handle, and wait."""
 
     seconds: NonNegative = parameter(3.0, "s.")
     back_off: NonNegative = parameter(0.01, "How far a mechanism that shuts by itself may do so (m).")
 
     def run(self, task: Task) -> Steps:
-        puller, place = Puller(task, _HOOK_FORCE), task.progress.distance - self.back_off
+        puller, place = Puller(task), task.belief.articulation.distance - self.back_off
         pressing = True
         for _ in during(task, self.seconds):
             force = float(task.force.dot(puller.tangent))
-            if pressing and (force < _SLACK or task.progress.distance < place):
-                pressing, place = False, task.progress.distance
+            if pressing and (force < _SLACK or task.belief.articulation.distance < place):
+                pressing, place = False, task.belief.articulation.distance
             yield (
                 puller.update(-min(_EASING_GAIN * force, _FASTEST_EASING))
                 if pressing
@@ -45,14 +45,14 @@ class WaitForObstacle(Skill):
 
 
 @dataclass(frozen=True)
-class MakeRoom(Skill):
+class MakeRoom(HandleSkill):
     """Keep the handle still, and move the base to where the arm has most room to go on."""
 
     distance: Positive = parameter(0.35, "The farthest that the base may move (m).")
 
     def run(self, task: Task) -> Steps:
         state, limits = task.state, task.model.description.base
-        if limits.drive == "fixed" or task.progress.mechanism is None:
+        if limits.drive == "fixed" or task.belief.articulation.mechanism is None:
             message = f"The arm is at the edge of its reach, at {task.opening}, and the base cannot help."
             return Verdict(Outcome.UNREACHABLE, "workspace_boundary", message)
         facing = heading_of(state.tool)
@@ -62,8 +62,8 @@ class MakeRoom(Skill):
         if middle is None or norm(middle - state.base[:2]) < _WORTH_MOVING:
             return Verdict(Outcome.UNREACHABLE, "workspace_boundary", "The base has nowhere better to stand.")
         puller, place, target = (
-            Puller(task, _HOOK_FORCE),
-            task.progress.distance,
+            Puller(task),
+            task.belief.articulation.distance,
             np.array([*middle, heading]),
         )
         for _ in during(task, _LONGEST_MOVE):

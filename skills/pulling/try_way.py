@@ -7,13 +7,12 @@ from typing import Literal
 
 from skills.controllers.joint_springs import JointSprings
 from skills.controllers.tempering import Tempering
-from skills.doors.sight_wall import square_up
 from skills.motion import during, springs
-from skills.progress import Progress
+from skills.ports import HandleSkill
 from skills.pulling.puller import hook_bearing
 from skills.robot.command import Command
 from skills.robot.geometry import UP, Array, across, cross, norm, unit
-from skills.skill import Positive, Skill, Steps, done, parameter
+from skills.skill import Positive, Steps, done, parameter
 from skills.task import Task
 from skills.verdict import Outcome, Verdict
 
@@ -24,13 +23,12 @@ _NEARLY, _HEADROOM = 4.0, 4.0  # N
 _RELAXED, _LONGEST_RELAXING = 5.0, 0.8  # N, s
 _GIVING = 0.002  # m
 _LONGEST_TRY = 6.0  # s
-_HOOK_FORCE = 5.0  # N
-_HOOK_SHARE = 0.65  # of the speed: a hook settles on its bar with a jolt, which grows with the load
-_PLAINLY_AJAR, _WIDEST_DOOR = math.radians(7), 1.15  # m
+_HOOK_FRACTION = 0.65  # of the speed: a hook settles on its bar with a jolt, which grows with the load
+_PLAINLY_AJAR = math.radians(7)
 
 
 @dataclass(frozen=True)
-class TryWay(Skill):
+class TryWay(HandleSkill):
     """Lean on the handle in one direction, up to a force. Succeeds if it gives, or has given before."""
 
     NEEDS_FORCE_LIMIT = True
@@ -42,7 +40,7 @@ class TryWay(Skill):
     patience: Positive = parameter(0.25, "How long to keep up the full force (s).")
 
     def run(self, task: Task) -> Steps:
-        if task.is_ajar:
+        if task.belief.is_ajar:
             return done("gives")
         direction, start = self._direction(task), task.state.tool.position
         if task.model.tool_kind == "hook" and self.way != "pull" and not _points_along(task, direction):
@@ -52,20 +50,18 @@ class TryWay(Skill):
                 Outcome.LOCKED, "locked", f"The door stands ajar, and a {self._words} would shut it."
             )
         # A door that is slightly ajar gives both ways, until it is shut.
-        ajar = abs(task.wall.leaf_turn) if task.wall else 0.0
-        distance = self.distance + (_WIDEST_DOOR * ajar if ajar < _PLAINLY_AJAR else 0.0)
-        if self.way in ("left", "right") and task.progress.start is not None:
+        ajar = abs(task.belief.wall.leaf_turn) if task.belief.wall else 0.0
+        distance = self.distance + (task.priors.door.max_radius * ajar if ajar < _PLAINLY_AJAR else 0.0)
+        if self.way in ("left", "right") and task.belief.articulation.start is not None:
             # An earlier try may have let a light slide creep open. Shutting it again is not giving.
-            distance += max(0.0, float((task.progress.start - start).dot(direction)))
-        arm, most = springs(task), min(self.force, task.force_threshold - _HEADROOM)
+            distance += max(0.0, float((task.belief.articulation.start - start).dot(direction)))
+        arm, most = springs(task), min(self.force, task.supervision.force_threshold - _HEADROOM)
         if (yield from self._lean(task, arm, direction, distance, most)):
-            task.progress.direction = direction
+            task.belief.articulation.set_direction(direction)
             return done("gives", f"It gives to a {self._words}.")
         moved = (task.state.tool.position - start).dot(direction)
-        if task.wall and task.progress.start is not None and moved > self.distance:
-            shut, task.progress = task.progress.start + moved * direction, Progress()
-            task.progress.begin(shut)
-            square_up(task)
+        if task.belief.wall and task.belief.articulation.start is not None and moved > self.distance:
+            task.belief.find_shut_at(task.belief.articulation.start + moved * direction)
         message = f"It does not give to a {self._words} of {most:.0f} N"
         if most < self.force:
             return Verdict(
@@ -78,11 +74,11 @@ class TryWay(Skill):
     ) -> Generator[Command, None, bool]:
         """Returns whether the handle moved the distance. If not, the force is taken off again."""
         # A turned lever is kept pressed, and a hook is kept on its bar.
-        side_force = task.turning * task.force
+        side_force = task.belief.grip.turning * task.force
         top_speed = self.speed
         if task.model.tool_kind == "hook":
-            side_force = _HOOK_FORCE * hook_bearing(task.state.tool.rotation, direction)
-            top_speed *= _HOOK_SHARE
+            side_force = task.priors.tool.hook_force * hook_bearing(task.state.tool.rotation, direction)
+            top_speed *= _HOOK_FRACTION
         start, farthest, since, speed = task.state.tool.position, 0.0, task.state.time, 0.0
         tempering = Tempering(task.model, _SIDE_GAIN)
 
@@ -110,7 +106,7 @@ class TryWay(Skill):
         return False
 
     def _would_shut_it(self, task: Task) -> bool:
-        wall = task.wall
+        wall = task.belief.wall
         if wall is None or abs(wall.leaf_turn) < _PLAINLY_AJAR:
             return False
         return wall.offset(task.handle.position) < 0 and self.way != "push"

@@ -13,13 +13,17 @@ from behaviours.builtin.leaves import SetBlackboard
 from behaviours.builtin.updates import EntryWatcher
 from behaviours.catalogue import robot_nodes
 from behaviours.node import Node
-from behaviours.ports import PortError, can_feed, convert, type_name
+from behaviours.ports import PortError, bare_type, can_feed, convert, type_name, usual_key
 from behaviours.scripting.script import Code
 from skills.errors import Problem
+from skills.robot.handle import Handle
 from trees.checks.near_names import near_name
 from trees.document import Document
 from trees.outline import Outline
 from trees.registry import NodeClasses
+
+ANY_HANDLE = "<any handle>"
+"""Among the known keys: there is no scenario, so any key may be one of its mechanisms."""
 
 _Entry = tuple[Blackboard, str]
 
@@ -30,6 +34,8 @@ class _Read:
     scope: Blackboard
     key: str
     data_type: Any = Any
+    is_inherited: bool = False
+    """It is a port's usual key, which a subtree has from its caller."""
 
 
 @dataclass(frozen=True)
@@ -68,15 +74,20 @@ def _reads_only_ports(node: Outline, classes: NodeClasses) -> bool:
 def key_problems(
     root: Outline, classes: NodeClasses, document: Document, known_keys: Iterable[str]
 ) -> Iterator[Problem]:
-    traffic = Traffic(classes, document)
+    traffic, known_keys = Traffic(classes, document), {"handle", *known_keys}
     blackboard = Blackboard()
     for key in known_keys:
         traffic.write(blackboard, key)
     traffic.visit(root, blackboard)
     for read in traffic.reads:
-        entry = read.scope.locate(read.key)
-        if writes := traffic.writes_to(read.scope, read.key):
+        scope = read.scope
+        if read.is_inherited:
+            scope = scope.inherited(read.key, lambda board, key: bool(traffic.writes_to(board, key)))
+        entry = scope.locate(read.key)
+        if writes := traffic.writes_to(scope, read.key):
             yield from _misfit(read, writes)
+        elif entry[0] is blackboard and ANY_HANDLE in known_keys and bare_type(read.data_type) is Handle:
+            continue
         elif entry[0] not in traffic.opaque_scopes:
             cause = f"{read.node.title} reads the key '{entry[1]}', which is never written"
             yield read.node.problem(cause, _remedy(entry, traffic.writes))
@@ -86,7 +97,7 @@ def _remedy(entry: _Entry, written: Iterable[_Entry]) -> str:
     scope, key = entry
     if scope.path and any(name == key for _, name in written):
         return f'A subtree has its own blackboard: pass {key}="{{{key}}}" or _autoremap="true" to it.'
-    nearest = near_name(key, tuple(name for board, name in written if board is scope))
+    nearest = near_name(key, tuple(name for board, name in written if board is scope and name != ANY_HANDLE))
     return nearest or "Write it with an output port or a Script (:=)."
 
 
@@ -155,11 +166,16 @@ class Traffic:
                 if port in inputs:
                     self.maybe_read.append(scope.locate(key))
             elif port in inputs:
-                self.reads.append(_Read(node, scope, key, inputs[port].data_type))
+                is_usual = key == usual_key(inputs[port])
+                self.reads.append(_Read(node, scope, key, inputs[port].data_type, is_usual))
                 if inputs[port].data_type is Code or (node_class is SetBlackboard and port == "output_key"):
                     self._could_write_anything(scope)
             else:  # a misspelt port is reported once, not again by those who read its key
                 self.write(scope, key)
+        for port, information in outputs.items():
+            if (usual := usual_key(information)) and not node.ports.get(port, "").strip():
+                home = scope.inherited(usual, lambda board, key: bool(self.writes_to(board, key)))
+                self.write(home, usual, information.data_type)
         if node_class is SetBlackboard:
             value = node.ports.get("value", "")
             self.write(

@@ -46,7 +46,7 @@
       <Reach standoff="0.03"/>
       <Touch depth="0.02" deeper="0.025" must_touch="false"/>
       <IfThenElse name="by the handle">
-        <ScriptCondition name="is it a knob?" code="@handle_kind == 'knob'"/>
+        <HandleIs name="is it a knob?" kind="knob"/>
         <Sequence name="centre, then close">
           <CentreOnKnob/>
           <Grasp back_off="0"/>

@@ -10,7 +10,10 @@
       <Sequence name="look, turn, try">
         <SightWall/>
         <Fallback name="turn it only if need be">
-          <TryWay name="most knobs just pull" _failureIf="@handle_kind != 'knob'"/>
+          <Sequence name="most knobs just pull">
+            <HandleIs kind="knob"/>
+            <TryWay/>
+          </Sequence>
           <IfThenElse name="does the handle turn?">
             <TurnHandle _failureIf="@tool == 'hook'"/>
             <SubTree ID="FreeTheBolt"/>

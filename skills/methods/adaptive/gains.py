@@ -1,4 +1,4 @@
-"""What the adaptive method's nodes share: their gains, and the measure of convergence."""
+"""What the adaptive method's nodes fraction: their gains, and the measure of convergence."""
 
 import math
 from collections.abc import Sequence

@@ -61,7 +61,9 @@ class AdaptivePull(AdaptiveGains, Skill):
                 state = task.state
                 tool, velocity = state.tool.position[:2], _tool_velocity(task)
                 records.append(
-                    _Record(task.progress.distance, state.tool.position, task.force, hinge.radial(tool))
+                    _Record(
+                        task.belief.articulation.distance, state.tool.position, task.force, hinge.radial(tool)
+                    )
                 )
                 speed = min(self.speed, speed + _ACCELERATION * CONTROL_PERIOD)
                 reference, hinge = law.update(
@@ -88,7 +90,7 @@ class AdaptivePull(AdaptiveGains, Skill):
 
     def _figures(self, task: Task, records: list[_Record]) -> dict[str, float]:
         """The law judged in hindsight, against the circle or line fitted to the tool's whole path."""
-        mechanism = task.progress.mechanism
+        mechanism = task.belief.articulation.mechanism
         if mechanism is None or not records:
             return {}
         samples = []

@@ -10,6 +10,7 @@ from skills.controllers.active_joint import ActiveJoint, Adaptation, Module, Ref
 from skills.controllers.joint_modes import JointModes, Mode
 from skills.controllers.passive_joint import PassiveJoint
 from skills.methods.working_modes.linkage import JOINTS, Linkage
+from skills.ports import HandleSkill
 from skills.robot.command import Capability, Command
 from skills.robot.geometry import Array
 from skills.skill import CONTROL_PERIOD, Skill, Steps
@@ -79,7 +80,7 @@ class ModularArm:
         )
 
 
-class ModularSkill(Skill):
+class ModularSkill(HandleSkill):
     """A skill for the paper's kind of arm. On any other it fails before it moves."""
 
     NEEDS = Skill.NEEDS | {Capability.JOINT_TORQUE, Capability.GRIPPER}

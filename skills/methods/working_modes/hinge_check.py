@@ -11,13 +11,13 @@ from skills.robot.geometry import UP, Array, across, cross, norm
 from skills.task import Task
 
 _FIRM_FROM = math.radians(10)  # that the hand has turned in the estimation pull
-_HAND_DOUBT = math.radians(1)
-_FIRM_SHARE, _LOOSE_SHARE = 0.03, 0.3  # of the radius: how far a fit may put the hinge from the trusted one
+_HAND_TOLERANCE = math.radians(1)
+_FIRM_FRACTION, _LOOSE_FRACTION = 0.03, 0.3  # of the radius: how far a fit may put the hinge from its prior
 
 
 def hand_turn(task: Task) -> float:
     """About the vertical, from how it would hold the closed door (rad)."""
-    closed, now = task.grip_rotation[:, 0], task.state.tool.rotation[:, 0]
+    closed, now = task.belief.grip.rotation[:, 0], task.state.tool.rotation[:, 0]
     return math.atan2(cross(closed, now)[2], closed[:2].dot(now[:2]))
 
 
@@ -27,7 +27,7 @@ def has_firm_grip(task: Task) -> bool:
 
 
 def holds_upright_bar(task: Task) -> bool:
-    direction = task.perceived.direction
+    direction = task.belief.perceived.direction
     return direction is not None and bool(abs(direction[2]) > math.sqrt(0.5))
 
 
@@ -38,19 +38,20 @@ def pole(start: Array, end: Array, turn: float) -> Array:
 
 def trust_hand(task: Task) -> None:
     """Put the hinge where the hand's turn has it, unless the fit agrees with that."""
-    progress, turn = task.progress, hand_turn(task)
-    if progress.start is None or progress.point is None or not has_firm_grip(task):
+    articulation, turn = task.belief.articulation, hand_turn(task)
+    if articulation.start is None or articulation.point is None or not has_firm_grip(task):
         return
-    centre = pole(progress.start, progress.point, turn)
-    radius, fitted = norm(across(progress.start - centre, UP)), progress.mechanism
-    progress.trusted_hinge = (centre, _FIRM_SHARE * radius)
-    if fitted is None or fitted.radius is None or norm(fitted.origin - centre) > _FIRM_SHARE * radius:
-        doubt = radius * _HAND_DOUBT / abs(turn)
-        progress.mechanism = Mechanism("revolute", math.copysign(1, turn) * UP, centre, radius, doubt, True)
+    centre = pole(articulation.start, articulation.point, turn)
+    radius, fitted = norm(across(articulation.start - centre, UP)), articulation.mechanism
+    hinge = None
+    if fitted is None or fitted.radius is None or norm(fitted.origin - centre) > _FIRM_FRACTION * radius:
+        radius_sd = radius * _HAND_TOLERANCE / abs(turn)
+        hinge = Mechanism("revolute", math.copysign(1, turn) * UP, centre, radius, radius_sd, True)
+    articulation.set_hinge_prior((centre, _FIRM_FRACTION * radius), hinge)
 
 
 def trust_fit(task: Task) -> None:
     """Let later fits refine the present hinge, but not overturn it."""
-    fitted = task.progress.mechanism
+    fitted = task.belief.articulation.mechanism
     if fitted is not None and fitted.certain and fitted.radius is not None:
-        task.progress.trusted_hinge = (fitted.origin, _LOOSE_SHARE * fitted.radius)
+        task.belief.articulation.set_hinge_prior((fitted.origin, _LOOSE_FRACTION * fitted.radius))

@@ -41,15 +41,15 @@ class OneJointPull(ModularSkill):
     max_distance: Positive = parameter(0.25, "The longest pull, as for a drawer (m).")
 
     def operate(self, task: Task, arm: ModularArm) -> Steps:
-        shoulder, progress = float(task.state.position[SHOULDER]), task.progress
-        progress.trusted_hinge = None
+        shoulder, articulation = float(task.state.position[SHOULDER]), task.belief.articulation
+        articulation.set_hinge_prior(None)
         effort, by_base, known = 0.0, 0.0, False
         step = CONTROL_PERIOD / _RAMP_TIME
         while effort > 0 or not known:
-            if (mechanism := progress.mechanism) is not None:
-                is_sound = mechanism.certain and progress.distance >= self.min_distance
-                known |= is_sound and progress.angle >= math.radians(self.angle_deg)
-                known |= progress.distance >= self.max_distance or _is_near_limit(task, WRIST_YAW)
+            if (mechanism := articulation.mechanism) is not None:
+                is_sound = mechanism.certain and articulation.distance >= self.min_distance
+                known |= is_sound and articulation.angle >= math.radians(self.angle_deg)
+                known |= articulation.distance >= self.max_distance or _is_near_limit(task, WRIST_YAW)
             effort = clamp(effort + (-step if known else step), 0, 1)
             if by_base or _is_near_limit(task, WRIST_PITCH) or _is_near_limit(task, ELBOW):
                 by_base = min(1.0, by_base + step)
@@ -97,14 +97,14 @@ class LevelForearm(ModularSkill):
         droop, turn = linkage.height(start) - height, linkage.level(height)[0] - start[SHOULDER]
         duration = max(abs(turn) / self.speed, _SHORTEST_LEVELLING)
 
-        def posture(share: float) -> Array:
-            joints, part = start.copy(), smooth(clamp(share, 0, 1))
+        def posture(fraction: float) -> Array:
+            joints, part = start.copy(), smooth(clamp(fraction, 0, 1))
             joints[SHOULDER] += part * turn
             joints[ELBOW] = linkage.elbow_for(joints[SHOULDER], height + (1 - part) * droop)
             return joints
 
-        for share in during(task, duration):
-            before, now, after = (posture(share + step * CONTROL_PERIOD / duration) for step in (-1, 0, 1))
+        for fraction in during(task, duration):
+            before, now, after = (posture(fraction + step * CONTROL_PERIOD / duration) for step in (-1, 0, 1))
             rates = (after - before) / (2 * CONTROL_PERIOD)
             accelerations = (after - 2 * now + before) / CONTROL_PERIOD**2
             references = {j: Reference(now[j], rates[j], accelerations[j]) for j in (SHOULDER, ELBOW)}

@@ -39,8 +39,8 @@ class StandBack(ModularSkill):
         present = norm(task.handle.position[:2] - task.state.base[:2])
         way = max(0.0, _towing_pose(task, arm).position[0] - _GRASP_ROOM - present)
         duration, still = max(way / self.speed, _SHORTEST_DRIVE), np.zeros_like(task.state.position)
-        for share in during(task, duration):
-            step = way * (smooth(share + CONTROL_PERIOD / duration) - smooth(share))
+        for fraction in during(task, duration):
+            step = way * (smooth(fraction + CONTROL_PERIOD / duration) - smooth(fraction))
             yield replace(task.command, velocity=still, base_twist=np.array([-step / CONTROL_PERIOD, 0, 0]))
         return done("stood_back")
 

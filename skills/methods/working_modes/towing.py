@@ -22,11 +22,11 @@ from skills.task import Task
 from skills.verdict import Outcome, Verdict
 
 _OVERRUN = 0.1  # m of the handle's path beyond the goal, for a base that is not where it believes
-_LONGEST_SLIDE = 1.0  # m
+_LOOK_AHEAD = 1.0  # m of a slide, whose end is unknown
 _SLIDE_RESERVE = 0.03  # m past the least travel that counts as open
 _ALIGNED = math.radians(1)
 _ACCELERATION = 0.06  # m/s2 of the handle
-_BASE_SPEED_SHARE = 0.8
+_BASE_SPEED_FRACTION = 0.8
 _BASE_LAG = 0.06  # m behind its path at which the path waits for the base
 _END_SPEED = 0.015  # m/s
 
@@ -39,15 +39,16 @@ class PlanTowingPath(ModularSkill):
     """Find where the base may be at each opening, and a spline through the middle."""
 
     def operate(self, task: Task, arm: ModularArm) -> Steps:
-        if task.progress.mechanism is None:
+        if task.belief.articulation.mechanism is None:
             return _NO_ESTIMATE
-        task.path, held = None, _holding(task)
+        task.belief.follow(None)
+        held = _holding(task)
         for _ in _plan(task, arm, _sweep(task), keep_heading=False):
             yield arm.update(held, SWIVELS)
-        if task.path is None:
+        if task.belief.path is None:
             message = f"There is no room for the base to tow the handle on from {task.opening}."
             return Verdict(Outcome.UNREACHABLE, "no_base_path", message)
-        return done("planned", f"The base has room for {task.path.end:.2f} m of the handle's path.")
+        return done("planned", f"The base has room for {task.belief.path.end:.2f} m of the handle's path.")
 
 
 @dataclass(frozen=True)
@@ -60,13 +61,18 @@ class TurnOntoPath(ModularSkill):
     timeout: Positive = parameter(15.0, "s.")
 
     def operate(self, task: Task, arm: ModularArm) -> Steps:
-        if task.path is None:
+        if task.belief.path is None:
             return _NO_PATH
-        heading, held, rate = task.path.at(task.progress.distance)[0][2], _holding(task), 0.0
+        heading, held, rate = (
+            task.belief.path.at(task.belief.articulation.distance)[0][2],
+            _holding(task),
+            0.0,
+        )
         for _ in during(task, self.timeout):
             error = wrap(heading - task.state.base[2])
             if abs(error) < _ALIGNED:
-                task.progress.resume()  # The odometry's error in this turn has shifted the believed handle.
+                # The odometry's error in this turn has shifted the believed handle.
+                task.belief.articulation.resume()
                 return done("turned")
             # Gently, as the turret's rotor is spun up through the handle.
             rate = min(
@@ -96,22 +102,24 @@ class Tow(ModularSkill):
     )
 
     def operate(self, task: Task, arm: ModularArm) -> Steps:
-        if task.path is None:
+        if task.belief.path is None:
             return _NO_PATH
         limits, tracking = task.model.description.base, BaseTracking(gain=2.0)
         held, steered = _holding(task), _SteeredTool(task)
-        path, distance, speed = task.path, task.progress.distance, 0.0
+        path, distance, speed = task.belief.path, task.belief.articulation.distance, 0.0
         is_firm = has_firm_grip(task)
         for _ in self._replanning(task, arm):
             if is_firm:
                 trust_hand(task)
-            path = task.path
-            if not task.progress.is_revolute and task.progress.has_passed(0, _slide_goal(task)):
+            path = task.belief.path
+            if not task.belief.articulation.is_revolute and task.belief.articulation.has_passed(
+                0, _slide_goal(task)
+            ):
                 return Verdict(Outcome.OPENED, "travel_reached", f"It has slid out by {task.opening}.")
             if distance >= path.end:
                 break
             pose, slope = path.at(distance)
-            wanted = min(self._handle_speed(task), _BASE_SPEED_SHARE * limits.max_speed / norm(slope[:2]))
+            wanted = min(self._handle_speed(task), _BASE_SPEED_FRACTION * limits.max_speed / norm(slope[:2]))
             wanted *= clamp(2 * (1 - norm(pose[:2] - task.state.base[:2]) / _BASE_LAG), 0, 1)
             speed = min(wanted, speed + _ACCELERATION * CONTROL_PERIOD)
             distance += speed * CONTROL_PERIOD
@@ -124,18 +132,20 @@ class Tow(ModularSkill):
 
     def _handle_speed(self, task: Task) -> float:
         """Slow at the goal and wherever an end stop is to be expected: this arm has no give along it."""
-        progress, mechanism = task.progress, task.progress.mechanism
+        articulation, mechanism = task.belief.articulation, task.belief.articulation.mechanism
         assert mechanism is not None
         goal = _slide_goal(task) if mechanism.radius is None else task.goal.angle * mechanism.radius
-        return min(self.speed, math.sqrt(_END_SPEED**2 + _ACCELERATION * max(goal - progress.distance, 0)))
+        return min(
+            self.speed, math.sqrt(_END_SPEED**2 + _ACCELERATION * max(goal - articulation.distance, 0))
+        )
 
     def _replanning(self, task: Task, arm: ModularArm) -> Iterator[None]:
-        considered = task.progress.mechanism
+        considered = task.belief.articulation.mechanism
         while True:
             yield
-            if task.path is None or task.progress.mechanism is considered:
+            if task.belief.path is None or task.belief.articulation.mechanism is considered:
                 continue
-            considered, old, new = task.progress.mechanism, task.path.sweep, _sweep(task)
+            considered, old, new = task.belief.articulation.mechanism, task.belief.path.sweep, _sweep(task)
             if norm(new.tool_at(new.length)[0] - old.tool_at(old.length)[0]) > self.replan_beyond:
                 yield from _plan(task, arm, new, keep_heading=True)
 
@@ -147,7 +157,7 @@ class _SteeredTool:
         self._task, self._joints = task, task.state.position
 
     def references(self, speed: float) -> dict[int, Reference]:
-        model, state, mechanism = self._task.model, self._task.state, self._task.progress.mechanism
+        model, state, mechanism = self._task.model, self._task.state, self._task.belief.articulation.mechanism
         assert mechanism is not None
         turning = mechanism.axis / (mechanism.radius or math.inf)
         in_world = speed * np.append(mechanism.tangent(state.tool.position), turning) - carried_by_base(state)
@@ -166,19 +176,21 @@ def _holding(task: Task) -> dict[int, Reference]:
 
 
 def _sweep(task: Task) -> Sweep:
-    mechanism, start = task.progress.mechanism, task.progress.start
+    mechanism, start = task.belief.articulation.mechanism, task.belief.articulation.start
     assert mechanism is not None and start is not None
-    length = _LONGEST_SLIDE if mechanism.radius is None else mechanism.radius * task.goal.angle + _OVERRUN
+    length = _LOOK_AHEAD if mechanism.radius is None else mechanism.radius * task.goal.angle + _OVERRUN
     points = np.empty((0, 2)) if task.state.scan is None else task.state.scan.points
-    if task.doorway is not None:
-        points = task.doorway.without_leaf(points, task.progress.angle)
+    if task.belief.doorway is not None:
+        points = task.belief.doorway.without_leaf(points, task.belief.articulation.angle)
     footprint = task.model.description.base.footprint
-    return Sweep(mechanism, start, task.perceived.normal, length, footprint, points)
+    return Sweep(mechanism, start, task.belief.perceived.normal, length, footprint, points, task.priors.door)
 
 
 def _plan(task: Task, arm: ModularArm, sweep: Sweep, keep_heading: bool) -> Generator[None, None, None]:
     model, state = task.model, task.state
     max_yaw = min(model.upper[WRIST_YAW], -model.lower[WRIST_YAW])
     bar = TowBar(arm.linkage.reach(state.position), arm.linkage.hand, max_yaw)
-    planned = yield from plan_towing_path(bar, sweep, state.base, task.progress.distance, keep_heading)
-    task.path = planned or task.path
+    planned = yield from plan_towing_path(
+        bar, sweep, state.base, task.belief.articulation.distance, keep_heading
+    )
+    task.belief.follow(planned or task.belief.path)

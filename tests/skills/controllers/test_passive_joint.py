@@ -2,7 +2,7 @@ import pytest
 
 from skills.controllers.passive_joint import PassiveJoint
 
-LAW = PassiveJoint(coulomb=3, viscous=2, static=1, stribeck=100, share=0.9, rest_speed=0.01, sure_load=0.2)
+LAW = PassiveJoint(coulomb=3, viscous=2, static=1, stribeck=100, fraction=0.9, rest_speed=0.01, sure_load=0.2)
 
 
 @pytest.mark.parametrize(
@@ -21,4 +21,4 @@ def test_torques_worked_by_hand(speed, load, torque):
 
 
 def test_with_no_stribeck_term_it_is_equation_16():
-    assert PassiveJoint(coulomb=3, viscous=2, share=1).update(-0.05, 0.0) == pytest.approx(-3.1)
+    assert PassiveJoint(coulomb=3, viscous=2, fraction=1).update(-0.05, 0.0) == pytest.approx(-3.1)

@@ -5,7 +5,7 @@ from skills.doors.leaf_tracker import LeafTracker
 from skills.planning.doorway import Doorway
 from skills.robot.state import Scan
 
-DOORWAY = Doorway(np.zeros(2), np.array([1.0, 0]), np.array([0, 1.0]), False, np.array([0.8, 0.055]))
+DOORWAY = Doorway(np.zeros(2), np.array([1.0, 0]), np.array([0, 1.0]), False, np.array([0.8, 0.055]), 0.16)
 
 
 def scan(time, angle):

@@ -17,7 +17,7 @@ def hinged(side, turn):
     ("side", "turn", "pushed"), [(1, -1.0, False), (1, 1.0, True), (-1, 1.0, False), (-1, -1.0, True)]
 )
 def test_bearings_grow_as_the_door_opens_whichever_way_it_hangs(side, turn, pushed):
-    doorway = Doorway.of(hinged(side, turn), HANDLE, NORMAL)
+    doorway = Doorway.of(hinged(side, turn), HANDLE, NORMAL, 0.16)
     assert (doorway.pushed, doorway.sense) == (pushed, turn)
     wide_open = doorway.point(math.pi / 2, *doorway.handle)
     assert wide_open == pytest.approx([0.8 if pushed else -0.8, 0.8 * side])
@@ -28,11 +28,11 @@ def test_bearings_grow_as_the_door_opens_whichever_way_it_hangs(side, turn, push
 def test_a_drawer_and_a_flap_have_no_doorway():
     drawer = Mechanism("prismatic", NORMAL, HANDLE, None, None, True)
     flap = Mechanism("revolute", np.array([0, -1.0, 0]), np.array([0, 0, 0.5]), 0.5, 0.01, True)
-    assert Doorway.of(drawer, HANDLE, NORMAL) is None
-    assert Doorway.of(flap, HANDLE, NORMAL) is None
+    assert Doorway.of(drawer, HANDLE, NORMAL, 0.16) is None
+    assert Doorway.of(flap, HANDLE, NORMAL, 0.16) is None
 
 
 def test_only_the_leaf_is_taken_out_of_a_scan():
-    doorway = Doorway.of(hinged(1, 1.0), HANDLE, NORMAL)
+    doorway = Doorway.of(hinged(1, 1.0), HANDLE, NORMAL, 0.16)
     leaf, jamb, beyond = doorway.point(1, 0.6), doorway.point(0, 0.9), doorway.point(1, 1.5)
     assert doorway.without_leaf(np.array([leaf, jamb, beyond]), 1) == pytest.approx(np.array([jamb, beyond]))

@@ -6,7 +6,7 @@ import pytest
 from executive.running.observer import Observer
 from executive.running.run import run_scenario
 from executive.scenario.spec import load_scenario
-from skills.driver import Driver
+from skills.arbiter import SkillArbiter
 from skills.estimation.mechanism import Mechanism
 from skills.pulling import plan_base_path as planning
 from skills.pulling.compliant_pull import CompliantPull
@@ -46,7 +46,7 @@ def test_replanning_leaves_a_cycle_with_a_refit_alone(monkeypatch):
 
 
 def test_standing_still_to_plan_is_no_stall(resting_task):
-    task, driver = resting_task, Driver(resting_task)
+    task, driver = resting_task, SkillArbiter(resting_task)
     task.progress.begin(task.perceived.position)
     hinge = task.perceived.position + np.array([0, 1.8, 0])
     task.progress.mechanism = Mechanism("revolute", -UP, hinge, 1.8, 0.4, certain=False)

@@ -1,4 +1,4 @@
-"""How far the mechanism has moved, going by the path of the tool that holds it."""
+"""The articulation state: how the mechanism moves and how far it has, going by the path of the tool."""
 
 import math
 from functools import lru_cache
@@ -8,34 +8,37 @@ import pinocchio as pin
 
 from skills.estimation.estimator import MechanismEstimator
 from skills.estimation.mechanism import Mechanism
+from skills.priors import DoorPriors
 from skills.robot.geometry import Array, across, cross, norm
 
 # An opening counts only when it is past the minimum by more than the estimate may be off.
-_ANGLE_DOUBT, _TRAVEL_DOUBT = math.radians(2), 0.005
-_DOUBT_IN_SDS = 3.0  # of the radius, whose relative error is the angle's too
+_ANGLE_TOLERANCE, _TRAVEL_TOLERANCE = math.radians(2), 0.005
+_TOLERANCE_IN_SDS = 3.0  # of the radius, whose relative error is the angle's too
 _STEERS_FROM = 0.03  # m; on a shorter track the estimate is mostly the grip settling
 _DRIVING = 0.5  # N along the way
 _UNFELT_SLIP, _LONGEST_SLIP = 0.01, 0.08  # m
-_SMALLEST_RADIUS = 0.09  # m; a tighter circle is the tool rolling round the handle, not a door
 # After so long a straight run (m), a tighter bend (m) is the tool sliding off the handle.
 _LONG_AND_STRAIGHT, _SMALLEST_AFTER_STRAIGHT = 0.2, 0.7
 
 _NO_ROTATION = np.eye(3)
 
 
-class Progress:
-    def __init__(self) -> None:
-        self._estimator = MechanismEstimator()
+class Articulation:
+    """The joint's estimate and its opening. Only its methods change it."""
+
+    def __init__(self, priors: DoorPriors) -> None:
+        self._priors = priors
+        self._estimator = MechanismEstimator(priors)
         self.start: Array | None = None
         """Where the handle is when the mechanism is closed."""
-        self._first_held, self._head_start = np.zeros(3), 0.0
+        self._first_held, self._initial_angle = np.zeros(3), 0.0
         self.point: Array | None = None
         """Where it was last felt."""
         self._driven_to: Array | None = None
         self.direction: Array | None = None
         """The way in which the closed mechanism gives, if that is not straight out of its surface."""
         self.mechanism: Mechanism | None = None
-        self.trusted_hinge: tuple[Array, float] | None = None
+        self.hinge_prior: tuple[Array, float] | None = None
         """A centre and a distance (m): a fit whose hinge lies farther from it is not believed."""
         self.angle = 0.0
         """About the estimated hinge (rad); zero for a slide."""
@@ -45,21 +48,28 @@ class Progress:
         """Along the handle's path (m)."""
 
     def begin(self, point: Array) -> None:
-        """The handle is held at a point, for the first time or again."""
+        """Note that the handle is held at a point, for the first time or again."""
         self._estimator.skip()
         if self.mechanism is None:
             self.start = self._first_held = point
         self.point = point
 
-    def add_head_start(self, angle: float) -> None:
-        """The door stood ajar by an angle when it was first held."""
+    def set_initial_angle(self, angle: float) -> None:
+        """Count the opening from an angle by which the door stood ajar when it was first held."""
         assert self.point is not None
-        self._head_start = angle
+        self._initial_angle = angle
         self._place_start()
         self.update(self.point)
 
+    def set_direction(self, direction: Array) -> None:
+        self.direction = direction
+
+    def set_hinge_prior(self, prior: tuple[Array, float] | None, hinge: Mechanism | None = None) -> None:
+        """Bound where later fits may put the hinge, and replace the estimate if `hinge` is given."""
+        self.hinge_prior, self.mechanism = prior, hinge or self.mechanism
+
     def resume(self) -> None:
-        """The tool's path is the handle's again, after a gap."""
+        """Go on with the track after a gap."""
         self._estimator.skip()
 
     def note_force(self, force: Array) -> None:
@@ -73,17 +83,17 @@ class Progress:
             self._driven_to = point
 
     def rewind(self) -> None:
-        """The tool has slipped off, and its last centimetres on the handle were not the mechanism's."""
+        """Drop the end of the track: the tool slipped, so its last centimetres were not the mechanism's."""
         if self.point is None or self._driven_to is None:
             return
         slipped = min(norm(self.point - self._driven_to) + _UNFELT_SLIP, _LONGEST_SLIP)
         point = self._estimator.forget(slipped)
         if point is not None and norm(point - self.point) < 2 * _LONGEST_SLIP:
-            self.mechanism = self.mechanism if self.trusted_hinge or self._head_start else None
+            self.mechanism = self.mechanism if self.hinge_prior or self._initial_angle else None
             self.update(point)
 
     def turn_to(self, angle: float) -> None:
-        """The door has been seen at an angle, with its handle out of the tool."""
+        """Set the angle at which the door has been seen, with its handle out of the tool."""
         assert self.mechanism is not None and self.start is not None
         self.angle, self.distance = angle, self.distance_at(angle)
         self.point = self.mechanism.origin + self.rotation @ (self.start - self.mechanism.origin)
@@ -99,7 +109,7 @@ class Progress:
         self.point, self.angle, self.distance = point, 0.0, norm(point - self.start)
         if (self.mechanism or self.distance > _STEERS_FROM) and self._believes(self._estimator.estimate):
             self.mechanism = self._estimator.estimate
-            if self._head_start and self.mechanism is not before:
+            if self._initial_angle and self.mechanism is not before:
                 self._place_start()
         mechanism = self.mechanism
         if mechanism is None:
@@ -130,27 +140,33 @@ class Progress:
             return False
         radius, radius_sd = self.mechanism.radius, self.mechanism.radius_sd or 0.0
         if radius is not None:
-            return self.angle >= angle + max(_ANGLE_DOUBT, _DOUBT_IN_SDS * angle * radius_sd / radius)
-        return self.distance >= travel + _TRAVEL_DOUBT
+            return self.angle >= angle + max(_ANGLE_TOLERANCE, _TOLERANCE_IN_SDS * angle * radius_sd / radius)
+        return self.distance >= travel + _TRAVEL_TOLERANCE
 
     def describe(self) -> str:
         return f"{math.degrees(self.angle):.0f} degrees" if self.is_revolute else f"{self.distance:.2f} m"
 
+    # The names that these were released with.
+    add_head_start = set_initial_angle
+    trusted_hinge = property(lambda self: self.hinge_prior, set_hinge_prior)
+
     def _place_start(self) -> None:
         assert self.mechanism is not None
-        back, hinge = pin.exp3(-self._head_start * self.mechanism.axis), self.mechanism.origin
+        back, hinge = pin.exp3(-self._initial_angle * self.mechanism.axis), self.mechanism.origin
         self.start = hinge + back @ (self._first_held - hinge) if self.is_revolute else self._first_held
 
     def _believes(self, estimate: Mechanism | None) -> bool:
         if estimate is None:
             return False
-        if self.trusted_hinge is not None:
-            centre, within = self.trusted_hinge
+        if self.hinge_prior is not None:
+            centre, within = self.hinge_prior
             return estimate.radius is not None and norm(estimate.origin - centre) <= within
         if estimate.radius is None:
-            # Doubt is no reason to turn the wrist back: only a certain slide replaces a hinge.
+            # Uncertainty is no reason to turn the wrist back: only a certain slide replaces a hinge.
             return estimate.certain or not self.is_revolute
-        return estimate.radius >= (_SMALLEST_AFTER_STRAIGHT if self._has_run_straight else _SMALLEST_RADIUS)
+        return estimate.radius >= (
+            _SMALLEST_AFTER_STRAIGHT if self._has_run_straight else self._priors.min_radius
+        )
 
 
 @lru_cache(maxsize=1)

@@ -3,7 +3,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pytest
 
-from skills.driver import Driver
+from skills.arbiter import SkillArbiter
 from skills.skill import Skill, StopCondition, done
 from skills.verdict import Outcome, Verdict
 
@@ -31,7 +31,7 @@ class After(StopCondition):
 
 @pytest.fixture
 def driver(resting_task):
-    return Driver(resting_task)
+    return SkillArbiter(resting_task)
 
 
 def cycle(driver, force=0.0):

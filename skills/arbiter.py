@@ -8,13 +8,13 @@ from skills.motion import hold_still
 from skills.robot.command import Command
 from skills.robot.geometry import norm
 from skills.robot.state import RobotState
-from skills.skill import CONTROL_PERIOD, Motion, Skill, StopCondition
-from skills.task import Task
+from skills.skill import CONTROL_PERIOD, Motion, Skill, StopCondition, Threshold
+from skills.task import Supervision, Task
 from skills.verdict import Outcome, Verdict
 
 _PRE_EMPTED = Verdict(Outcome.ABORTED, "pre_empted", "Another skill took the robot over.")
 _RISE = 1.03  # A skill that starts above the force limit may go on, as long as the force does not rise.
-_GIVES_WAY_FROM = 0.5  # share of the force limit
+_GIVES_WAY_FROM = 0.5  # fraction of the force limit
 
 
 @dataclass(eq=False)
@@ -26,13 +26,15 @@ class Activity:
     verdict: Verdict | None = None
     error: BaseException | None = None
     """What its code raised. The node that owns it raises this again, and so is named."""
+    threshold: Threshold | None = None
+    """What a stop condition last yielded."""
 
     @property
     def is_over(self) -> bool:
         return self.verdict is not None or self.error is not None
 
 
-class Driver:
+class SkillArbiter:
     def __init__(self, task: Task) -> None:
         self.task = task
         self.owner: Activity | None = None
@@ -40,6 +42,7 @@ class Driver:
         self.has_news = False
         """Something has ended, so the tree should be ticked now rather than at its next turn."""
         self._holding: Motion | None = None
+        self._supervision = task.supervision
         self._due = 0.0
         self._force_at_start = 0.0
 
@@ -53,6 +56,7 @@ class Driver:
             self._end(self.owner, _PRE_EMPTED)
         activity = self.owner = Activity(skill, skill.run(self.task))
         self._due, self._force_at_start = self.task.state.time, norm(self.task.state.force)
+        self._supervise()
         self._enforce_latched()
         return activity
 
@@ -68,6 +72,7 @@ class Driver:
         elif activity in self.conditions:
             self.conditions.remove(activity)
         self._close(activity)
+        self._supervise()
 
     def restart(self) -> None:
         """Begin every activity afresh from the present state, as after a pause."""
@@ -85,8 +90,9 @@ class Driver:
         fired = False
         for condition in self.conditions:
             if not condition.is_over:
-                self._advance(condition)
+                self._watch(condition)
                 fired |= condition.is_over
+        self._supervise()
         self._enforce_latched()
         return self._enforce_force_limit() or fired
 
@@ -106,6 +112,8 @@ class Driver:
             owner.error, self.has_news = TypeError(f"it yielded {command!r}, not a Command"), True
         if owner.is_over:
             self.owner = None
+            self._note_end(owner)
+            self._supervise()
             return None
         return command
 
@@ -122,6 +130,27 @@ class Driver:
             if self.owner and isinstance(self.owner.source, Skill)
             else CONTROL_PERIOD
         )
+
+    def _watch(self, condition: Activity) -> None:
+        """Check a stop condition, and note in the belief what it has found."""
+        threshold = self._advance(condition)
+        condition.threshold = threshold if isinstance(threshold, Threshold) else None
+        if condition.threshold and threshold.is_adapted:
+            self.task.belief.tighten_threshold(threshold.force)
+        if condition.verdict and condition.verdict.outcome is Outcome.SLIPPED:
+            self.task.belief.lose_hold()
+
+    def _supervise(self) -> None:
+        """Tell the skill the lowest force threshold, and the stop conditions whether it is planning."""
+        forces = [condition.threshold.force for condition in self.conditions if condition.threshold]
+        is_planning = self.owner is not None and getattr(self.owner.source, "IS_PLANNING", False)
+        supervision = Supervision(min(forces, default=self.task.goal.force_limit), is_planning)
+        if supervision != self._supervision:  # Otherwise what a user's stop condition has set stays.
+            self.task.supervision = self._supervision = supervision
+
+    def _note_end(self, skill: Activity) -> None:
+        if skill.verdict and skill.verdict.outcome is Outcome.BLOCKED:
+            self.task.belief.note_obstacle()
 
     def _advance(self, activity: Activity) -> Any:
         try:
@@ -160,4 +189,5 @@ class Driver:
 
     def _end(self, activity: Activity, verdict: Verdict) -> None:
         activity.verdict, self.has_news = verdict, True
+        self._note_end(activity)
         self.cancel(activity)

@@ -1,0 +1,1 @@
+"""What the robot believes of each mechanism."""

@@ -1,0 +1,50 @@
+"""What the robot assumes of doors and of tools until it has measured them. A scenario's `priors` set it."""
+
+from pydantic import BaseModel, ConfigDict, Field
+
+
+class _Priors(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, use_attribute_docstrings=True)
+
+
+class DoorPriors(_Priors):
+    """The defaults cover the doors and furniture of homes and offices."""
+
+    max_radius: float = Field(default=1.25, gt=0, le=5)
+    """From hinge to handle, on the widest door (m)."""
+    min_radius: float = Field(default=0.09, gt=0, le=1)
+    """The same on the narrowest. A tighter circle is the tool rolling round the handle (m)."""
+    min_room_door_radius: float = Field(default=0.5, gt=0, le=5)
+    """A door with a smaller radius is furniture (m)."""
+    max_overhang: float = Field(default=0.16, ge=0, le=1)
+    """How far a leaf may reach beyond its handle (m)."""
+    max_front_width: float = Field(default=1.2, gt=0, le=5)
+    """Of a drawer or a flap (m)."""
+    max_travel: float = Field(default=1.5, gt=0, le=5)
+    """Of a drawer or a sliding door (m)."""
+    max_reveal: float = Field(default=0.15, ge=0, le=1)
+    """How far from the wall's face a door may hang (m)."""
+    handle_standoff: float = Field(default=0.055, ge=0, le=0.3)
+    """From the leaf's face to the middle of a room door's handle (m)."""
+    min_handle_thickness: float = Field(default=0.003, gt=0, le=0.05)
+    """Fingers that close farther than this hold nothing (m)."""
+    max_recess: float = Field(default=0.045, gt=0, le=0.3)
+    """The depth of a recessed handle (m)."""
+    min_closer_force: float = Field(default=5.0, gt=0, le=100)
+    """Of a door closer, at the handle (N)."""
+
+
+class ToolPriors(_Priors):
+    hook_force: float = Field(default=5.0, ge=0, le=100)
+    """With which a hook is pressed on to the handle (N)."""
+    hook_clearance: float = Field(default=0.03, gt=0, le=0.3)
+    """How far a hook moves aside to come off the handle (m)."""
+    finger_clearance: float = Field(default=0.03, gt=0, le=0.3)
+    """How far the fingers open to let go, both sides together (m)."""
+    contact_force: float = Field(default=0.7, gt=0, le=50)
+    """A hook that feels less than this is not on the handle (N)."""
+
+
+class Priors(_Priors):
+    door: DoorPriors = DoorPriors()
+    tool: ToolPriors = ToolPriors()
