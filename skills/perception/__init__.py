@@ -1,0 +1,1 @@
+"""Finding handles and obstacles in RGB-D images."""

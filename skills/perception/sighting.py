@@ -1,0 +1,98 @@
+"""From a pixel or a detection to the pose of a handle: the outline from the image, the plane from depth."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from skills.perception.detector import Detection, Detector
+from skills.perception.front import Front, fit_front
+from skills.perception.outline import extent, trace_outline
+from skills.robot.camera import RgbdImage
+from skills.robot.geometry import Array, across, norm
+
+HAND_HELD_UP: Array = np.array([0.0, -math.cos(0.3), -math.sin(0.3)])
+"""Which way is up in the optical frame of a camera that is roughly upright and looks a little down."""
+
+_USUAL_STANDOFF, _STANDOFF_SD = 0.04, 0.015  # m; real grips are 20 to 70 mm from their door
+_GRIP_RADIUS = 0.007  # m from a grip's near side to its middle
+_ROUND_UP_TO, _LARGEST_KNOB = 1.6, 0.085  # length over width; m
+_LONGEST_LEVER, _LONGEST_HANDLE = 0.2, 1.3  # m
+_POINTING_SD, _RANGE_SD = 0.01, 0.008  # rad; m at 1 m, growing with the square of the range
+_UNTRACED_SD = 0.02  # m
+_SAME_WITHIN = 0.04  # m
+
+
+@dataclass(frozen=True, eq=False)
+class Sighting:
+    """A handle in one image. Vectors are in the camera's optical frame."""
+
+    kind: Literal["bar", "recessed", "knob"] | None
+    """None where it cannot be told: a lever looks like a short level bar."""
+    pixel: tuple[float, float]
+    position: Array
+    normal: Array
+    direction: Array | None
+    """Along the grip. None for a knob, and where the handle's outline could not be traced."""
+    score: float
+    position_sd: float
+    """m."""
+    length: float | None = None
+    """m."""
+    relief: float | None = None
+    """How far it was seen to stand out of the front (m); None if the depth does not show it."""
+
+
+def sight_at(image: RgbdImage, u: float, v: float, up: Array = HAND_HELD_UP) -> Sighting | None:
+    """The handle that a user has clicked on. None only if the depth shows no surface round the pixel."""
+    front = fit_front(image, u, v, up)
+    return None if front is None else _measure(image, front, u, v, None, up)
+
+
+def sight_all(image: RgbdImage, detector: Detector, up: Array = HAND_HELD_UP) -> list[Sighting]:
+    """Each detection that has a handle's size and sits on an upright front, best first."""
+    sightings: list[Sighting] = []
+    for box in sorted(detector.detect(image), key=lambda box: -box.score):
+        u, v = box.centre
+        front = fit_front(image, u, v, up) if image.intrinsics.contains(u, v) else None
+        if front is None or not front.is_upright:
+            continue
+        sighting = _measure(image, front, u, v, box, up)
+        is_too_large = max(box.size) / image.intrinsics.fx * sighting.position[2] > _LONGEST_HANDLE
+        if not is_too_large and all(norm(sighting.position - s.position) > _SAME_WITHIN for s in sightings):
+            sightings.append(sighting)
+    return sightings
+
+
+def _measure(
+    image: RgbdImage, front: Front, u: float, v: float, box: Detection | None, up: Array
+) -> Sighting:
+    lens, score = image.intrinsics, box.score if box else 1.0
+    outline = trace_outline(image, front, u, v, box)
+    if outline is None:
+        position = front.meet(lens.rays(u, v), _USUAL_STANDOFF)
+        deviation = math.hypot(_deviation(front, position, None), _UNTRACED_SD)
+        return Sighting(None, (u, v), position, front.normal, None, score, deviation)
+
+    relief = outline.relief
+    standoff = _USUAL_STANDOFF if relief is None else max(0.0, relief - _GRIP_RADIUS)
+    position, axis, length, width = extent(front.meet(outline.rays, standoff))
+    kind: Literal["bar", "recessed", "knob"] | None = None
+    if relief is not None and relief < 0:
+        kind = "recessed"
+    elif length < _LARGEST_KNOB and length < _ROUND_UP_TO * width:
+        kind = "knob"
+    elif length > _LONGEST_LEVER or abs(axis.dot(up)) > norm(across(axis, up)):
+        kind = "bar"
+    direction = None if kind == "knob" else axis * np.sign(axis[np.abs(axis).argmax()])
+    u, v = lens.project(position).tolist()
+    deviation = _deviation(front, position, relief)
+    return Sighting(kind, (u, v), position, front.normal, direction, score, deviation, length, relief)
+
+
+def _deviation(front: Front, position: Array, relief: float | None) -> float:
+    """From the camera's mounting, its depth, and a standoff that is only assumed."""
+    distance = norm(position)
+    assumed = _STANDOFF_SD * distance / max(-front.normal.dot(position), 0.01) if relief is None else 0.0
+    return math.hypot(_POINTING_SD * distance, _RANGE_SD * distance**2, assumed)
