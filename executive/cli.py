@@ -11,7 +11,20 @@ from typing import Annotated
 
 import typer
 
-from executive.commands import check, doctor, export, fit, inspect, listing, run, serve, show, test, view
+from executive.commands import (
+    check,
+    doctor,
+    export,
+    fit,
+    inspect,
+    listing,
+    look,
+    run,
+    serve,
+    show,
+    test,
+    view,
+)
 from executive.commands.streams import (
     EXIT_BAD_INPUT,
     EXIT_FAILED,
@@ -36,6 +49,7 @@ app.command()(show.show)
 app.command()(view.view)
 app.command("list")(listing.list_shipped)
 app.command()(fit.fit)
+app.command()(look.look)
 app.command()(inspect.inspect)
 app.command()(export.export)
 app.command()(doctor.doctor)

@@ -9,6 +9,8 @@ from executive.results.result import Result
 from executive.scenario.spec import Scenario
 from skills.errors import InputError, UnlatchError
 from skills.motion import during, glide, springs
+from skills.perception.detector import Detection, Detector
+from skills.robot.camera import Intrinsics, RgbdImage
 from skills.robot.command import Capability, Command
 from skills.robot.geometry import Pose
 from skills.robot.handle import Handle
@@ -27,12 +29,16 @@ __all__ = [
     "Capability",
     "Command",
     "Condition",
+    "Detection",
+    "Detector",
     "Handle",
     "InputError",
+    "Intrinsics",
     "Outcome",
     "Port",
     "Pose",
     "Result",
+    "RgbdImage",
     "Robot",
     "RobotFaultError",
     "RobotModel",

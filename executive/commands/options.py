@@ -1,5 +1,7 @@
 """Options that several commands share."""
 
+import math
+import re
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated, Any
@@ -33,6 +35,19 @@ def overrides(
     return dict(map(_assignment, assignments or ())) | {
         key: value for key, value in flags.items() if value is not None
     }
+
+
+def pixel(text: str) -> tuple[float, float]:
+    """The value of `--click`."""
+    try:
+        u, v = map(float, re.split(r"\s*[,;]\s*|\s+", text.strip(" ()[]")))
+    except ValueError:
+        u = v = math.nan
+    if not math.isfinite(u + v):
+        raise InputError(
+            Problem(f"'{text}' is not a pixel", "Give its column and row, as in 320,240.", "--click")
+        )
+    return u, v
 
 
 def _assignment(text: str) -> tuple[str, Any]:

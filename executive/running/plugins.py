@@ -1,4 +1,4 @@
-"""The nodes and backends that a run may use: ours, installed ones, and those in the user's files."""
+"""The nodes, backends and detectors of a run: ours, installed ones, and those in the user's files."""
 
 import hashlib
 import sys
@@ -24,6 +24,7 @@ from executive.backends.ros2 import Ros2
 from executive.backends.simulator import Simulator
 from skills.errors import InputError, Problem, UnlatchError, suggest
 from skills.files.text import read_text
+from skills.perception.detector import Detector
 from skills.skill import Skill, StopCondition
 
 ENTRY_POINT_GROUP = "unlatch.plugins"
@@ -31,8 +32,8 @@ ENTRY_POINT_GROUP = "unlatch.plugins"
 Plugin: TypeAlias = str | Path | type
 """A Python file, or one class."""
 
-_BASES = (Skill, StopCondition, Behaviour, Backend)
-_WHAT_TO_DEFINE = "Define a subclass of Skill, StopCondition, Action, Condition or Backend in it."
+_BASES = (Skill, StopCondition, Behaviour, Backend, Detector)
+_WHAT_TO_DEFINE = "Define a subclass of Skill, StopCondition, Action, Condition, Backend or Detector in it."
 
 
 @dataclass(frozen=True)
@@ -51,7 +52,7 @@ def node_registry(plugins: Sequence[Plugin] = ()) -> Mapping[str, type]:
     nodes: dict[str, type] = dict(robot_nodes())
     owners = dict.fromkeys([*BUILTIN_NODES, *nodes], "Unlatch")
     for addition in _additions(plugins):
-        if not issubclass(addition.cls, Backend):
+        if not issubclass(addition.cls, Backend | Detector):
             node = _node_class(addition)
             if nodes.get(node.ID) is not node:
                 _claim(owners, node.ID, "node", addition)
@@ -60,18 +61,36 @@ def node_registry(plugins: Sequence[Plugin] = ()) -> Mapping[str, type]:
 
 
 def backend_registry(plugins: Sequence[Plugin] = ()) -> Mapping[str, type[Backend]]:
-    backends: dict[str, type[Backend]] = {Simulator.NAME: Simulator, Ros2.NAME: Ros2}
-    owners = dict.fromkeys(backends, "Unlatch")
+    return _by_name(Backend, (Simulator, Ros2), plugins)
+
+
+def detector_registry(plugins: Sequence[Plugin] = ()) -> Mapping[str, type[Detector]]:
+    from skills.perception.geometric import GeometricDetector
+    from skills.perception.learned import LearnedDetector
+
+    return _by_name(Detector, (GeometricDetector, LearnedDetector), plugins)
+
+
+def _by_name(base: type, ours: Sequence[type[Any]], plugins: Sequence[Plugin]) -> dict[str, Any]:
+    classes, kind = {cls.NAME: cls for cls in ours}, base.__name__.lower()
+    owners = dict.fromkeys(classes, "Unlatch")
     for addition in _additions(plugins):
-        if issubclass(backend := addition.cls, Backend):
-            name = vars(backend).get("NAME")
+        if issubclass(cls := addition.cls, base):
+            name = vars(cls).get("NAME")
             if not (name and isinstance(name, str)):
-                cause = f"The backend {backend.__name__} has no NAME"
-                raise addition.refusal(cause, "Set NAME to what --backend should call it.")
-            if backends.get(name) is not backend:
-                _claim(owners, name, "backend", addition)
-                backends[name] = backend
-    return backends
+                cause = f"The {kind} {cls.__name__} has no NAME"
+                raise addition.refusal(cause, f"Set NAME to what --{kind} should call it.")
+            if classes.get(name) is not cls:
+                _claim(owners, name, kind, addition)
+                classes[name] = cls
+    return classes
+
+
+def choose_detector(name: str, model: str | None = None, plugins: Sequence[Plugin] = ()) -> Detector:
+    detectors = detector_registry(plugins)
+    if name not in detectors:
+        raise InputError(Problem(f"There is no detector '{name}'", suggest(name, detectors)))
+    return detectors[name](model)
 
 
 def choose_backend(name: str, plugins: Sequence[Plugin] = ()) -> Backend:

@@ -13,7 +13,7 @@ from skills.robot.camera import RgbdImage
 from skills.robot.geometry import Array, norm
 
 _NEAR_RADIUS, _WIDE_RADIUS = 0.14, 0.3  # m round the pixel: for choosing the plane, and for its tilt
-_WIDENINGS = (1, 2, 4)  # of those radii, where a dark door returns nothing
+_WIDENINGS = (1, 0.5, 2, 4)  # of those radii: a front may be small, and a dark one returns nothing
 _SAMPLES_ACROSS, _HYPOTHESES = 25, 120
 _LEAST_RETURNS = 0.15  # fraction of a window
 _LEAST_SUPPORT = 0.25  # fraction of the returns that lie on the plane

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import ndimage
 
+from skills.errors import InputError, Problem
 from skills.perception.detector import Detection, Detector, strongest
 from skills.perception.front import range_at
 from skills.robot.camera import Intrinsics, RgbdImage
@@ -31,6 +32,12 @@ class GeometricDetector(Detector):
     """Needs no model. It cannot tell a handle from a light switch or a sticker of the same size."""
 
     NAME = "geometric"
+
+    def __init__(self, model: str | None = None) -> None:
+        if model is not None:
+            raise InputError(
+                Problem("The detector 'geometric' takes no model", "Use the detector 'learned'.")
+            )
 
     def detect(self, image: RgbdImage) -> list[Detection]:
         step = -(-image.intrinsics.width // _WIDEST_IMAGE)

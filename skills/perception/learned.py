@@ -1,18 +1,22 @@
 """An open-vocabulary detector, asked for handles in plain words. It needs the extra `vision`."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from skills.errors import InputError, Problem
 from skills.perception.detector import Detection, Detector, strongest
+from skills.perception.geometric import GeometricDetector
 from skills.robot.camera import RgbdImage
 from skills.robot.geometry import Array
 
 DEFAULT_MODEL = "google/owlvit-base-patch32"
 
-_QUERIES = ("a door handle", "a cabinet handle", "a drawer handle", "a door knob")
-_LEAST_SCORE = 0.08
+_QUERIES = ("a door handle", "a cabinet handle", "a drawer handle", "a door knob", "a handle")
+_LOOKALIKES = ("a light switch", "a power socket", "a faucet", "a hinge")
+_LEAST_SCORE = 0.11
+_ISLAND_BONUS = 2.0  # by which a box's score grows where the geometric detector is sure of it too
 _FAMILIES = ("owlvit", "owlv2")
 
 
@@ -54,17 +58,29 @@ class LearnedDetector(Detector):
             size = np.full(2, size.max())
         centres, halves = boxes[:, :2] * size, boxes[:, 2:] * size / 2
         corners = np.hstack((centres - halves, centres + halves)) - 0.5
-        kept = np.flatnonzero(scores >= _LEAST_SCORE)
-        return strongest([Detection(*corners[index].tolist(), float(scores[index])) for index in kept])
+        as_handle, as_other = scores[:, : len(_QUERIES)].max(axis=1), scores[:, len(_QUERIES) :].max(axis=1)
+        islands, found = GeometricDetector().detect(image), []
+        for index in np.flatnonzero(
+            (as_handle > as_other) & (as_handle * (1 + _ISLAND_BONUS) >= _LEAST_SCORE)
+        ):
+            box = Detection(*corners[index].tolist())
+            agreement = max((island.score for island in islands if _are_alike(box, island)), default=0.0)
+            if (score := float(as_handle[index]) * (1 + _ISLAND_BONUS * agreement)) >= _LEAST_SCORE:
+                found.append(replace(box, score=min(score, 1.0)))
+        return strongest(found)
 
     def _infer(self, image: RgbdImage) -> tuple[Array, Array]:
-        """Each box's best score, and its centre and size as fractions of the image."""
+        """Each box's score for each query, and its centre and size as fractions of the image."""
         import torch
         from PIL import Image
 
         inputs = self._processor(
-            text=[list(_QUERIES)], images=Image.fromarray(image.colour), return_tensors="pt"
+            text=[[*_QUERIES, *_LOOKALIKES]], images=Image.fromarray(image.colour), return_tensors="pt"
         )
         with torch.inference_mode():
             outputs = self._network(**inputs)
-        return outputs.logits[0].sigmoid().amax(dim=1).numpy(), outputs.pred_boxes[0].numpy()
+        return outputs.logits[0].sigmoid().numpy(), outputs.pred_boxes[0].numpy()
+
+
+def _are_alike(box: Detection, island: Detection) -> bool:
+    return box.overlap(island) > 0.5 and 0.5 < max(box.size) / max(*island.size, 1) < 2.5

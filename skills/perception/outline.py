@@ -35,6 +35,8 @@ class Outline:
     """Of the handle's pixels, (n, 3)."""
     relief: float | None
     """How far its near side stands out of the front, or its floor lies behind (m). None if unseen."""
+    is_framed: bool
+    """The front returns depth all round it. A dark door does not, and the plane is then its wall's."""
 
 
 def trace_outline(
@@ -45,7 +47,7 @@ def trace_outline(
     for mask in patch.masks():
         part = patch.part_at_pixel(mask)
         if part is not None and patch.fits_a_hand(part):
-            return Outline(patch.rays[part], patch.relief_of(part))
+            return Outline(patch.rays[part], patch.relief_of(part), patch.frames(part))
     return None
 
 
@@ -122,6 +124,10 @@ class _Patch:
             return False
         _, _, length, width = extent(self._front.meet(self.rays[part]))
         return length >= _SHORTEST and width <= _THICKEST
+
+    def frames(self, part: _Mask) -> bool:
+        ring = ndimage.maximum_filter(part, 2 * round(_GAP * self._scale) + 3) & ~part
+        return bool((np.abs(self._height[ring]) < self._least_relief).sum() > ring.sum() / 2)
 
     def relief_of(self, part: _Mask) -> float | None:
         heights = self._height[part]

@@ -21,7 +21,7 @@ _ROUND_UP_TO, _LARGEST_KNOB = 1.6, 0.085  # length over width; m
 _LONGEST_LEVER, _LONGEST_HANDLE = 0.2, 1.3  # m
 _POINTING_SD, _RANGE_SD = 0.01, 0.008  # rad; m at 1 m, growing with the square of the range
 _UNTRACED_SD = 0.02  # m
-_SAME_WITHIN = 0.04  # m
+_SAME_WITHIN = 0.025  # m
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,10 +76,11 @@ def _measure(
         return Sighting(None, (u, v), position, front.normal, None, score, deviation)
 
     relief = outline.relief
-    standoff = _USUAL_STANDOFF if relief is None else max(0.0, relief - _GRIP_RADIUS)
+    is_recess = relief is not None and relief < 0 and outline.is_framed
+    standoff = _USUAL_STANDOFF if relief is None else 0.0 if is_recess else relief - _GRIP_RADIUS
     position, axis, length, width = extent(front.meet(outline.rays, standoff))
     kind: Literal["bar", "recessed", "knob"] | None = None
-    if relief is not None and relief < 0:
+    if is_recess:
         kind = "recessed"
     elif length < _LARGEST_KNOB and length < _ROUND_UP_TO * width:
         kind = "knob"
