@@ -42,7 +42,7 @@ class Contacts:
             if contact[9] <= 0:
                 continue
             if contact[3] in self._tool_links:
-                dx, dy, dz = force = _force_of(contact)
+                dx, dy, dz = force = force_of(contact)
                 self._on_tool.append((contact[5], force))
                 x, y, z = x + dx, y + dy, z + dz
             else:
@@ -66,7 +66,7 @@ class Contacts:
         return np.array((x, y, z))
 
 
-def _force_of(contact: Contact) -> _Vector:
+def force_of(contact: Contact) -> _Vector:
     (nx, ny, nz), _, normal, first, (ax, ay, az), second, (bx, by, bz) = contact[7:14]
     return (
         normal * nx - first * ax - second * bx,

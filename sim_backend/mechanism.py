@@ -1,4 +1,4 @@
-"""The door or drawer in the world: its friction, magnet and closer, and how far it really is open."""
+"""The door or drawer in the world: its friction, springs and latch, and how far it really is open."""
 
 import math
 from dataclasses import replace
@@ -6,19 +6,16 @@ from dataclasses import replace
 import numpy as np
 import pinocchio as pin
 
+from sim_backend.closer import Closer
+from sim_backend.contacts import force_of
 from sim_backend.engine import Engine
-from sim_backend.generated.room_door import BOLT_JOINT
-from sim_backend.latch import Bolt, Spindle
+from sim_backend.latch import Latch
 from sim_backend.models.prepared import PreparedModel
 from sim_backend.spec import GeneratedMechanism, UrdfMechanism
 from skills.robot.geometry import Array, cross, norm, unit
 from skills.robot.handle import Handle
 
-_MAGNET_REACH = 0.015  # m at the handle, over which the breakaway force fades
-_LOCK_PLAY = 0.001  # m at the handle
 _LATCH_EVERY = 5  # physics steps
-_CLOSER_SHUTTING_SPEED = 0.28  # rad/s: just over five seconds from a right angle, as in EN 1154
-_SLIDE_SHUTTING_SPEED = 0.15  # m/s
 
 
 class SimMechanism:
@@ -52,26 +49,26 @@ class SimMechanism:
 
         made = spec if isinstance(spec, GeneratedMechanism) else None
         self.friction = made.friction_force if made else model.friction / self.lever_arm
-        self._breakaway, self._closer = (made.breakaway_force, made.closer_force) if made else (0.0, 0.0)
-        self.needed_force = self.friction + self._breakaway + self._closer
+        self._closer = Closer(spec, self.friction, self.radius, self.full_travel)
+        self.needed_force = self.friction + spec.breakaway_force + spec.closer_force + spec.soft_close_force
         self.body.set_friction(self.joint, self.friction * self.lever_arm)
-        self.opening = self.full_travel * (made.ajar if made else 0.0)
+        self.opening = self.full_travel * spec.ajar
         self.speed = 0.0
         engine.resetJointState(self.body.id, self.joint, model.closed + self._sign * self.opening)
 
-        locked, has_bolt = made and made.latch == "locked", made and BOLT_JOINT in self.body.joints
-        self._play = _LOCK_PLAY / self.lever_arm if locked and not has_bolt else self.full_travel
+        self._latch = Latch(engine, self.body, model, spec, self.opening * self.lever_arm)
+        self.spindle = self._latch.spindle
         self.limit_travel(self.full_travel)
-        lever, is_knob = model.lever_joint, self.handle.kind == "knob"
-        self.spindle = Spindle(engine, self.body, lever, is_knob) if lever else None
-        self._bolt = (
-            Bolt(engine, self.body, BOLT_JOINT, None if locked else self.spindle) if has_bolt else None
-        )
-        self._steps = 0
+        self._steps, self._pushed = 0, 0.0
         if made:
             # The joint's limits stand for the stop and for the frame behind the hinge.
             for wall in self.scenery:
                 engine.setCollisionFilterPair(self.body.id, wall.id, self.joint, -1, False)
+
+    @property
+    def is_latched(self) -> bool:
+        """It is shut, and its bolt is home. Never so for a mechanism that has no latch."""
+        return self._latch.is_home(self.opening * self.lever_arm)
 
     def handle_now(self) -> Handle:
         """`handle`, which is the closed one, moved to the present opening."""
@@ -84,26 +81,21 @@ class SimMechanism:
         return Handle(handle.kind, position, turn @ handle.normal, direction)
 
     def step(self) -> None:
-        """Read the joint, and apply magnet and closer for the coming physics step."""
+        """Read the joint, and apply latch and springs for the coming physics step."""
         position, velocity, _, _ = self._engine.getJointState(self.body.id, self.joint)
         self.opening, self.speed = self._sign * (position - self._closed), self._sign * velocity
         if self._steps % _LATCH_EVERY == 0:
-            if self.spindle:
-                self.spindle.update()
-            if self._bolt:
-                self._bolt.update(self.opening * self.lever_arm)
-        self._steps += 1
-        held = 1 - self.opening * self.lever_arm / _MAGNET_REACH
-        shutting = self._breakaway * held if held > 0 else 0.0
-        if self._closer:
-            # A preloaded spring, and a damper that acts only while it shuts.
-            top_speed = _CLOSER_SHUTTING_SPEED if self.revolute else _SLIDE_SHUTTING_SPEED
-            shutting += self._closer * max(0.0, 1 + min(0.0, self.speed) / top_speed)
-        if shutting:
+            stop = self._latch.stop
+            self._latch.update(self.opening * self.lever_arm, self._load)
+            if self._latch.stop != stop:
+                self.limit_travel(*self._stops)
+        self._steps, self._pushed = self._steps + 1, 0.0
+        if shutting := self._closer.force(self.opening, self.speed):
             self.push(-shutting)
 
     def push(self, force: float) -> None:
         """A force at the handle, towards open, for one physics step."""
+        self._pushed += force
         torque = self._sign * force * self.lever_arm
         self._engine.setJointMotorControl2(
             self.body.id, self.joint, self._engine.TORQUE_CONTROL, force=torque
@@ -111,7 +103,9 @@ class SimMechanism:
 
     def limit_travel(self, opening: float, least: float = 0.0) -> None:
         """Put the rigid end stops at two openings."""
-        lower, upper = sorted(self._closed + self._sign * min(stop, self._play) for stop in (least, opening))
+        self._stops = opening, least
+        most = min(self.full_travel, self._latch.stop / self.lever_arm)
+        lower, upper = sorted(self._closed + self._sign * min(stop, most) for stop in (least, opening))
         self._engine.changeDynamics(self.body.id, self.joint, jointLowerLimit=lower, jointUpperLimit=upper)
 
     def travel_direction(self) -> Array:
@@ -120,6 +114,13 @@ class SimMechanism:
             return self.axis
         radial, tangent = self._closed_axes
         return tangent * math.cos(self.opening) - radial * math.sin(self.opening)
+
+    def _load(self) -> float:
+        """With which all but the frame pressed the leaf towards open in the last step, at the handle (N)."""
+        frame = {self.body.id, *(wall.id for wall in self.scenery)}
+        contacts = [row for row in self._engine.getContactPoints(self.body.id) if row[2] not in frame]
+        forces = [force_of(row) for row in contacts if row[3] >= 0]
+        return self._pushed + float(sum(self.travel_direction().dot(force) for force in forces))
 
 
 def _handle_in_world(model: PreparedModel) -> Handle:

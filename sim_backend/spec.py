@@ -1,13 +1,13 @@
 """What a scenario says about the simulated world. Importing this does not load PyBullet."""
 
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 Triple = tuple[float, float, float]
 Length = Annotated[float, Field(gt=0, le=100)]
-HandleKind = Literal["bar", "recessed", "knob", "lever"]
+HandleKind = Literal["bar", "recessed", "knob", "lever", "push_bar"]
 
 
 class Section(BaseModel):
@@ -32,13 +32,50 @@ class GeneratedHandle(Section):
     """Default: horizontal on drawers and flaps, and for levers; else vertical."""
     height: float = Field(default=0.9, ge=0.1, le=2.5)
     """Above the floor (m)."""
+    length: float | None = Field(default=None, ge=0.04, le=1.2)
+    """Of a bar, a lever or a recess (m). Default: 0.12 for a lever, 0.15 for a bar on furniture."""
+    diameter: float | None = Field(default=None, ge=0.004, le=0.1)
+    """Of the grip or the knob (m). Default: 0.018 for a lever, 0.012 for a bar on furniture."""
+    standoff: float | None = Field(default=None, ge=0.008, le=0.2)
+    """From the face to the middle of the grip (m). Default: 0.055 on a room door."""
+    backset: float = Field(default=0.07, ge=0.04, le=0.2)
+    """On a room door, from the free edge to the spindle or the near end of a bar (m)."""
+    turn_deg: float | None = Field(default=None, ge=0, le=180)
+    """To its stop; 0 is a handle that does not turn. Default: 40 for a lever, 50 for a knob."""
+    turns: Literal["down", "up", "left", "right", "both"] | None = None
+    """A lever: down (the default), up or both. A knob: left, right or both (the default)."""
+    torque: float | None = Field(default=None, gt=0, le=50)
+    """That holds it at its stop (Nm). Default: 1.3 for a lever, 0.65 for a knob."""
+    press_force: float = Field(default=25.0, gt=0, le=500)
+    """That holds a push bar at its stop (N)."""
 
 
-class GeneratedMechanism(Section):
+class Fittings(Section):
+    """What holds a mechanism shut, be it generated or a model."""
+
+    breakaway_force: float = Field(default=0.0, ge=0, le=1000)
+    """Of a magnet or gasket, at the handle; gone after the first centimetres (N)."""
+    closer_force: float = Field(default=0.0, ge=0, le=1000)
+    """Of a spring that shuts it, at the handle (N)."""
+    closer_time: float | None = Field(default=None, ge=0, le=120)
+    """In which the closer shuts it from a right angle (s); 0 is a bare spring. Default: about 5.6."""
+    soft_close_force: float = Field(default=0.0, ge=0, le=200)
+    """Of a damped spring that draws it in over the last 5 cm, at the handle (N)."""
+    latch: Literal["none", "latched", "locked"] = "none"
+    latch_depth: float | None = Field(default=None, ge=0.004, le=0.2)
+    """How far the leaf must move, at the handle, before the bolt may be let back (m)."""
+    latch_friction: float = Field(default=0.0, ge=0, le=1)
+    """The torque with which the bolt binds, for each newton that the leaf puts on it (Nm/N)."""
+    ajar: float = Field(default=0.0, ge=0, le=1)
+    """How far open it stands at the start, as a fraction of its full travel."""
+
+
+class GeneratedMechanism(Fittings):
     kind: Literal["cabinet_door", "drawer", "flap", "sliding_door", "room_door"]
     hinge: Literal["left", "right", "bottom", "top"] | None = None
     """Default: bottom for a flap, else left. For a sliding door, the side that it slides to."""
     opens: Literal["pull", "push"] = "pull"
+    """Default: pull, unless it has a push bar."""
     width: float | None = Field(default=None, ge=0.15, le=2.0)
     """Of the leaf, from hinge to free edge (m). Default: 0.9 for a room door, else 0.45."""
     travel: float = Field(default=0.45, ge=0.02, le=1.5)
@@ -47,14 +84,19 @@ class GeneratedMechanism(Section):
     """Of the moving part (kg). Default: 30 for a room door, else 5."""
     friction_force: float = Field(default=3.0, ge=0, le=1000)
     """At the handle (N)."""
-    breakaway_force: float = Field(default=0.0, ge=0, le=1000)
-    """Of a magnet or gasket, at the handle; gone after the first centimetres (N)."""
-    closer_force: float = Field(default=0.0, ge=0, le=1000)
-    """Of a spring that shuts it, at the handle (N)."""
-    latch: Literal["none", "latched", "locked"] = "none"
-    ajar: float = Field(default=0.0, ge=0, le=1)
-    """How far open it stands at the start, as a fraction of its full travel."""
+    swing_deg: float | None = Field(default=None, ge=10, le=170)
+    """To the end stop of a hinged kind. Default: 95 for a flap, else 110."""
+    thickness: float = Field(default=0.04, ge=0.03, le=0.08)
+    """Of a room door's leaf (m)."""
     handle: GeneratedHandle = GeneratedHandle()
+
+    @model_validator(mode="before")
+    @classmethod
+    def _push_a_push_bar(cls, values: Any) -> Any:
+        match values:
+            case {"handle": {"kind": "push_bar"} | GeneratedHandle(kind="push_bar")}:
+                return {"opens": "push", **values}
+        return values
 
 
 class ModelHandle(Section):
@@ -68,7 +110,7 @@ class ModelHandle(Section):
     """Along the bar; none for a knob."""
 
 
-class UrdfMechanism(Section):
+class UrdfMechanism(Fittings):
     urdf: Path
     joint: str
     """Read by the referee alone."""

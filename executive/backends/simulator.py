@@ -31,6 +31,7 @@ class Simulator(Backend):
 
     def connect(self, scenario: Scenario, model: RobotModel, gui: bool) -> Station:
         from sim_backend.engine import Engine
+        from sim_backend.misinformation import misinformed
         from sim_backend.referee import Criteria
         from sim_backend.robot import SimRobot
         from sim_backend.world import World
@@ -51,9 +52,11 @@ class Simulator(Backend):
                 raise _WorldError(*error.problems) from error
             raise
         criteria = Criteria(task.goal, math.radians(task.min_angle_deg), task.min_travel)
+        errors = math.radians(task.normal_error_deg), math.radians(task.direction_error_deg)
+        told = robot.faults.told(world.perceived_handle(task.handle_error))
         return Station(
             robot,
-            robot.faults.told(world.perceived_handle(task.handle_error)),
+            misinformed(told, *errors, task.told_kind),
             lambda radius: world.referee.truth(criteria, radius),
             world,
             world.repairs,

@@ -11,7 +11,15 @@ from typing_extensions import Self
 from executive.scenario.expect import ExpectedResult
 from executive.scenario.sweep import Sweep
 from sim_backend.fault_spec import Fault
-from sim_backend.spec import GeneratedMechanism, ModelHandle, Obstacle, Section, Start, UrdfMechanism
+from sim_backend.spec import (
+    GeneratedMechanism,
+    HandleKind,
+    ModelHandle,
+    Obstacle,
+    Section,
+    Start,
+    UrdfMechanism,
+)
 from skills.errors import InputError, Problem, suggest
 from skills.files.conforming import NameOrPath, is_path
 from skills.files.documents import Conflict, Document, Origin, read_document, split_key
@@ -47,6 +55,12 @@ class TaskSpec(Section):
     goal: Literal["open", "pass_through", "close"] = "open"
     handle_error: tuple[_HandleOffset, _HandleOffset, _HandleOffset] = (0.0, 0.0, 0.0)
     """Added to what the robot is told: out of the surface, left, up (m)."""
+    normal_error_deg: float = Field(default=0.0, ge=-60, le=60)
+    """Added to the normal that the robot is told, about the vertical."""
+    direction_error_deg: float = Field(default=0.0, ge=-90, le=90)
+    """Added to the bar's direction that the robot is told, about the normal."""
+    told_kind: HandleKind | None = None
+    """The kind of handle that the robot is told. Default: the true one."""
     angle_deg: float = Field(default=90.0, gt=0, le=180)
     """Stop here."""
     min_angle_deg: float = Field(default=60.0, ge=0, le=180, validate_default=True)

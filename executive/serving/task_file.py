@@ -23,7 +23,8 @@ def hardware_task(scenario: Scenario, model: RobotModel, handle: Handle) -> dict
         robot["quarter_turn"] = model.holds_upright_bar != unturned.holds_upright_bar
     vectors = {"position": handle.position, "normal": handle.normal, "direction": handle.direction}
     told = {name: (vector.round(5) + 0.0).tolist() for name, vector in vectors.items() if vector is not None}
-    task.setdefault("task", {}).pop("handle_error", None)  # It is part of what the robot is told.
+    for error in ("handle_error", "normal_error_deg", "direction_error_deg", "told_kind"):
+        task.setdefault("task", {}).pop(error, None)  # It is part of what the robot is told.
     task["task"]["handle"] = {"kind": handle.kind, **told}
     return {"version": 1, "tree": _from_anywhere(scenario.tree), "robot": robot, **task}
 

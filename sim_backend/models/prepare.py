@@ -52,6 +52,8 @@ def prepare_model(spec: UrdfMechanism, folder: Path) -> PreparedModel:
         friction = float(HOLDING_MARGIN * falling)
         repairs.append(f"Raised the friction of '{joint.name}' to {friction:.2g}, or it would fall open.")
 
+    holder = holder_of(leaf, np.array(handle.position))
+    slide = holder.joint if holder is not leaf and not operation.lever else None
     return PreparedModel(
         urdf=urdf,
         pose=pose,
@@ -66,6 +68,7 @@ def prepare_model(spec: UrdfMechanism, folder: Path) -> PreparedModel:
             if other not in (joint, operation.lever)
         },
         lever_joint=operation.lever.name if operation.lever else None,
+        press_joint=slide.name if slide else None,
         handle=handle,
         repairs=(*assembly.repairs, *repairs),
     )

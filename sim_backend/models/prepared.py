@@ -34,3 +34,5 @@ class PreparedModel:
     handle: ModelHandle
     """In the root frame of `urdf`, so already scaled."""
     repairs: tuple[str, ...] = ()
+    press_joint: str | None = None
+    """A slide between the leaf and the handle, which is one of `other_joints` unless it draws a bolt."""

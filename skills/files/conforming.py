@@ -133,7 +133,7 @@ class Conformer:
             _choices(m.model_fields["kind"].annotation) if "kind" in m.model_fields else [] for m in models
         ]
         if len(models) == 1 or not all(kinds):
-            named = [model for model in models if next(iter(model.model_fields), None) in value]
+            named = [model for model in models if _leading_key(model) in value]
             return max(named[:1] or models, key=lambda model: len(value.keys() & model.model_fields.keys()))
         by_kind = {kind: model for model, own in zip(models, kinds, strict=True) for kind in own}
         kind = _matching(value.get("kind"), list(by_kind))
@@ -186,6 +186,11 @@ class Conformer:
     def _flag(self, value: Any, at: Location, cause: str, remedy: str = "") -> Any:
         self.flaws.append(Flaw(at, cause, remedy))
         return value
+
+
+def _leading_key(model: type[BaseModel]) -> str | None:
+    """The first that is required, else the first."""
+    return min(model.model_fields, key=lambda key: not model.model_fields[key].is_required(), default=None)
 
 
 def _is_model(annotation: Any) -> bool:

@@ -8,7 +8,7 @@ from skills.robot.geometry import Array
 
 @dataclass(frozen=True, eq=False)
 class Handle:
-    kind: Literal["bar", "recessed", "knob", "lever"]
+    kind: Literal["bar", "recessed", "knob", "lever", "push_bar"]
     position: Array
     """Its centre, in the odometry frame."""
     normal: Array
