@@ -7,6 +7,7 @@ from typing import TypeVar
 
 import numpy as np
 
+from skills.belief.outline import outline_of
 from skills.controllers.base_tracking import BaseTracking
 from skills.controllers.tool_sparing import ToolSparing
 from skills.motion import during, stow
@@ -55,22 +56,30 @@ class Approach(HandleSkill):
         if task.model.description.base.drive == "fixed" and (gap := _beyond_reach(task)) > _DOUBTFUL_REACH:
             message = f"The handle is about {gap:.2f} m outside the workspace, and the base is fixed."
             return Verdict(Outcome.UNREACHABLE, "out_of_reach", message)
-        trip, moved = _Trip(task), task.state
-        most = self.max_force + norm(task.force)
-        for _ in during(task, self.timeout):
-            if not trip.still_holds() and (failure := (yield from trip.plan())):
-                return failure
-            state = task.state
-            if trip.has_arrived(self.tolerance):
-                return done("arrived")
-            if norm(task.force) > most:
-                return Verdict(Outcome.UNREACHABLE, "obstructed", "The tool met something on the way.")
-            if max(norm(state.base - moved.base), abs(state.lift - moved.lift)) > _STUCK_WITHIN:
-                moved = state
-            elif state.time - moved.time > _STUCK_FOR:
-                break
-            yield trip.command()
-        return Verdict(Outcome.UNREACHABLE, "approach_stalled", "The base did not get to the handle.")
+        lift = task.lift_for(task.handle.position[2])
+        return (yield from drive(task, None, lift, self.tolerance, self.max_force, self.timeout))
+
+
+def drive(
+    task: Task, place: Array | None, lift: float, tolerance: float, max_force: float, timeout: float
+) -> Steps:
+    """Drive to a base pose, with the arm drawn in. With no pose given, to the best one for the handle."""
+    trip, moved = _Trip(task, place, lift), task.state
+    most = max_force + norm(task.force)
+    for _ in during(task, timeout):
+        if not trip.still_holds() and (failure := (yield from trip.plan())):
+            return failure
+        state = task.state
+        if trip.has_arrived(tolerance):
+            return done("arrived")
+        if norm(task.force) > most:
+            return Verdict(Outcome.UNREACHABLE, "obstructed", "The tool met something on the way.")
+        if max(norm(state.base - moved.base), abs(state.lift - moved.lift)) > _STUCK_WITHIN:
+            moved = state
+        elif state.time - moved.time > _STUCK_FOR:
+            break
+        yield trip.command()
+    return Verdict(Outcome.UNREACHABLE, "approach_stalled", "The base did not get to its place.")
 
 
 def _beyond_reach(task: Task) -> float:
@@ -84,13 +93,15 @@ def _beyond_reach(task: Task) -> float:
 class _Trip:
     """The place to stand and the way there, for as long as the scans bear them out."""
 
-    def __init__(self, task: Task) -> None:
+    def __init__(self, task: Task, place: Array | None, lift: float) -> None:
         self._task, self._limits = task, task.model.description.base
-        self._lift = task.lift_for(task.handle.position[2])
+        self._given, self._lift = place, lift
         self._resting = replace(Command.resting(task.model, task.state), gripper=task.command.gripper)
         stowed = task.model.tool_pose(task.model.stowed)
         self._tip = (stowed.position + task.model.tool.tip * stowed.rotation[:, 0])[:2]
-        self._scan, self._remembered = task.state.scan, np.empty((0, 2))
+        self._scan, self._remembered = task.state.scan, task.left_open()
+        if place is not None or task.belief.is_remembered:
+            self._remembered = np.vstack((self._remembered, outline_of(task.belief)))
         self._floor = self._look()
         self._place: Array = task.state.base
         self._route: Route | None = None
@@ -103,9 +114,10 @@ class _Trip:
         self._remembered, self._route = self._floor.surroundings.points, None
         if self._limits.drive != "fixed":
             facing = math.atan2(-handle.normal[1], -handle.normal[0])
-            place = yield from self._waiting_for(
-                self._floor.find_place(task.workspace, handle.position[:2], facing)
-            )
+            place = self._given
+            if place is None:
+                finding = self._floor.find_place(task.workspace, handle.position[:2], facing)
+                place = yield from self._waiting_for(finding)
             if place is None:
                 return Verdict(
                     Outcome.UNREACHABLE, "no_room", "The base has no room within reach of the handle."
@@ -195,6 +207,8 @@ class _Trip:
         handle = self._task.handle
         sideways = _FRONT_HALF_WIDTH * unit(cross(handle.normal, UP))
         front = np.array([(handle.position - sideways, handle.position + sideways)])[..., :2]
+        if self._given is not None:
+            front = front[:0]
         points = self._remembered if self._scan is None else np.vstack((self._remembered, self._scan.points))
         return Floor(Surroundings(self._limits.footprint, front, points), self._tip)
 

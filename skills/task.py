@@ -6,6 +6,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from skills.belief.belief import Belief
+from skills.belief.outline import outline_of
 from skills.planning.workspace import Workspace, workspace_of
 from skills.priors import Priors
 from skills.released_task import ReleasedMembers
@@ -76,6 +77,11 @@ class Task(ReleasedMembers):
     def beliefs(self) -> list[Belief]:
         """Of every mechanism that the robot knows."""
         return list(dict.fromkeys(self._beliefs.values()))
+
+    def left_open(self) -> Array:
+        """Points (n, 2) that outline what stands open, the mechanism in hand aside."""
+        others = [outline_of(belief) for belief in self.beliefs if belief is not self.belief]
+        return np.vstack([np.empty((0, 2)), *others])
 
     def belief_of(self, handle: Handle, name: str | None = None) -> Belief:
         """The belief that goes with a handle from the blackboard. A new handle begins a new one."""

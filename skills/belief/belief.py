@@ -55,6 +55,8 @@ class Belief:
         """The threshold to which an earlier try at this pull had tightened (N)."""
         self.obstacles_met = 0
         """How often a motion of the mechanism has been blocked."""
+        self.is_remembered = False
+        """An earlier step has learnt its joint, so it needs no trials."""
 
     def __str__(self) -> str:
         joint = self.articulation.mechanism

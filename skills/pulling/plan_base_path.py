@@ -1,7 +1,7 @@
 """Planning where the base goes while the mechanism opens, and planning again as the estimate moves."""
 
 from collections.abc import Generator, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from skills.belief.belief import Belief
 from skills.motion import springs
 from skills.planning.base_path import BasePath, plan_base_path
 from skills.planning.margin import Surroundings
+from skills.planning.standing import Floor
 from skills.planning.sweep import Sweep
 from skills.ports import Output, keyed, output
 from skills.robot.geometry import norm
@@ -79,6 +80,27 @@ def _replanning(task: Task, tolerance: float) -> Iterator[None]:
             yield from _plan(task, sweep)
 
 
+def plan_from_shut(task: Task) -> Generator[None, None, BasePath | None]:
+    """The path by which the base would open the mechanism as far as it stands now. Closing runs it back."""
+    opened, handle = task.belief.articulation.distance, task.belief.perceived
+    sweep = replace(_sweep(task, opened), length=opened)
+    if (doorway := task.belief.doorway) is not None:
+        sweep = replace(
+            sweep, obstacles=doorway.without_leaf(sweep.obstacles, task.belief.articulation.angle)
+        )
+    elif task.belief.articulation.is_revolute or sweep.mechanism.axis.dot(handle.normal) > 0.5:
+        # A low drawer or flap is in the scan now, and would not be if it were shut.
+        offsets = sweep.obstacles - sweep.start[:2]
+        out, aside = offsets @ handle.normal[:2], offsets @ (-handle.normal[1], handle.normal[0])
+        is_own = (out > 0) & (out < opened) & (abs(aside) < task.priors.door.max_front_width / 2)
+        sweep = replace(sweep, obstacles=sweep.obstacles[~is_own])
+    stowed = task.model.tool_pose(task.model.stowed)
+    tip = (stowed.position + task.model.tool.tip * stowed.rotation[:, 0])[:2]
+    floor = Floor(sweep.surroundings_at(0.0), tip)
+    stance = yield from floor.find_place(task.workspace, sweep.start[:2], sweep.facing)
+    return None if stance is None else (yield from plan_base_path(task.workspace, sweep, stance, 0.0))
+
+
 def surroundings_now(task: Task) -> Surroundings:
     return _sweep(task, 0.0).surroundings_at(task.belief.articulation.distance)
 
@@ -102,5 +124,6 @@ def _sweep(task: Task, slide_length: float) -> Sweep:
     points = points[np.linalg.norm(points - start[:2], axis=1) < _OBSTACLE_RANGE]
     if doorway is not None and doorway.pushed:
         points = doorway.without_leaf(points, task.belief.articulation.angle)
+    points = np.vstack((points, task.left_open()))
     footprint = task.model.description.base.footprint
     return Sweep(mechanism, start, task.belief.perceived.normal, length, footprint, points, task.priors.door)

@@ -1,0 +1,34 @@
+"""Where a mechanism that stands open takes up room, seen from above. The scanner may pass under it."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from skills.belief.belief import Belief
+from skills.robot.geometry import UP, Array, across, cross, norm, unit
+
+_SPACING = 0.04  # m between points
+_STANDS_OUT = 0.08  # m; a front that has come less far is as good as flush
+
+
+def outline_of(belief: Belief) -> Array:
+    """Points (n, 2) along the leaf, or round a drawer or a flap, at the largest size that is assumed."""
+    articulation, priors = belief.articulation, belief.priors
+    start, point = articulation.start, articulation.point
+    if start is None or point is None or not belief.is_ajar:
+        return np.empty((0, 2))
+    if (doorway := belief.doorway) is not None:
+        face = doorway.point(articulation.angle, doorway.handle[0] + doorway.overhang / 2)
+        return _along([doorway.hinge, face, point[:2]])
+    out = unit(across(belief.perceived.normal, UP))
+    if (point - start).dot(out) < _STANDS_OUT:
+        return np.empty((0, 2))
+    half = priors.max_front_width / 2 * cross(out, UP)
+    return _along([corner[:2] for corner in (start - half, point - half, point + half, start + half)])
+
+
+def _along(corners: list[Array]) -> Array:
+    edges = pairwise(corners)
+    return np.vstack(
+        [np.linspace(first, last, 2 + int(norm(last - first) / _SPACING)) for first, last in edges]
+    )
