@@ -42,6 +42,7 @@ class Contestant:
     base: Callable[[], Array]
     """Its true x, y and heading."""
     tool_point: Callable[[], tuple[float, ...]]
+    self_collisions: Callable[[], int] = lambda: 0
 
 
 class Referee:
@@ -100,6 +101,7 @@ class Referee:
             peak_moment=self._peak_moment,
             peak_speed=self._peak_speed,
             arm_force=self._arm_force,
+            self_collisions=self._robot.self_collisions(),
         )
 
     def _note_touch(self, body_and_links: tuple[int, ...], force: float) -> None:

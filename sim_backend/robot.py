@@ -1,7 +1,9 @@
 """The Robot interface on PyBullet."""
 
 import time
+from collections import deque
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from sim_backend.engine import TIME_STEP
@@ -12,7 +14,7 @@ from skills.robot.camera import RgbdImage
 from skills.robot.command import Capability, Command
 from skills.robot.interface import Robot
 from skills.robot.model import RobotModel
-from skills.robot.sensing import Readings, StateBuilder
+from skills.robot.sensing import Readings, StateBuilder, wrench_transform
 from skills.robot.state import RobotState
 
 if TYPE_CHECKING:
@@ -20,6 +22,7 @@ if TYPE_CHECKING:
 
 _DRIVE_STEPS = 5  # physics steps between updates of base, lift and gravity compensation
 _TARE_SAMPLES = 10
+_SETTLING_STEPS = round(1.0 / TIME_STEP)  # in which an arm that is heavier than its model sags
 
 
 class SimRobot(Robot):
@@ -45,8 +48,13 @@ class SimRobot(Robot):
         self._real_time = real_time
         self._wall_clock_at_zero: float | None = None
         self._step = world.step
+        self._latency, self._under_way = world.imperfections.latency, deque[Readings]()
         self._builder = StateBuilder(model)
-        at_rest = [self._advance(_DRIVE_STEPS) for _ in range(_TARE_SAMPLES + 1)][1:]
+        self._sensor_to_tool = wrench_transform(model.sensor_in_tool())
+        if world.imperfections.mass_error or model.description.mass_spread:
+            self._steps -= _SETTLING_STEPS
+            self._advance(_SETTLING_STEPS)
+        at_rest = [self._as_felt(self._advance(_DRIVE_STEPS)) for _ in range(_TARE_SAMPLES + 1)][1:]
         self._builder.tare(at_rest)
         self.readings = at_rest[-1]
         """The last that arrived, from which `read` has its state."""
@@ -66,8 +74,9 @@ class SimRobot(Robot):
 
     def wait(self, period: float) -> None:
         readings = self._advance(max(1, round(period / TIME_STEP)))
-        if (delivered := self.faults.deliver(readings)) is not None:
-            self.readings, self._state = delivered, self._builder.build(delivered)
+        self._under_way.append(readings)
+        while self._under_way and self._under_way[0].time + self._latency <= self.now() + 1e-9:
+            self._deliver(self._under_way.popleft())
         if self._real_time:
             self._wall_clock_at_zero = self._wall_clock_at_zero or time.monotonic() - self.now()
             time.sleep(max(0.0, self._wall_clock_at_zero + self.now() - time.monotonic()))
@@ -85,6 +94,20 @@ class SimRobot(Robot):
 
     def close(self) -> None:
         self._world.engine.close()
+
+    def _deliver(self, readings: Readings) -> None:
+        if (delivered := self.faults.deliver(readings)) is not None:
+            self.readings = self._as_felt(delivered)
+            self._state = self._builder.build(self.readings)
+
+    def _as_felt(self, readings: Readings) -> Readings:
+        """With no wrist sensor, the noise and the faults of the force are those of the joints' torques."""
+        if self.model.description.wrench == "sensor":
+            return readings
+        model = self.model
+        in_tool = self._sensor_to_tool.dot(readings.wrench).reshape(2, 3)
+        error = in_tool.dot(model.tool_pose(readings.position).rotation.T).ravel()
+        return replace(readings, torque=readings.torque - error.dot(model.jacobian(readings.position)))
 
     def _advance(self, steps: int) -> Readings:
         world = self._world

@@ -23,14 +23,18 @@ _LEAST_MASS = 0.001  # kg; Bullet drops the inertia of a link that has no mass
 _UNCOLOURED = (0.8, 0.8, 0.82, 1.0)
 
 
-def load_robot(engine: Engine, model: RobotModel, folder: Path) -> Body:
+def load_robot(
+    engine: Engine, model: RobotModel, folder: Path, mass_error: float = 0.0, seed: int = 0
+) -> Body:
     """The robot on three planar joints, which stand for its wheels."""
-    return engine.load(write_robot(model, folder), urdf.IDENTITY)
+    return engine.load(write_robot(model, folder, mass_error, seed), urdf.IDENTITY)
 
 
-def write_robot(model: RobotModel, folder: Path) -> Path:
+def write_robot(model: RobotModel, folder: Path, mass_error: float = 0.0, seed: int = 0) -> Path:
     """Raises `InputError` for geometry that is missing or cannot be read."""
     robot = copied(model.urdf)
+    if mass_error or model.description.mass_spread:
+        _misweigh(robot, model, mass_error, seed)
     _colour_in_place(robot)
     for link in robot.findall("link"):
         _convert_meshes(link, Path(getattr(link, "file", model.description.urdf)), folder)
@@ -38,6 +42,15 @@ def write_robot(model: RobotModel, folder: Path) -> Path:
     _put_on_planar_joints(robot)
     indent(robot)  # PyBullet misreads very long lines.
     return write_named_by_content(tostring(robot, encoding="utf-8"), folder, ".urdf")
+
+
+def _misweigh(robot: Element, model: RobotModel, mass_error: float, seed: int) -> None:
+    """No link has quite the mass of its drawing."""
+    links, spread = urdf.named(robot, "link"), model.description.mass_spread
+    random = np.random.default_rng([seed, *b"masses"])
+    for name in urdf.links_beyond(robot, model.description.arm.joints[0]):
+        own, scale = read_inertial(links[name]), (1 + mass_error) * (1 + random.uniform(-spread, spread))
+        write_inertial(links[name], pin.Inertia(scale * own.mass, own.lever, scale * own.inertia))
 
 
 def _colour_in_place(robot: Element) -> None:

@@ -8,9 +8,11 @@ import numpy as np
 
 from sim_backend.contacts import Contacts
 from sim_backend.engine import Body, Engine
+from sim_backend.imperfections import PERFECT, Imperfections
+from sim_backend.range_scanner import RangeScanner
 from sim_backend.servo import Servo
 from sim_backend.wrist_sensor import WristSensor
-from skills.robot.geometry import Array, yaw_rotation
+from skills.robot.geometry import Array, unit, yaw_rotation
 from skills.robot.model import RobotModel
 from skills.robot.sensing import Readings
 from skills.robot.state import Scan
@@ -21,11 +23,7 @@ _WRENCH_NOISE = np.repeat([0.1, 0.005], 3)  # N, Nm
 _WRENCH_BIAS = np.repeat([3.0, 0.15], 3)
 _ODOMETRY_SCALE = 0.004  # share of the distance, the same all through a run
 _ODOMETRY_WALK = np.array([0.001, 0.001, 0.001])  # m, m and rad after one metre
-_RANGE_NOISE = 0.01  # m
-
-_SCAN_PERIOD, _SCAN_BEAMS, _SCAN_RANGE = 0.2, 240, 3.0  # s, all round, m
-_BEARINGS = np.linspace(-math.pi, math.pi, _SCAN_BEAMS, endpoint=False)
-_BEAMS = np.column_stack((np.cos(_BEARINGS), np.sin(_BEARINGS), np.zeros(_SCAN_BEAMS)))
+_SCAN_PERIOD = 0.2  # s
 
 
 class Sensors:
@@ -37,16 +35,26 @@ class Sensors:
         contacts: Contacts,
         model: RobotModel,
         random: np.random.Generator,
+        imperfections: Imperfections = PERFECT,
     ) -> None:
         self._engine, self._body, self._servo, self.random = engine, body, servo, random
-        self._description, self._fingers = model.description, model.fingers
-        self._wrist = WristSensor(engine, body, model, contacts)
+        self._fingers = model.fingers
+        self._scanners = [RangeScanner(engine, body, model, mount) for mount in model.description.scanners]
+        self._wrist = None
+        if model.description.wrench == "sensor":
+            self._wrist = WristSensor(engine, body, model, contacts, imperfections.mass_error)
 
-        count = len(servo.arm)
-        joint_noise = np.repeat([_ENCODER_NOISE, _RATE_NOISE, _JOINT_TORQUE_NOISE], count)
-        self._noise = np.concatenate((joint_noise, _WRENCH_NOISE, _ODOMETRY_WALK))
+        scale = model.joint_scale
+        joint_noise = _ENCODER_NOISE * scale, _RATE_NOISE * scale, _JOINT_TORQUE_NOISE / scale
+        wrench_noise = np.hypot(_WRENCH_NOISE, imperfections.force_noise * _WRENCH_NOISE / _WRENCH_NOISE[0])
+        self._noise = np.concatenate((*joint_noise, wrench_noise, _ODOMETRY_WALK))
         self.wrench_bias: Array = random.normal(0, _WRENCH_BIAS)
-        self.odometry_scale: Array = 1 + random.normal(0, _ODOMETRY_SCALE, 3)
+        self._drift = np.append(imperfections.force_drift * unit(self.wrench_bias[:3]), np.zeros(3))
+        if not self._wrist:  # The wrench is then only the error that `SimRobot` lays on the joints.
+            self.wrench_bias = np.zeros(6)
+        self.odometry_scale: Array = (1 + random.normal(0, _ODOMETRY_SCALE, 3)) / (
+            1 - imperfections.wheel_slip
+        )
         self.true_base: Array = np.array([joint[0] for joint in engine.getJointStates(body.id, servo.planar)])
         self._odometry = self.true_base.copy()
         self._scan: Scan | None = None
@@ -59,13 +67,17 @@ class Sensors:
         servo, count = self._servo, len(self._servo.arm)
         positions, rates, _, _ = zip(*servo.joint_states(), strict=True)
         noise = self.random.standard_normal(len(self._noise)) * self._noise
-        exact = (*positions[:count], *rates[:count], *servo.torque, *self._wrist.load(elapsed))
+        load = self._wrist.load(elapsed) if self._wrist else [0.0] * 6
+        exact = (*positions[:count], *rates[:count], *servo.torque, *load)
         measured = noise[:-3] + exact
         base_velocity = self._roll_on(
             positions[count : count + 3], rates[count : count + 3], noise[-3:].tolist()
         )
-        if self._description.scanner and (self._scan is None or time - self._scan.time >= _SCAN_PERIOD):
-            self._scan = Scan(time, self._sweep(self._description.scanner.height))
+        if self._scanners and (self._scan is None or time - self._scan.time >= _SCAN_PERIOD):
+            self._scan = Scan.of(
+                time,
+                [scanner.sweep(self.true_base, self._odometry, self.random) for scanner in self._scanners],
+            )
         return Readings(
             time=time,
             position=measured[:count],
@@ -75,7 +87,7 @@ class Sensors:
             base=self._odometry,
             base_velocity=base_velocity,
             gripper=self._fingers.gap(positions[count + 3 + len(servo.lift) :]),
-            wrench=measured[-6:] + self.wrench_bias,
+            wrench=measured[-6:] + self.wrench_bias + time * self._drift,
             scan=self._scan,
         )
 
@@ -96,15 +108,3 @@ class Sensors:
         )
         rate = askew * complex(scale_x * velocity[0], scale_y * velocity[1])
         return np.array((rate.real, rate.imag, scale_turn * velocity[2]))
-
-    def _sweep(self, height: float) -> Array:
-        """Beams leave from the rim of the footprint, as from scanners at the base's corners."""
-        beams = _BEAMS.dot(yaw_rotation(self.true_base[2]).T)
-        centre, rim = np.array([*self.true_base[:2], height]), self._description.base.footprint + 0.005
-        hits = self._engine.rayTestBatch(
-            (centre + rim * beams).tolist(), (centre + _SCAN_RANGE * beams).tolist()
-        )
-        fractions = np.array([hit[2] if hit[0] != self._body.id else 1.0 for hit in hits])
-        ranges = rim + fractions * (_SCAN_RANGE - rim) + self.random.normal(0, _RANGE_NOISE, _SCAN_BEAMS)
-        points = (ranges[:, None] * _BEAMS).dot(yaw_rotation(self._odometry[2]).T)
-        return self._odometry[:2] + points[fractions < 1, :2]

@@ -10,7 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sim_backend.engine import TIME_STEP, Body, Engine
+from sim_backend.imperfections import PERFECT, Imperfections
 from sim_backend.robot_body import PLANAR_JOINTS
+from sim_backend.spec import Start
 from skills.robot import urdf
 from skills.robot.command import Command
 from skills.robot.drives import Drives
@@ -22,6 +24,7 @@ _LEAST_TRACTION = 500.0  # N, and Nm about the vertical
 _LIFT_ACCELERATION, _LIFT_GAIN = 0.8, 12.0  # m/s2, 1/s
 _FADING_BAND = 0.15  # share of a joint's top speed
 _GAP_SPEED = 0.16  # m/s
+_FINGER_GEARS, _ARM_GEARS = 500.0, 10_000.0  # N or Nm that they bear
 # Bullet multiplies the two bodies' coefficients: this is 0.8 against its default surface, rubber on metal.
 _RUBBER_FRICTION = 1.6
 # N/m and Ns/m, at each point of contact. A robot's own hand is taken to have no more than a thin skin.
@@ -31,7 +34,16 @@ _THICK_RUBBER, _THIN_RUBBER = (20_000.0, 60.0), (100_000.0, 300.0)
 class Servo:
     """Follows a Command within the limits of torque, speed and acceleration."""
 
-    def __init__(self, engine: Engine, body: Body, model: RobotModel, base: Array, seed: int = 0) -> None:
+    def __init__(
+        self,
+        engine: Engine,
+        body: Body,
+        model: RobotModel,
+        base: Array,
+        seed: int = 0,
+        start: Start | None = None,
+        imperfections: Imperfections = PERFECT,
+    ) -> None:
         self._engine, self._body, self._model = engine, body, model
         description = model.description
         self.arm = [body.joints[name] for name in description.arm.joints]
@@ -51,6 +63,8 @@ class Servo:
         self._before_step: Sequence[Any] = engine.getJointStates(body.id, self.arm)
         self._states: Sequence[Any] = ()
         self._drives = _as_built(model.drives, description.arm.friction_spread, seed)
+        self._drives = replace(self._drives, coulomb=self._drives.coulomb + imperfections.joint_friction)
+        self._grip_on_floor = 1 - imperfections.wheel_slip
         self._friction_varies = bool(self._drives.viscous.any() or self._drives.static.any())
         self._braking = False
         self._balance: list[float] = []
@@ -61,12 +75,10 @@ class Servo:
         self._lift_speed = 0.0
         self._gap = math.nan
 
-        lift = sum(model.lift_range) / 2
-        self._set_up(base, lift)
+        posture, lift = model.stowed, sum(model.lift_range) / 2
+        self._set_up(posture, base, lift)
         still = np.zeros(len(self.arm))
-        self.command = Command(
-            model.stowed, still, model.stiffness, model.damping, still, np.zeros(3), lift, 0.0
-        )
+        self.command = Command(posture, still, model.stiffness, model.damping, still, np.zeros(3), lift, 0.0)
 
     def joint_states(self) -> Sequence[Any]:
         """Of arm, planar joints, lift and fingers. PyBullet is asked once between two steps."""
@@ -107,7 +119,7 @@ class Servo:
             self._set_friction(np.array([joint[1] for joint in joints[:count]]), command.brakes)
         self._accelerate_base(period)
         velocity = self._velocity * cmath.rect(1, positions[count + 2])
-        speeds = [velocity.real, velocity.imag, self._turn_rate]
+        speeds = [self._grip_on_floor * speed for speed in (velocity.real, velocity.imag, self._turn_rate)]
         if self.lift:
             speeds.append(self._next_lift_speed(command.lift, positions[count + 3], period))
         if speeds != self._carrier_speeds:
@@ -198,9 +210,9 @@ class Servo:
                 maxVelocity=_GAP_SPEED / gap_per_unit,
             )
 
-    def _set_up(self, base: Array, lift: float) -> None:
+    def _set_up(self, posture: Array, base: Array, lift: float) -> None:
         engine, body = self._engine, self._body.id
-        start = [*self._model.stowed, *base, *[lift] * len(self.lift), *self._model.fingers.closed]
+        start = [*posture, *base, *[lift] * len(self.lift), *self._model.fingers.closed]
         for joint, position in zip(self._all, start, strict=True):
             engine.resetJointState(body, joint, position)
         self._set_friction(np.zeros(len(self.arm)), None)
@@ -215,19 +227,27 @@ class Servo:
                 contactDamping=damping,
             )
         # The gripper's own gearing: one motor moves all of its joints alike.
-        closed, opened, origin = self._model.fingers.closed, self._model.fingers.opened, (0, 0, 0)
+        closed, opened = self._model.fingers.closed, self._model.fingers.opened
         for index, finger in enumerate(self.fingers[1:], 1):
-            ratio = -(opened[0] - closed[0]) / (opened[index] - closed[index])
-            gear = engine.createConstraint(
-                body, self.fingers[0], body, finger, engine.JOINT_GEAR, (1, 0, 0), origin, origin
-            )
-            engine.changeConstraint(
-                gear,
-                gearRatio=ratio,
-                relativePositionTarget=closed[0] + ratio * closed[index],
-                erp=0.2,
-                maxForce=500,
-            )
+            ratio = (opened[0] - closed[0]) / (opened[index] - closed[index])
+            self._gear(self.fingers[0], finger, ratio, closed[0] - ratio * closed[index], _FINGER_GEARS)
+        coupling = self._model.coupling
+        rows = zip(coupling.names, coupling.matrix, coupling.offset, coupling.expand(posture), strict=True)
+        for name, row, offset, position in list(rows)[len(self.arm) :]:
+            follower, leader = self._body.joints[name], int(np.abs(row).argmax())
+            engine.resetJointState(body, follower, position)
+            self._body.set_friction(follower, 0.0)
+            self._gear(self.arm[leader], follower, 1 / row[leader], -offset / row[leader], _ARM_GEARS)
+
+    def _gear(self, leader: int, follower: int, ratio: float, offset: float, strength: float) -> None:
+        """Keeps the leader at `ratio` times the follower's position plus `offset`."""
+        engine, body, origin = self._engine, self._body.id, (0, 0, 0)
+        gear = engine.createConstraint(
+            body, leader, body, follower, engine.JOINT_GEAR, (1, 0, 0), origin, origin
+        )
+        engine.changeConstraint(
+            gear, gearRatio=-ratio, relativePositionTarget=offset, erp=0.2, maxForce=strength
+        )
 
 
 def _shortened(vector: complex, length: float) -> complex:

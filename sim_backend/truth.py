@@ -34,3 +34,5 @@ class Truth:
 
     Under 60 N it is no collision, if the goal is to pass through.
     """
+    self_collisions: int = 0
+    """How often a link passed into another, or into the floor."""

@@ -12,10 +12,12 @@ from sim_backend.contacts import Contacts
 from sim_backend.engine import Engine
 from sim_backend.generated.furniture import build_furniture
 from sim_backend.generated.room_door import build_room_door
+from sim_backend.imperfections import PERFECT, Imperfections
 from sim_backend.mechanism import SimMechanism
 from sim_backend.models.prepared import PreparedModel
 from sim_backend.referee import Contestant, Referee
 from sim_backend.robot_body import load_robot
+from sim_backend.self_collisions import SelfCollisions
 from sim_backend.sensors import Sensors
 from sim_backend.servo import Servo
 from sim_backend.spec import GeneratedMechanism, Obstacle, Start, Triple, UrdfMechanism
@@ -35,12 +37,13 @@ class World:
         start: Start,
         obstacles: Sequence[Obstacle],
         seed: int,
+        imperfections: Imperfections = PERFECT,
     ) -> None:
-        self.engine = engine
+        self.engine, self.imperfections = engine, imperfections
         with TemporaryDirectory(prefix="unlatch-") as folder:
             prepared = _prepare(mechanism, Path(folder))
             self.mechanism = SimMechanism(engine, prepared, mechanism)
-            self.robot = load_robot(engine, model, Path(folder))
+            self.robot = load_robot(engine, model, Path(folder), imperfections.mass_error, seed)
         self.repairs = (*prepared.repairs, *model.notes)
         self.front = _front_of(self.mechanism.handle_now())
         """On the floor below the handle: x out of the surface, y to the robot's left, z up."""
@@ -48,14 +51,14 @@ class World:
         self._add_floor()
         self.obstacles = [self._add_obstacle(obstacle) for obstacle in obstacles]
         x, y, _ = self.front.position + self.front.rotation @ (start.distance, start.offset, 0)
-        self.servo = Servo(
-            engine, self.robot, model, np.array([x, y, self._heading(start.heading_deg)]), seed
-        )
+        base = np.array([x, y, self._heading(start.heading_deg) - model.facing])
+        self.servo = Servo(engine, self.robot, model, base, seed, start, imperfections)
         self._refuse_a_start_in_collision()
         self.contacts = Contacts(engine, self.robot, self.servo.tool_links)
         self.sensors = Sensors(
-            engine, self.robot, self.servo, self.contacts, model, np.random.default_rng(seed)
+            engine, self.robot, self.servo, self.contacts, model, np.random.default_rng(seed), imperfections
         )
+        self.self_collisions = SelfCollisions(engine, self.robot, model)
         self.referee = Referee(self.contacts, self.mechanism, self._contestant(model))
 
     def step(self) -> None:
@@ -63,6 +66,7 @@ class World:
         self.mechanism.step()
         self.engine.stepSimulation()
         self.contacts.step()
+        self.self_collisions.step()
         self.referee.step()
 
     def perceived_handle(self, error: Triple) -> Handle:
@@ -78,6 +82,7 @@ class World:
             model.description.base.footprint,
             lambda: self.sensors.true_base,
             lambda: self.engine.getLinkState(self.robot.id, tool)[4],
+            lambda: len(self.self_collisions.found),
         )
 
     def _heading(self, turned_left_deg: float) -> float:

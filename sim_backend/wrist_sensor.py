@@ -16,10 +16,13 @@ class WristSensor:
     forces, and reports moments that are not there.
     """
 
-    def __init__(self, engine: Engine, body: Body, model: RobotModel, contacts: Contacts) -> None:
+    def __init__(
+        self, engine: Engine, body: Body, model: RobotModel, contacts: Contacts, mass_error: float = 0.0
+    ) -> None:
         self._engine, self._body, self._contacts = engine, body, contacts
         self._link = body.links[model.tool.frame]
-        self._mass, centre = model.payload()
+        mass, centre = model.payload()
+        self._mass = mass * (1 + mass_error)
         self._centre = centre.tolist()
         self._tool_to_sensor = np.linalg.inv(wrench_transform(model.sensor_in_tool()))
         self._velocity = (0.0, 0.0, 0.0)

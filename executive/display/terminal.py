@@ -62,4 +62,6 @@ def describe_truth(truth: Truth, goal: str) -> str:
     collisions = {0: "no collisions", 1: "1 collision"}.get(
         truth.collisions, f"{truth.collisions} collisions"
     )
+    if truth.self_collisions:
+        collisions += f", {truth.self_collisions} with itself or the floor"
     return f"The referee saw: {', '.join([*facts, f'peak force {truth.peak_force:.0f} N', collisions])}."

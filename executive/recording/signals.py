@@ -100,8 +100,8 @@ class Signals:
 
     def _scan(self, now: int, state: RobotState) -> None:
         if state.scan is not None and now >= self._scan_due:
-            self._scan_due, scanner = now + _SCAN_PERIOD, self._task.model.description.scanner
-            cloud = encode_scan(now, state.scan.points, scanner.height if scanner else 0.0)
+            self._scan_due, scanners = now + _SCAN_PERIOD, self._task.model.description.scanners
+            cloud = encode_scan(now, state.scan.points, scanners[0].height if scanners else 0.0)
             self._send(Message(Topic.SCAN, now, cloud))
 
     def _emit(self, topic: Topic, now: int, values: Sequence[float] | Array) -> None:

@@ -110,11 +110,8 @@ class Claim:
 
 def _has_dropped_to_the_scanner(task: Task) -> bool:
     """Such a flap hides all that stands still. The fall of its handle is known without odometry."""
-    scanner, start, point = (
-        task.model.description.scanner,
-        task.belief.articulation.start,
-        task.belief.articulation.point,
-    )
-    if scanner is None or start is None or point is None:
+    scanners, articulation = task.model.description.scanners, task.belief.articulation
+    start, point = articulation.start, articulation.point
+    if start is None or point is None:
         return False
-    return bool(point[2] < scanner.height + _FLAP_DEPTH < start[2] - _FLAP_DEPTH)
+    return any(point[2] < scanner.height + _FLAP_DEPTH < start[2] - _FLAP_DEPTH for scanner in scanners)

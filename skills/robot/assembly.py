@@ -16,18 +16,21 @@ from skills.files.urdf_document import (
     check_tree,
     link_name,
     number,
-    read_urdf,
     spell,
     summarise,
 )
 from skills.robot import urdf
+from skills.robot.coupling import Coupling
 from skills.robot.description import Base, RobotDescription, Tool, ToolKind
 from skills.robot.drives import Drives
 from skills.robot.fingers import Fingers, with_followers
 from skills.robot.geometry import UP, Array, clamp
 from skills.robot.inertials import add_flywheel, read_inertial, write_inertial
+from skills.robot.joint_changes import change_joints
+from skills.robot.solids import check_meshes
 from skills.robot.tool_fitting import fit_tool
 from skills.robot.urdf_check import misfits
+from skills.robot.xacro_file import read_robot_urdf
 
 _KEPT = {
     "link": ("inertial", "visual", "collision"),
@@ -46,31 +49,38 @@ class Assembly:
     sensor: str
     fingers: Fingers
     drives: Drives
+    coupling: Coupling
     notes: tuple[str, ...]
     """What had to be assumed."""
 
 
 def assemble(description: RobotDescription, kind: ToolKind, quarter_turn: bool = False) -> Assembly:
     robot = _read(description, kind)
+    change_joints(robot, description)
     if problems := misfits(description, kind, robot):
         raise InputError(*problems)
-    driven = [*description.arm.joints, *filter(None, [description.lift])]
+    coupling = Coupling.of(robot, description.arm.joints)
+    driven = [*coupling.names, *filter(None, [description.lift])]
     fingers = with_followers(robot, dict.fromkeys(description.tools[kind].fingers, 0.0))
     _hold_still(robot, {*driven, *fingers}, description.held)
     fitted = fit_tool(robot, description, kind, quarter_turn)
     _stand_on_floor(robot, description.base)
-    _spell_out_limits(robot, description, fitted.fingers)
-    notes = _weigh(robot, driven, fitted.fingers.names)
+    _spell_out_limits(robot, description, fitted.fingers, coupling)
+    notes = _weigh(robot, driven, fitted.fingers.names) + check_meshes(robot, description.urdf)
     drives = _drives(robot, description)
-    return Assembly(robot, fitted.tool, fitted.sensor, fitted.fingers, drives, tuple(notes))
+    return Assembly(robot, fitted.tool, fitted.sensor, fitted.fingers, drives, coupling, tuple(notes))
 
 
 def _read(description: RobotDescription, kind: ToolKind) -> Element:
     """Links, joints and colours only: the rest is for other programs, and some of it trips ours."""
     robot = Element("robot", name="robot")
+    arguments = {
+        name: str(value).lower() if isinstance(value, bool) else str(value)
+        for name, value in description.xacro_args.items()
+    }
     for key, path in (("urdf", description.urdf), (f"tools.{kind}.urdf", description.tools[kind].urdf)):
         try:
-            parts = [part for part in read_urdf(path) if part.tag in _KEPT] if path else []
+            parts = [part for part in read_robot_urdf(path, arguments) if part.tag in _KEPT] if path else []
         except InputError as error:
             raise InputError(*(_placed(problem, description, key) for problem in error.problems)) from None
         for part in parts:
@@ -118,7 +128,9 @@ def _stand_on_floor(robot: Element, base: Base) -> None:
         SubElement(geometry, "cylinder", radius=spell([base.footprint]), length=spell([base.height]))
 
 
-def _spell_out_limits(robot: Element, description: RobotDescription, fingers: Fingers) -> None:
+def _spell_out_limits(
+    robot: Element, description: RobotDescription, fingers: Fingers, coupling: Coupling
+) -> None:
     """Every joint that moves gets a unit axis and all four limits, and none is continuous."""
     arm = description.arm
     given = {"effort": arm.max_torque, "velocity": arm.max_speed}
@@ -129,6 +141,8 @@ def _spell_out_limits(robot: Element, description: RobotDescription, fingers: Fi
         if name in fingers.names:  # a follower's own limits are often left at anything
             index = fingers.names.index(name)
             limits["lower"], limits["upper"] = sorted((fingers.closed[index], fingers.opened[index]))
+        elif name in coupling.followers:  # it goes wherever its leader takes it
+            limits = {"lower": -urdf.ENDLESS, "upper": urdf.ENDLESS}
         for key, values in given.items():
             if values is not None and name in arm.joints:
                 limits[key] = np.full(len(arm.joints), values)[arm.joints.index(name)]
@@ -168,7 +182,8 @@ def _drives(robot: Element, description: RobotDescription) -> Drives:
 
     efforts = np.array([number(joints[name].find("limit"), "effort") for name in arm.joints])
     typical = np.clip(_ROTOR_PER_TORQUE * efforts, _LIGHTEST_ROTOR, _HEAVIEST_ROTOR)
-    rotors = each(typical if arm.rotor_inertia is None else arm.rotor_inertia)
+    turns = np.array([joints[name].get("type") != "prismatic" for name in arm.joints])
+    rotors = each(typical if arm.rotor_inertia is None else arm.rotor_inertia) * turns
     for name, rotor in zip(arm.joints, rotors, strict=True):
         add_flywheel(links[link_name(joints[name], "child")], urdf.axis_of(joints[name]), rotor)
     return Drives(

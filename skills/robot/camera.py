@@ -71,12 +71,7 @@ def camera_in_link(camera: CameraDescription) -> Pose:
 
 def links_in_base(model: RobotModel, position: Array, lift: float, gripper: float = 0.0) -> dict[str, Pose]:
     """Every link of the robot, for a position of arm, lift and fingers."""
-    description = model.description
-    positions = dict(zip(description.arm.joints, position.tolist(), strict=True))
-    positions |= zip(model.fingers.names, model.fingers.positions(gripper).tolist(), strict=True)
-    if description.lift:
-        positions[description.lift] = lift
-    return urdf.link_poses(model.urdf, positions)
+    return urdf.link_poses(model.urdf, model.urdf_positions(position, lift, gripper))
 
 
 def camera_pose(model: RobotModel, name: str, state: RobotState) -> Pose:

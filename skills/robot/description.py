@@ -1,7 +1,10 @@
 """The robot file, version 1: what a URDF does not say about a robot."""
 
+import math
+from contextlib import suppress
+from itertools import pairwise
 from pathlib import Path
-from typing import Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 from pydantic import (
     BaseModel,
@@ -20,6 +23,7 @@ from skills.robot.camera_description import CameraDescription
 from skills.robot.ros_description import RosDescription
 
 SHIPPED_FOLDER = Path(__file__).parent / "descriptions"
+_USUAL_MASS_SPREAD = 0.03
 
 ToolKind: TypeAlias = Literal["hook", "gripper"]
 Axis: TypeAlias = Literal["x", "y", "z", "-x", "-y", "-z"]
@@ -57,6 +61,10 @@ class Arm(_Section):
     """By up to what share a simulated joint's friction differs from these figures."""
     torque_sensors: bool = False
     """The joints measure their torque past the gears."""
+    mass_spread: float | None = Field(default=None, ge=0, le=0.5)
+    """By up to what share a link's mass is off. Default: 0.03 with no wrist sensor, else 0."""
+    facing_deg: float | None = Field(default=None, ge=-180, le=180)
+    """Where the arm points, to the left of straight ahead. Default: along a telescope, else ahead."""
 
     @model_validator(mode="after")
     def _one_value_for_each_joint(self) -> Self:
@@ -70,7 +78,7 @@ class Arm(_Section):
 class Base(_Section):
     drive: Literal["holonomic", "differential", "fixed"]
     footprint: float = Field(gt=0, le=2)
-    """Radius of a circle about the URDF's root that covers the base (m)."""
+    """Radius of a circle about the URDF's root that covers the base (m). Default: round the outline."""
     height: float = Field(0.0, ge=0, le=3)
     """Of the URDF's root above the floor (m). A fixed base stands on a pedestal this high."""
     max_speed: float = Field(0.3, gt=0, le=5)
@@ -79,11 +87,39 @@ class Base(_Section):
     """rad/s."""
     max_acceleration: float = Field(0.5, gt=0, le=10)
     """m/s2."""
+    outline: tuple[tuple[float, float], ...] = ()
+    """The corners of the base as seen from above, forward and left (m). Default: from the URDF."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _circle_round_the_outline(cls, values: Any) -> Any:
+        if isinstance(values, dict) and values.get("outline") and "footprint" not in values:
+            with suppress(TypeError, ValueError):  # The outline's own check says what is wrong with it.
+                return {**values, "footprint": max(math.hypot(x, y) for x, y in values["outline"])}
+        return values
+
+    @model_validator(mode="after")
+    def _outline_surrounds_the_root(self) -> Self:
+        bearings = sorted(math.atan2(y, x) for x, y in self.outline if x or y)
+        gaps = [b - a for a, b in pairwise([*bearings, *(first + math.tau for first in bearings[:1])])]
+        if self.outline and max(gaps, default=math.tau) >= math.pi - 1e-6:
+            raise Conflict("outline", "does not surround the URDF's root", "Give three corners or more.")
+        if (radius := max((math.hypot(*corner) for corner in self.outline), default=0)) > self.footprint:
+            raise Conflict("footprint", f"does not cover the outline ({radius:.3f} m)", "Leave it out.")
+        return self
 
 
 class Scanner(_Section):
     height: float = Field(gt=0, le=3)
     """Of its plane above the floor (m)."""
+    position: tuple[float, float] = (0.0, 0.0)
+    """Forward and left of the URDF's root (m)."""
+    yaw_deg: float = Field(default=0.0, ge=-360, le=360)
+    """The middle of its view, to the left of straight ahead."""
+    fov_deg: float = Field(default=360.0, ge=10, le=360)
+    """Its field of view."""
+    range: float = Field(default=3.0, ge=0.5, le=100)
+    """How far it sees (m)."""
 
 
 class Tool(_Section):
@@ -119,6 +155,27 @@ class Tool(_Section):
         return self
 
 
+class JointChange(_Section):
+    """What is given takes the place of the URDF's."""
+
+    lower: float | None = None
+    upper: float | None = None
+    effort: PositiveFloat | None = None
+    velocity: PositiveFloat | None = None
+    mimic: str = ""
+    """The joint that this one follows, at `multiplier` times its position plus `offset`."""
+    multiplier: float = 1.0
+    offset: float = 0.0
+
+    @model_validator(mode="after")
+    def _is_whole(self) -> Self:
+        if (self.lower is None) != (self.upper is None) or (self.lower or 0) > (self.upper or 0):
+            raise Conflict("", "needs both 'lower' and 'upper', in that order of size", "Or give neither.")
+        if not self.mimic and (self.multiplier != 1 or self.offset):
+            raise Conflict("mimic", "is missing", "Name the joint that this one follows.")
+        return self
+
+
 class RobotDescription(_Section):
     version: Literal[1] = 1
     urdf: Path
@@ -130,11 +187,17 @@ class RobotDescription(_Section):
     held: dict[str, float] = Field(default_factory=dict)
     """Where other joints stay (rad or m). Default: at zero, or at the limit nearest to it."""
     base: Base
-    scanner: Scanner | None = None
+    scanner: Scanner | tuple[Scanner, ...] | None = None
     tools: dict[ToolKind, Tool] = Field(min_length=1)
     ros: RosDescription = Field(default_factory=RosDescription)
     cameras: dict[str, CameraDescription] = Field(default_factory=dict)
     """RGB-D cameras, by name. The search for a handle begins with the first."""
+    joints: dict[str, JointChange] = Field(default_factory=dict)
+    """Limits and couplings that the URDF lacks or has wrong, by joint."""
+    xacro_args: dict[str, str | bool | int | float] = Field(default_factory=dict)
+    """For a `urdf` that is a xacro file."""
+    wrench: Literal["sensor", "joint_torques"] = "sensor"
+    """Where the tool's force comes from: a wrist sensor, or the joints' torques or motor currents."""
 
     _document: Document | None = PrivateAttr(None)
 
@@ -147,12 +210,23 @@ class RobotDescription(_Section):
                 raise Conflict("tools.gripper.fingers", "is missing", "List the gripper's joints.")
         return self
 
+    @property
+    def mass_spread(self) -> float:
+        """An arm that feels by its joints is never simulated with a perfect model unless the file asks."""
+        usual = _USUAL_MASS_SPREAD if self.wrench == "joint_torques" else 0.0
+        return usual if self.arm.mass_spread is None else self.arm.mass_spread
+
+    @property
+    def scanners(self) -> tuple[Scanner, ...]:
+        return (self.scanner,) if isinstance(self.scanner, Scanner) else self.scanner or ()
+
     def problem(self, key: str, cause: str, remedy: str = "") -> Problem:
         """What is wrong with the value of a dotted key, at its line in the file."""
         if self._document is None:
             return Problem(f"'{key}' {cause}", remedy)
         section, _, name = key.partition(".")
-        location = (section, name) if section == "held" else split_key(key)  # a joint's name may hold a dot
+        # A joint's name may hold a dot.
+        location = (section, name) if section in ("held", "joints") else split_key(key)
         return self._document.problem(location, f"'{key}' {cause}", remedy)
 
 

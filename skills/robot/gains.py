@@ -18,13 +18,13 @@ _POSTURES = 50
 def joint_gains(arm: Kinematics) -> tuple[Array, Array]:
     """Stiffness (Nm/rad) and damping (Nm s/rad), for the ready posture and stable in others."""
     levers = arm.jacobian(arm.ready)[:3]
-    stiffness = _TOOL_STIFFNESS * (levers**2).sum(axis=0) + _TOOL_ROTARY_STIFFNESS
-    stiffness = np.minimum(stiffness, arm.max_torque / _LEAST_GIVE)
+    stiffness = _TOOL_STIFFNESS * (levers**2).sum(axis=0) + _TOOL_ROTARY_STIFFNESS * ~arm.prismatic
+    stiffness = np.minimum(stiffness, arm.max_torque / (_LEAST_GIVE * arm.joint_scale))
     damping = 2 * _DAMPING_RATIO * np.sqrt(stiffness * arm.inertia(arm.ready).diagonal())
 
     # Where two axes line up, a joint turns only the links between them, and its damper overshoots.
     spread = np.random.default_rng(0).uniform(-1.5, 1.5, (_POSTURES, len(damping)))
-    postures = np.clip(arm.ready + spread, arm.lower, arm.upper)
+    postures = np.clip(arm.ready + spread * arm.joint_scale, arm.lower, arm.upper)
     mobilities = np.linalg.inv([arm.inertia(posture) for posture in postures])
     for _ in range(100):
         root = np.sqrt(damping)

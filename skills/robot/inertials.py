@@ -10,6 +10,7 @@ from skills.files.urdf_document import error_at, number, origin_of, spell
 from skills.robot.geometry import Array, Pose
 from skills.robot.urdf import set_child
 
+_TRACE = 1e-9  # kg; a link with no mass at all is read as having no inertia either
 _ENTRIES = {"ixx": (0, 0), "ixy": (0, 1), "ixz": (0, 2), "iyy": (1, 1), "iyz": (1, 2), "izz": (2, 2)}
 
 
@@ -41,10 +42,10 @@ def write_inertial(link: Element, inertia: pin.Inertia) -> None:
 
 
 def add_flywheel(link: Element, axis: Array, moment: float) -> None:
-    """A motor's rotor as a massless disc on the link that it drives, since PyBullet has no rotors."""
+    """A motor's rotor as a disc on the link that it drives, since PyBullet has no rotors."""
     inertia = read_inertial(link)
     disc = moment / 2 * (np.eye(3) + np.outer(axis, axis))
-    write_inertial(link, pin.Inertia(inertia.mass, inertia.lever, inertia.inertia + disc))
+    write_inertial(link, pin.Inertia(max(inertia.mass, _TRACE), inertia.lever, inertia.inertia + disc))
 
 
 def _physical(tensor: Array) -> Array:

@@ -1,7 +1,7 @@
 """The arm's kinematics and dynamics, on Pinocchio and so independent of any simulator."""
 
 from collections.abc import Sequence
-from copy import deepcopy
+from copy import copy, deepcopy
 from xml.etree.ElementTree import Element, tostring
 
 import numpy as np
@@ -9,7 +9,8 @@ import pinocchio as pin
 from scipy.linalg.lapack import dposv
 
 from skills.robot import urdf
-from skills.robot.geometry import UP, Array, Pose, cross, norm
+from skills.robot.coupling import Coupling
+from skills.robot.geometry import UP, Array, Pose, cross, norm, yaw_rotation
 
 _TASK_WEIGHTS = np.repeat([1.0, 0.3], 3)  # a radian counts as much as 0.3 m
 _REGULARISER = 0.02**2 * np.eye(6)  # m2; it damps the steps near a singularity
@@ -20,15 +21,30 @@ _LIMIT_MARGIN, _AT_THE_LIMIT = 0.05, 0.04  # rad
 class Kinematics:
     """Poses are in the base's frame, with z up from the floor."""
 
-    def __init__(self, robot: Element, arm_joints: Sequence[str], tool_frame: str) -> None:
-        self._model = _arm_only(robot, arm_joints)
+    def __init__(
+        self, robot: Element, arm_joints: Sequence[str], tool_frame: str, coupling: Coupling | None = None
+    ) -> None:
+        self.coupling = coupling = coupling or Coupling.of(robot, arm_joints)
+        self._model = pinocchio_model(robot, coupling.names)
+        indices = [self._model.getJointId(name) - 1 for name in coupling.names]
+        self._own, order = indices[: len(arm_joints)], np.argsort(indices)
+        self._is_coupled = bool(coupling.followers)
+        self._matrix, self._offset = coupling.matrix[order], coupling.offset[order]
         self._data = self._model.createData()
         self._tool_frame = self._model.getFrameId(tool_frame, pin.BODY)
         self._row_weights = np.repeat(_TASK_WEIGHTS[:, None], len(arm_joints), axis=1)
-        self.lower: Array = self._model.lowerPositionLimit + _LIMIT_MARGIN
-        self.upper: Array = self._model.upperPositionLimit - _LIMIT_MARGIN
-        self.max_torque: Array = self._model.effortLimit.copy()
-        self.max_speed: Array = self._model.velocityLimit.copy()
+        lower, upper = self._model.lowerPositionLimit[self._own], self._model.upperPositionLimit[self._own]
+        joints = urdf.named(robot, "joint")
+        self.prismatic = np.array([joints[name].get("type") == "prismatic" for name in arm_joints])
+        self.continuous = upper - lower >= 2 * urdf.ENDLESS
+        levers = np.linalg.norm(self.jacobian((lower + upper) / 2)[:3], axis=0)
+        self.joint_scale: Array = np.where(self.prismatic, _TASK_WEIGHTS[3] / np.maximum(levers, 1), 1.0)
+        """The motion of each joint that counts as one radian: 1 for a joint that turns, else in metres."""
+        margin = np.minimum(_LIMIT_MARGIN * self.joint_scale, (upper - lower) / 4)
+        self.lower: Array = lower + margin
+        self.upper: Array = upper - margin
+        self.max_torque: Array = self._model.effortLimit[self._own]
+        self.max_speed: Array = self._model.velocityLimit[self._own]
         self.ready: Array = (self.lower + self.upper) / 2
         """The posture to which inverse kinematics draws a redundant arm."""
 
@@ -36,16 +52,26 @@ class Kinematics:
         self.can_roll = len(arm_joints) >= 6 or bool(abs(last_axis.dot(pointing)) > 0.5)
         """Whether the arm can turn the tool about its own axis. If not, a target's roll is ignored."""
 
+    def turned(self, yaw: float) -> "Kinematics":
+        """The same arm, turned to the left about the base's vertical axis."""
+        other = copy(self)
+        other._model = self._model.copy()
+        for joint in np.flatnonzero(np.array(self._model.parents) == 0)[1:].tolist():
+            turn = pin.SE3(yaw_rotation(yaw), np.zeros(3))
+            other._model.jointPlacements[joint] = turn * self._model.jointPlacements[joint]
+        other._data = other._model.createData()
+        return other
+
     def tool_pose(self, position: Array, lift: float = 0.0) -> Pose:
-        pin.forwardKinematics(self._model, self._data, position)
+        pin.forwardKinematics(self._model, self._data, self._expanded(position))
         placement = pin.updateFramePlacement(self._model, self._data, self._tool_frame).homogeneous
         placement[2, 3] += lift
         return Pose(placement[:3, 3], placement[:3, :3])
 
     def joint_origins(self, position: Array, lift: float = 0.0) -> Array:
         """Where each arm joint is, (n, 3)."""
-        pin.forwardKinematics(self._model, self._data, position)
-        return np.array([joint.translation for joint in list(self._data.oMi)[1:]]) + lift * UP
+        pin.forwardKinematics(self._model, self._data, self._expanded(position))
+        return np.array([self._data.oMi[joint + 1].translation for joint in self._own]) + lift * UP
 
     def link_in_tool(self, link: str) -> Pose:
         tool = self.tool_pose(self.ready)
@@ -54,8 +80,10 @@ class Kinematics:
 
     def jacobian(self, position: Array) -> Array:
         """From joint rates to the tool point's linear and angular velocity, (6, n)."""
-        frame = pin.LOCAL_WORLD_ALIGNED
-        return pin.computeFrameJacobian(self._model, self._data, position, self._tool_frame, frame)
+        jacobian = pin.computeFrameJacobian(
+            self._model, self._data, self._expanded(position), self._tool_frame, pin.LOCAL_WORLD_ALIGNED
+        ).reshape(6, -1)
+        return jacobian.dot(self._matrix) if self._is_coupled else jacobian
 
     def inverse_jacobian(self, position: Array) -> Array:
         """From the tool's linear and angular velocity to the joint rates of `step_towards`, (n, 6)."""
@@ -64,15 +92,28 @@ class Kinematics:
 
     def gravity(self, position: Array) -> Array:
         """The joint torques that carry the arm's weight."""
-        return pin.computeGeneralizedGravity(self._model, self._data, position).copy()
+        torques = pin.computeGeneralizedGravity(self._model, self._data, self._expanded(position))
+        return torques.dot(self._matrix) if self._is_coupled else torques.copy()
 
     def inertia(self, position: Array) -> Array:
-        return pin.crba(self._model, self._data, position).copy()
+        inertia = pin.crba(self._model, self._data, self._expanded(position))
+        return self._matrix.T.dot(inertia).dot(self._matrix) if self._is_coupled else inertia.copy()
+
+    def inverse_dynamics(
+        self, position: Array, velocity: Array, acceleration: Array, carried: Array
+    ) -> Array:
+        """The joint torques for a motion, while base and lift accelerate the arm by `carried` (m/s2)."""
+        model, matrix = self._model, self._matrix
+        gravity, model.gravity = model.gravity.copy(), pin.Motion(model.gravity.linear - carried, np.zeros(3))
+        motion = self._expanded(position), matrix.dot(velocity), matrix.dot(acceleration)
+        torques = pin.rnea(model, self._data, *motion).dot(matrix)
+        model.gravity = gravity
+        return torques
 
     def is_jammed(self, position: Array) -> bool:
         """So many joints are at their limits that the others cannot move the tool every way."""
         room = np.minimum(position - self.lower, self.upper - position)
-        return bool((room < _AT_THE_LIMIT).sum() > max(0, len(position) - 6))
+        return bool((room < _AT_THE_LIMIT * self.joint_scale).sum() > max(0, len(position) - 6))
 
     def step_towards(self, position: Array, target: Pose, lift: float = 0.0) -> tuple[Array, float]:
         """One damped least-squares step of inverse kinematics, within the joint limits.
@@ -109,6 +150,10 @@ class Kinematics:
             seed = stepped
         return None
 
+    def _expanded(self, position: Array) -> Array:
+        """Pinocchio's configuration, which has the followers too."""
+        return self._matrix.dot(position) + self._offset if self._is_coupled else position
+
 
 def _least_step(jacobian: Array, error: Array, preferred: Array) -> Array:
     """The step that removes the error and is nearest to a preferred one."""
@@ -116,12 +161,13 @@ def _least_step(jacobian: Array, error: Array, preferred: Array) -> Array:
     return preferred + dposv(gram, error - jacobian.dot(preferred))[1].dot(jacobian)
 
 
-def _arm_only(robot: Element, arm_joints: Sequence[str]) -> pin.Model:
+def pinocchio_model(robot: Element, moving: Sequence[str]) -> pin.Model:
+    """With every other joint fixed at zero."""
     bare = Element("robot", name="arm")
     bare.extend(deepcopy(part) for part in robot if part.tag != "material")
     for link in bare.findall("link"):
         link[:] = link.findall("inertial")
     for name, joint in urdf.named(bare, "joint").items():
-        if name not in arm_joints:
+        if name not in moving:
             joint.set("type", "fixed")
     return pin.buildModelFromXML(tostring(bare, encoding="unicode"))

@@ -2,6 +2,7 @@
 
 import hashlib
 import math
+from collections.abc import Sequence
 from functools import cached_property
 from pathlib import Path
 from xml.etree import ElementTree
@@ -16,14 +17,17 @@ from skills.robot import urdf
 from skills.robot.assembly import assemble
 from skills.robot.description import RobotDescription, ToolKind
 from skills.robot.gains import joint_gains
-from skills.robot.geometry import Array, Pose
+from skills.robot.geometry import Array, Pose, yaw_rotation
 from skills.robot.inertials import read_inertial
 from skills.robot.kinematics import Kinematics
+from skills.robot.outline import circle_outline, find_outline
 from skills.robot.posture import find_ready_posture
+from skills.robot.short_arm_posture import find_short_arm_posture
 
 _STOWED_RETRACTION = 0.25  # m
 _LIGHT_AHEAD, _LIGHT_SIDEWAYS, _RIGID = 2.5, 1.1, 25.0  # kg, as felt at the tool
 _BRISK_CLOSING = 0.16  # m/s
+_SHORT_ARM = 4  # joints, or fewer
 _MOST_ASKEW = 45.0  # degrees from straight ahead that the tool may point in a given ready posture
 
 
@@ -38,7 +42,7 @@ class RobotModel(Kinematics):
             remedy = f"Use robot.tool: {' or '.join(description.tools)}."
             raise InputError(Problem(f"this robot has no {tool_kind}", remedy))
         assembly = assemble(description, tool_kind, quarter_turn)
-        super().__init__(assembly.urdf, description.arm.joints, assembly.tool.frame)
+        super().__init__(assembly.urdf, description.arm.joints, assembly.tool.frame, assembly.coupling)
         self.description = description.model_copy(update={"sensor": assembly.sensor})
         self.tool_kind, self.tool, self.fingers = tool_kind, assembly.tool, assembly.fingers
         self.urdf, self.drives = assembly.urdf, assembly.drives
@@ -50,12 +54,28 @@ class RobotModel(Kinematics):
         self.max_lift_force = self._lift_limit("effort")
         self.max_gap = self.fingers.max_gap
 
+        self.facing = self._facing()
+        """Where the tool points in the ready posture, to the left of straight ahead (rad)."""
         given = description.arm.posture_deg
-        self.ready = self._derived_posture() if given is None else np.radians(given)
+        self.ready = self._derived_posture() if given is None else self.from_degrees(given)
         self._refuse_a_useless_posture()
         self.stiffness, self.damping = joint_gains(self)
         self.holds_upright_bar = bool(abs(self.tool_pose(self.ready).rotation[2, 2]) < np.sqrt(0.5))
         """In the ready posture."""
+
+    @cached_property
+    def outline(self) -> Array:
+        """The footprint as a convex polygon, anticlockwise in the base's frame, (n, 2)."""
+        return circle_outline(self.description.base.footprint) if self._polygon is None else self._polygon
+
+    @property
+    def is_round(self) -> bool:
+        """The outline is no more than the circle of `base.footprint`."""
+        return self._polygon is None
+
+    @cached_property
+    def _polygon(self) -> Array | None:
+        return find_outline(self.urdf, self.description)
 
     @cached_property
     def heft(self) -> float:
@@ -73,7 +93,7 @@ class RobotModel(Kinematics):
         """The posture for driving: the ready one, drawn in as far as the arm allows."""
         ready, position = self.tool_pose(self.ready), self.ready
         for retraction in np.linspace(0, _STOWED_RETRACTION, 11):
-            solved = self.solve(ready.shifted(np.array([-retraction, 0, 0])), position)
+            solved = self.solve(ready.shifted(-retraction * yaw_rotation(self.facing)[:, 0]), position)
             if solved is None:
                 break
             position = solved
@@ -90,6 +110,17 @@ class RobotModel(Kinematics):
             digest.update(source.read_bytes())
         return digest.hexdigest()
 
+    def from_degrees(self, posture_deg: Sequence[float]) -> Array:
+        """A posture as files give it: in degrees, but in metres for a joint that slides."""
+        return np.where(self.prismatic, posture_deg, np.radians(posture_deg))
+
+    def urdf_positions(self, position: Array, lift: float = 0.0, gap: float = 0.0) -> dict[str, float]:
+        """Of every joint that moves in `urdf`, for a position of arm, lift and fingers."""
+        positions = dict(zip(self.coupling.names, self.coupling.expand(position).tolist(), strict=True))
+        if self.description.lift:
+            positions[self.description.lift] = lift
+        return positions | dict(zip(self.fingers.names, self.fingers.positions(gap).tolist(), strict=True))
+
     def sensor_in_tool(self) -> Pose:
         return self.link_in_tool(urdf.links_beyond(self.urdf, self.description.sensor)[0])
 
@@ -101,31 +132,55 @@ class RobotModel(Kinematics):
         return total.mass, total.lever.copy()
 
     def _apparent_mass(self, axis: int) -> float:
-        """What the tool seems to weigh when it is struck along an axis of the base (kg)."""
-        levers = self.jacobian(self.ready)[axis]
+        """What the tool seems to weigh when it is struck from ahead, the side or above (kg)."""
+        levers = yaw_rotation(self.facing)[:, axis].dot(self.jacobian(self.ready)[:3])
         return float(1 / max(levers.dot(np.linalg.solve(self.inertia(self.ready), levers)), 1 / _RIGID))
+
+    def _facing(self) -> float:
+        if self.description.arm.facing_deg is not None:
+            return math.radians(self.description.arm.facing_deg)
+        x, y, z = self.jacobian(self.ready)[:3, 0].tolist()
+        is_telescope = self.prismatic[0] and len(self.ready) <= _SHORT_ARM and abs(z) < math.hypot(x, y)
+        return math.radians(round(math.degrees(math.atan2(y, x)))) if is_telescope else 0.0
 
     def _derived_posture(self) -> Array:
         def search() -> list[Array]:
-            posture = find_ready_posture(self, self.description.base.footprint, sum(self.lift_range) / 2)
+            arm, posture = self.turned(-self.facing) if self.facing else self, None
+            if len(self.ready) > _SHORT_ARM:
+                posture = find_ready_posture(arm, self.description.base.footprint, sum(self.lift_range) / 2)
+            if posture is None and len(self.ready) < 6:
+                rim = self.outline.dot(yaw_rotation(self.facing)[:2, 0]).max()
+                posture = find_short_arm_posture(arm, rim, self.lift_range)
             return [] if posture is None else [posture]
 
         found = cached_arrays("posture", self.fingerprint.encode(), search)
         if not found:
-            cause = "cannot hold the tool level and pointing along x, clear of the footprint and the floor"
-            remedy = "Check its joints, base.footprint and the tool's 'forward', or give arm.posture_deg."
+            cause = "cannot hold the tool level and pointing ahead, clear of the footprint and the floor"
+            remedy = (
+                "Check its joints, base.footprint, arm.facing_deg and the tool's 'forward', "
+                "or give arm.posture_deg."
+            )
             raise InputError(self.description.problem("arm", cause, remedy))
-        degrees = ", ".join(str(round(angle)) for angle in np.degrees(found[0]).tolist())
+        degrees = ", ".join(
+            f"{value:.3f}" if slides else str(round(math.degrees(value)))
+            for value, slides in zip(found[0].tolist(), self.prismatic, strict=True)
+        )
         self.notes += (f"Derived the robot's ready posture (posture_deg: [{degrees}]).",)
         return found[0]
 
     def _refuse_a_useless_posture(self) -> None:
         arm, problem = self.description.arm, self.description.problem
-        askew = np.degrees(np.arccos(self.tool_pose(self.ready).rotation[0, 0].clip(-1, 1)))
+        ahead = self.tool_pose(self.ready).rotation[:, 0].dot(yaw_rotation(self.facing)[:, 0])
+        askew = np.degrees(np.arccos(ahead.clip(-1, 1)))
         if askew > _MOST_ASKEW:
-            cause = f"points the tool {askew:.0f} degrees away from straight ahead"
+            wanted = "where the arm faces" if self.facing else "straight ahead"
+            cause = f"points the tool {askew:.0f} degrees away from {wanted}"
             raise InputError(
-                problem("arm.posture_deg", cause, "Leave it out, or check the tool's 'forward'.")
+                problem(
+                    "arm.posture_deg",
+                    cause,
+                    "Leave it out, check the tool's 'forward', or give arm.facing_deg.",
+                )
             )
         weights = np.abs(self.gravity(self.ready))
         index = int((weights / self.max_torque).argmax())

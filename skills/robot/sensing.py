@@ -1,34 +1,23 @@
 """From raw sensor readings to a RobotState. Both backends share this."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
-from skills.robot.geometry import GRAVITY, Array, Pose, cross
+from skills.robot.geometry import GRAVITY, Array, Pose, cross, yaw_rotation
 from skills.robot.model import RobotModel
-from skills.robot.state import RobotState, Scan
+from skills.robot.readings import Readings
+from skills.robot.state import RobotState
+from skills.robot.wrench_estimator import WrenchEstimator
 
-
-@dataclass(frozen=True, slots=True, eq=False)
-class Readings:
-    """The sensors' own figures. Fields are as in RobotState, but for the wrench."""
-
-    time: float
-    position: Array
-    velocity: Array
-    torque: Array
-    lift: float
-    base: Array
-    base_velocity: Array
-    gripper: float
-    wrench: Array
-    """Force and torque of the tool on the sensor, in the sensor's frame, with bias and tool weight."""
-    scan: Scan | None = None
+__all__ = ["Readings", "StateBuilder", "wrench_transform"]
 
 
 class StateBuilder:
-    """Adds the tool's pose to readings, and takes bias and tool weight out of the wrench."""
+    """Adds the tool's pose to readings, and takes bias and tool weight out of the wrench.
+
+    Without a wrist sensor it estimates the wrench, and must then be given each reading in turn.
+    """
 
     def __init__(self, model: RobotModel) -> None:
         self._model = model
@@ -39,15 +28,30 @@ class StateBuilder:
         self._weight = -mass * GRAVITY * wrench_transform(Pose(centre, np.eye(3)))[:, :3]
         self.bias: Array = np.zeros(6)
         """What the sensor reads with no load, in the tool's frame."""
+        self._noise = (0.0, 0.0)
+        self._estimator = WrenchEstimator(model) if model.description.wrench == "joint_torques" else None
 
     def tare(self, untouched: Sequence[Readings]) -> None:
-        """Learn the bias from readings taken at rest, with the tool touching nothing."""
+        """Learn bias and noise from readings taken at rest, with the tool touching nothing."""
+        if self._estimator:
+            self._estimator.tare(untouched)
+            return
         loads = [self._load(readings, self._tool(readings)) for readings in untouched]
         self.bias = np.mean(loads, axis=0)
+        force, moment = np.sqrt(
+            np.var(loads, axis=0, ddof=len(loads) > 1).reshape(2, 3).mean(axis=1)
+        ).tolist()
+        self._noise = force, moment
 
     def build(self, readings: Readings) -> RobotState:
         tool = self._tool(readings)
-        force, moment = (self.bias - self._load(readings, tool)).reshape(2, 3).dot(tool.rotation.T)
+        if self._estimator:
+            estimate = self._estimator.update(readings)
+            force, moment = estimate.wrench.reshape(2, 3).dot(yaw_rotation(readings.base[2]).T)
+            force_noise, moment_noise = estimate.noise.reshape(2, 3).max(axis=1).tolist()
+        else:
+            force, moment = (self.bias - self._load(readings, tool)).reshape(2, 3).dot(tool.rotation.T)
+            force_noise, moment_noise = self._noise
         return RobotState(
             readings.time,
             readings.position,
@@ -61,6 +65,8 @@ class StateBuilder:
             force,
             moment,
             readings.scan,
+            force_noise,
+            moment_noise,
         )
 
     def _tool(self, readings: Readings) -> Pose:

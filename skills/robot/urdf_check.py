@@ -11,7 +11,8 @@ from skills.robot.description import RobotDescription, ToolKind
 from skills.robot.geometry import GRAVITY
 from skills.robot.inertials import mass_of
 
-_TURNING = ("revolute", "continuous")
+_LEAST_TURN, _LEAST_SLIDE = 0.2, 0.02  # rad, m
+_MEND = "Mend the URDF, or give its limits under 'joints'."
 
 
 def misfits(description: RobotDescription, kind: ToolKind, robot: Element) -> list[Problem]:
@@ -49,7 +50,7 @@ class _Check:
                 cause = f"is '{camera.link}', no link of the URDF"
                 yield self._problem(f"cameras.{name}.link", cause, suggest(camera.link, links))
         roles = [
-            (self._arm, _TURNING, "revolute or continuous"),
+            (self._arm, MOVABLE, "revolute, continuous or prismatic"),
             ({"lift": description.lift} if description.lift else {}, ("prismatic",), "prismatic"),
             ({"sensor": description.sensor} if self._sensor_is_named else {}, ("fixed",), "fixed"),
             (self._fingers, ("revolute", "prismatic"), "revolute or prismatic"),
@@ -74,7 +75,7 @@ class _Check:
                 self._end_key, f"is '{self._end}', which the arm does not move", "Give a link at its end."
             )
             return
-        between = [name for name in self._chain if self._joints[name].get("type") in _TURNING]
+        between = [name for name in self._chain if self._joints[name].get("type") in MOVABLE]
         in_order = tuple(name for name in between if name in arm.joints)
         if len(in_order) == len(arm.joints) and in_order != arm.joints:
             yield self._problem(
@@ -84,13 +85,20 @@ class _Check:
         for index, (key, name) in enumerate(self._arm.items()):
             joint = self._joints[name]
             lower, upper = urdf.range_of(joint)
-            if name not in self._chain:
+            slides, mimic = joint.get("type") == "prismatic", joint.find("mimic")
+            if mimic is not None and (leader := mimic.get("joint")) in arm.joints:
+                yield self._problem(key, f"names '{name}', which follows '{leader}'", "Remove it.")
+            elif slides and upper == urdf.ENDLESS:
+                yield self._problem(key, f"names '{name}', which slides without end", _MEND)
+            elif name not in self._chain:
                 yield self._problem(
                     key, f"names '{name}', which does not move '{self._end}'", suggest(name, between)
                 )
-            elif upper - lower < 0.2:
+            elif upper - lower < (_LEAST_SLIDE if slides else _LEAST_TURN):
                 yield self._problem(
-                    key, f"names '{name}', whose limits leave it no room to turn", "Mend the URDF."
+                    key,
+                    f"names '{name}', whose limits leave it no room to {'slide' if slides else 'turn'}",
+                    _MEND,
                 )
             for attribute, setting in (("effort", "max_torque"), ("velocity", "max_speed")):
                 if getattr(arm, setting) is None and number(joint.find("limit"), attribute) <= 0:
@@ -99,15 +107,13 @@ class _Check:
                         f"names '{name}', which has no {attribute} limit in the URDF",
                         f"Give arm.{setting}.",
                     )
-            if arm.posture_deg and not lower - 1e-6 <= math.radians(arm.posture_deg[index]) <= upper + 1e-6:
+            unit = 1.0 if slides else math.radians(1)
+            if arm.posture_deg and not lower - 1e-6 <= unit * arm.posture_deg[index] <= upper + 1e-6:
                 cause = f"is {arm.posture_deg[index]:g}, beyond the limits of '{name}'"
                 remedy = f"Give {math.degrees(lower):.0f} to {math.degrees(upper):.0f} degrees."
+                if slides:
+                    remedy = f"Give {lower:g} to {upper:g}, in metres."
                 yield self._problem(f"arm.posture_deg.{index}", cause, remedy)
-        for name in between:
-            mimic = self._joints[name].find("mimic")
-            if mimic is not None and mimic.get("joint") in arm.joints:
-                cause = f"moves '{name}' by <mimic>, and an arm with coupled joints is not supported"
-                yield self._problem("arm.joints", cause)
 
     def lift(self) -> Iterator[Problem]:
         if not (name := self._description.lift):
@@ -120,12 +126,10 @@ class _Check:
             remedy = "Remove it, and the joint is held still."
             yield self._problem("lift", f"names '{name}', whose axis does not point straight up", remedy)
         elif urdf.range_of(joint)[1] == urdf.ENDLESS or number(joint.find("limit"), "velocity") <= 0:
-            yield self._problem(
-                "lift", f"names '{name}', which lacks its range or its velocity", "Mend the URDF."
-            )
+            yield self._problem("lift", f"names '{name}', which lacks its range or its velocity", _MEND)
         elif (effort := number(joint.find("limit"), "effort")) <= (weight := self._weight_on(name)):
             cause = f"names '{name}', which carries {weight:.0f} N and has an effort of {effort:g}"
-            yield self._problem("lift", cause, "Mend the URDF.")
+            yield self._problem("lift", cause, _MEND)
 
     def _weight_on(self, joint: str) -> float:
         links = urdf.named(self._robot, "link")
@@ -153,7 +157,7 @@ class _Check:
                     key, f"names '{name}', which is not beyond '{sensor}'", "Name this arm's fingers."
                 )
             elif lower == upper or upper == urdf.ENDLESS:
-                yield self._problem(key, f"names '{name}', which has no range in the URDF", "Give it limits.")
+                yield self._problem(key, f"names '{name}', which has no range in the URDF", _MEND)
 
     def held(self) -> Iterator[Problem]:
         for name, position in self._description.held.items():

@@ -24,7 +24,7 @@ def test_shipped_robots_are_sound(name):
         ("urdf: omni.urdf", "urdf: gone.urdf", "urdf:", "cannot be read"),
         ("urdf: omni.urdf", "urdf: package://nowhere/a.urdf", "urdf:", "ROS_PACKAGE_PATH"),
         (" elbow,", " elbw,", "joints:", "Did you mean 'elbow'?"),
-        (" elbow,", " lift,", "joints:", "must be revolute or continuous"),
+        (" elbow,", " lift,", "lift:", "as 'arm.joints.3' does"),
         ("upper_arm_roll, elbow", "elbow, upper_arm_roll", "joints:", "not in order"),
         ("upper_arm_roll, elbow", "elbow, elbow", "joints:", "Remove one"),
         ("0, -55, 0]", "0, -55]", "posture_deg:", "has 6 values, and the arm has 7"),
@@ -43,7 +43,7 @@ def test_shipped_robots_are_sound(name):
         (GRIPPER, "gripper: {frame: flange}", "gripper:", "List the gripper's joints"),
         (GRIPPER, OWN_GRIPPER.replace("tool_point", "upper_pad"), "gripper:", "moves with the fingers"),
         ('<parent link="wrist"/>', '<parent link="rist"/>', '"tool_roll"', "Did you mean 'wrist'?"),
-        ('<mass value="0.7"/>', '<mass value="${m}"/>', "${m}", "xacro"),
+        ('<mass value="0.7"/>', '<mass value="${m}"/>', "urdf:", "xacro cannot expand it"),
         ("</robot>", LOST_MESH + LOST_JOINT, "gone.stl", "was not found"),
     ],
 )

@@ -1,0 +1,9 @@
+# TidyBot++: a Kinova Gen3 with a Robotiq 2F-85. Put the URDF's folder on ROS_PACKAGE_PATH.
+version: 1
+urdf: package://tidybot/tidybot.urdf
+arm:
+  joints: [joint_1, joint_2, joint_3, joint_4, joint_5, joint_6, joint_7]
+base: {drive: holonomic, footprint: 0.37, max_speed: 0.5, max_turn_rate: 1.57, max_acceleration: 0.25}
+scanner: {height: 0.2}  # an addition: the published robot has none
+tools:
+  gripper: {frame: robotiq_85_base_link, offset: 0.135, fingers: [robotiq_85_left_knuckle_joint]}
