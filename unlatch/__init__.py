@@ -1,5 +1,10 @@
 """Unlatch's Python API: the names in `__all__`, which docs/extending.md describes. All else is internal."""
 
+# ruff: noqa: E402
+from executive.ros_shadowing import require_own_packages as _require_own_packages
+
+_require_own_packages()
+
 from py_trees.common import Status
 
 from behaviours.node import Action, Condition

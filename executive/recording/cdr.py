@@ -27,6 +27,7 @@ class Layout:
 
     def __init__(self, message_type: str, **fixed: Any) -> None:
         self._body = bytearray()
+        self._stamps: list[int] = []
         slots: list[int] = []
         self._add_message(message_type, fixed, slots)
         self._slots = np.array(slots, dtype=np.intp)
@@ -34,7 +35,8 @@ class Layout:
         self._numbers = np.frombuffer(self._buffer, "<f8", len(self._body) // 8, len(_PREAMBLE))
 
     def encode(self, nanoseconds: int, values: Sequence[float] | Array = ()) -> bytes:
-        _STAMP.pack_into(self._buffer, len(_PREAMBLE), *divmod(nanoseconds, 10**9))
+        for offset in self._stamps:
+            _STAMP.pack_into(self._buffer, offset, *divmod(nanoseconds, 10**9))
         self._numbers[self._slots] = values
         return bytes(self._buffer)
 
@@ -76,6 +78,8 @@ class Layout:
                 slots.append(len(self._body) // 8 - 1)
         else:
             self._add_message(kind, value or {}, slots)
+            if kind == "builtin_interfaces/Time":
+                self._stamps.append(len(_PREAMBLE) + len(self._body) - _STAMP.size)
 
     def _add_number(self, kind: str, value: float) -> None:
         packed = struct.pack(f"<{_CODES[kind]}", value)

@@ -10,6 +10,10 @@ _FIELDS = {
     "geometry_msgs/Pose": "geometry_msgs/Point position; geometry_msgs/Quaternion orientation",
     "geometry_msgs/PoseStamped": "std_msgs/Header header; geometry_msgs/Pose pose",
     "geometry_msgs/PoseWithCovariance": "geometry_msgs/Pose pose; float64[36] covariance",
+    "geometry_msgs/Transform": "geometry_msgs/Vector3 translation; geometry_msgs/Quaternion rotation",
+    "geometry_msgs/TransformStamped": (
+        "std_msgs/Header header; string child_frame_id; geometry_msgs/Transform transform"
+    ),
     "geometry_msgs/Twist": "geometry_msgs/Vector3 linear; geometry_msgs/Vector3 angular",
     "geometry_msgs/TwistStamped": "std_msgs/Header header; geometry_msgs/Twist twist",
     "geometry_msgs/TwistWithCovariance": "geometry_msgs/Twist twist; float64[36] covariance",
@@ -28,6 +32,7 @@ _FIELDS = {
         "std_msgs/Header header; uint32 height; uint32 width; sensor_msgs/PointField[] fields; "
         "bool is_bigendian; uint32 point_step; uint32 row_step; uint8[] data; bool is_dense"
     ),
+    "tf2_msgs/TFMessage": "geometry_msgs/TransformStamped[] transforms",
     "unlatch_msgs/Estimate": (
         "std_msgs/Header header; float64 force_threshold; float64 holding; float64 angle; float64 distance; "
         "float64 radius; float64 radius_sd; geometry_msgs/Vector3 axis; geometry_msgs/Point origin"

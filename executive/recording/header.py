@@ -15,9 +15,11 @@ from behaviours.blackboard import Blackboard, key_in
 from behaviours.node import Node
 from behaviours.ports import as_text
 from executive.recording.plain import plain_value
+from executive.recording.robot_frames import moving_joints
 from executive.recording.topics import FORMAT_VERSION
 from sim_backend.parts import Part
 from skills.robot.geometry import Array
+from skills.robot.urdf import root_link
 from trees.tree import Tree
 
 if TYPE_CHECKING:
@@ -42,6 +44,9 @@ def describe_run(run: "Run", parts: Sequence[Part]) -> dict[str, Any]:
         "blackboard": blackboard_entries(run.tree),
         "robot": {
             "joints": list(description.arm.joints),
+            "urdf_joints": moving_joints(task.model),
+            "root": root_link(task.model.urdf),
+            "has_lift": bool(description.lift),
             "tool": task.model.tool_kind,
             "footprint": description.base.footprint,
         },

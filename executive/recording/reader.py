@@ -29,7 +29,9 @@ class Recording:
     def __init__(self, header: dict[str, Any], messages: Iterable[Message]) -> None:
         self.header = header
         true_joints = [part["joint"]["name"] for part in header["parts"] if part["joint"]]
-        self._layouts = _layouts(tuple(header["robot"]["joints"]), tuple(true_joints))
+        robot = header["robot"]
+        urdf_joints, root = tuple(robot.get("urdf_joints", ())), robot.get("root", "base_link")
+        self._layouts = _layouts(tuple(robot["joints"]), tuple(true_joints), urdf_joints, root)
         self._messages: dict[Topic, list[Message]] = defaultdict(list)
         for message in messages:
             self._messages[message.topic].append(message)

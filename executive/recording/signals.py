@@ -7,12 +7,14 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pinocchio as pin
 
+from executive.recording.robot_frames import RobotFrames, moving_joints
 from executive.recording.topics import PATH_POSES, Message, Topic, document, encode_scan, layouts
 from sim_backend.parts import WorldParts
 from skills.planning.base_path import BasePath
 from skills.robot.command import Command
 from skills.robot.geometry import Array
 from skills.robot.state import RobotState
+from skills.robot.urdf import root_link
 
 if TYPE_CHECKING:
     from executive.running.loop import Run
@@ -27,7 +29,13 @@ class Signals:
     def __init__(self, run: "Run", parts: WorldParts | None, send: Callable[[Message], None]) -> None:
         self._task, self._world, self._parts, self._send = run.task, run.station.world, parts, send
         true_joints = [part.joint.name for part in parts.parts if part.joint] if parts else []
-        self._layouts = layouts(run.task.model.description.arm.joints, true_joints)
+        model = run.task.model
+        self._urdf_joints, self._frames = moving_joints(model), RobotFrames(model)
+        self._layouts = layouts(
+            model.description.arm.joints, true_joints, self._urdf_joints, root_link(model.urdf)
+        )
+        for message in self._frames.unchanging(max(0, round(run.robot.now() * 1e9))):
+            send(message)
         self._state_due = self._scan_due = 0
         self._threshold = run.task.force_threshold
         self._gains: list[float] = []
@@ -53,17 +61,18 @@ class Signals:
         self._emit(Topic.PATH, now, poses.ravel())
 
     def _state(self, now: int, state: RobotState) -> None:
-        self._emit(
-            Topic.JOINTS,
-            now,
-            _joints(state.position, state.lift, state.gripper, state.velocity, state.torque),
-        )
+        by_name = self._task.model.urdf_positions(state.position, state.lift, state.gripper)
+        positions = [by_name[name] for name in self._urdf_joints]
+        unknown = [_UNKNOWN] * (len(positions) - len(state.position))
+        rates_and_torques = [*state.velocity.tolist(), *unknown, *state.torque.tolist(), *unknown]
+        self._emit(Topic.JOINTS, now, positions + rates_and_torques)
         orientation = pin.Quaternion(state.tool.rotation).coeffs().tolist()
         self._emit(Topic.TOOL, now, state.tool.position.tolist() + orientation)
         (x, y, heading), (dx, dy, turn) = state.base.tolist(), state.base_velocity.tolist()
         cos, sin = math.cos(heading), math.sin(heading)
         pose = [x, y, 0, 0, 0, math.sin(heading / 2), math.cos(heading / 2)]
         self._emit(Topic.ODOMETRY, now, [*pose, cos * dx + sin * dy, cos * dy - sin * dx, 0, 0, 0, turn])
+        self._send(self._frames.moving(now, pose, np.array(positions)))
 
     def _command(self, now: int, command: Command) -> None:
         targets = _joints(command.position, command.lift, command.gripper, command.velocity, command.torque)

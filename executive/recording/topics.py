@@ -40,14 +40,24 @@ class Topic(StrEnum):
     TRUTH = "/truth/mechanism"
     TRUE_JOINTS = "/truth/joint_states"
     OBJECTS = "/truth/objects"
+    DESCRIPTION = "/robot_description"
+    FRAMES = "/tf"
+    FIXED_FRAMES = "/tf_static"
+
+    @property
+    def is_latched(self) -> bool:
+        """It is sent once, and a viewer that joins a replay later must still get it."""
+        return self in (Topic.RUN, Topic.DESCRIPTION, Topic.FIXED_FRAMES)
 
     @property
     def message_type(self) -> str:
-        """A `std_msgs/String` holds JSON."""
+        """A `std_msgs/String` holds JSON, but for the description, which is URDF."""
         return _TYPES.get(self, "std_msgs/String")
 
 
 _TYPES = {
+    Topic.FRAMES: "tf2_msgs/TFMessage",
+    Topic.FIXED_FRAMES: "tf2_msgs/TFMessage",
     Topic.WRENCH: "geometry_msgs/WrenchStamped",
     Topic.TOOL: "geometry_msgs/PoseStamped",
     Topic.JOINTS: "sensor_msgs/JointState",
@@ -70,18 +80,26 @@ class Message(NamedTuple):
     data: bytes
 
 
-def layouts(arm_joints: Sequence[str], true_joints: Sequence[str]) -> dict[Topic, Layout]:
-    """Of the topics whose messages all have one shape."""
-    names, arm = [*arm_joints, "lift", "gripper"], len(arm_joints)
-    joints = {"name": names, "position": len(names), "velocity": len(names), "effort": len(names)}
+def layouts(
+    arm_joints: Sequence[str],
+    true_joints: Sequence[str],
+    urdf_joints: Sequence[str] = (),
+    root: str = "base_link",
+) -> dict[Topic, Layout]:
+    """Of the topics whose messages all have one shape. Version 0.1 gave no `urdf_joints` and no `root`."""
+    targets, arm = [*arm_joints, "lift", "gripper"], len(arm_joints)
+
+    def joints(names: Sequence[str]) -> dict[str, Any]:
+        return {"name": names, "position": len(names), "velocity": len(names), "effort": len(names)}
+
     fixed: Mapping[Topic, Mapping[str, Any]] = {
         Topic.WRENCH: {"header": _ODOM},
         Topic.TOOL: {"header": _ODOM},
-        Topic.JOINTS: joints,
-        Topic.ODOMETRY: {"header": _ODOM, "child_frame_id": "base_link"},
-        Topic.JOINT_COMMAND: joints,
+        Topic.JOINTS: joints(urdf_joints or targets),
+        Topic.ODOMETRY: {"header": _ODOM, "child_frame_id": root},
+        Topic.JOINT_COMMAND: joints(targets),
         Topic.GAINS: {"name": arm_joints, "position": arm, "velocity": arm},
-        Topic.BASE_COMMAND: {"header": {"frame_id": "base_link"}},
+        Topic.BASE_COMMAND: {"header": {"frame_id": root}},
         Topic.ESTIMATE: {"header": _ODOM},
         Topic.PATH: {"header": _ODOM, "poses": [{"header": _ODOM}] * PATH_POSES},
         Topic.TRUTH: {},

@@ -1,5 +1,6 @@
 """Writes messages to an MCAP file from a thread of its own, so that the disk never holds up control."""
 
+import json
 import threading
 from collections import deque
 from contextlib import suppress
@@ -81,10 +82,27 @@ class FileWriter:
                     if kind not in schemas:
                         text = schema_text(kind).encode()
                         schemas[kind] = writer.register_schema(schema_name(kind), "ros2msg", text)
-                    channels[topic] = writer.register_channel(topic, "cdr", schemas[kind])
+                    channels[topic] = writer.register_channel(topic, "cdr", schemas[kind], _offer(topic))
                 writer.add_message(channels[topic], newest, data, newest)
             if newest is not None:
                 writer.flush()
                 self.saved_until = newest / 1e9
         writer.finish()
         writer.flush()
+
+
+def _offer(topic: Topic) -> dict[str, str]:
+    """The quality of service with which `ros2 bag play` publishes it. Policies are numbers, as in Humble."""
+    for_ever = {"sec": 9223372036, "nsec": 854775807}
+    profile = {
+        "history": 1,  # keep last
+        "depth": 10,
+        "reliability": 1,  # reliable
+        "durability": 1 if topic.is_latched else 2,  # transient local, or volatile
+        "deadline": for_ever,
+        "lifespan": for_ever,
+        "liveliness": 1,  # automatic
+        "liveliness_lease_duration": for_ever,
+        "avoid_ros_namespace_conventions": False,
+    }
+    return {"offered_qos_profiles": json.dumps([profile])}  # JSON is YAML too.

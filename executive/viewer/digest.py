@@ -88,7 +88,8 @@ def _state(recording: Recording) -> dict[str, list[Any]]:
         columns["joints"] = recording.numbers(Topic.TRUE_JOINTS)
     else:  # in the order of the stick figure's joints
         arm, joints = len(recording.header["robot"]["joints"]), recording.numbers(Topic.JOINTS)[: len(base)]
-        columns["joints"] = np.column_stack((base[: len(joints)], joints[:, arm], joints[:, :arm]))
+        lift = joints[:, arm] if recording.header["robot"].get("has_lift", True) else np.zeros(len(joints))
+        columns["joints"] = np.column_stack((base[: len(joints)], lift, joints[:, :arm]))
     whole = min(map(len, columns.values()))  # A cut may have fallen between one sample's messages.
     return {name: _listed(column[:whole]) for name, column in columns.items()}
 

@@ -7,12 +7,14 @@ import time
 from collections import defaultdict
 from dataclasses import replace
 from pathlib import Path
+from xml.etree import ElementTree
 
 import numpy as np
 import pytest
 from mcap.reader import make_reader
 from rosbags.highlevel import AnyReader
 from rosbags.typesys import Stores, get_typestore
+from scipy.spatial.transform import Rotation
 from typer.testing import CliRunner
 
 import unlatch
@@ -69,7 +71,29 @@ def test_rosbags_reads_what_happened(blocked, decoded):
     assert np.degrees(decoded["/truth/mechanism"][-1].opening) == pytest.approx(
         blocked.truth.opening_deg, abs=1
     )
-    assert decoded["/joint_states"][0].name == [*header["robot"]["joints"], "lift", "gripper"]
+
+
+def test_a_viewer_can_draw_the_robot(blocked, decoded):
+    robot = ElementTree.fromstring(decoded["/robot_description"][0].data)
+    moving = {joint.get("name") for joint in robot.iter("joint") if joint.get("type") != "fixed"}
+    assert set(decoded["/joint_states"][-1].name) == moving
+
+    transforms = [*decoded["/tf_static"][0].transforms, *decoded["/tf"][-1].transforms]
+    above = {each.child_frame_id: each for each in transforms}
+    assert set(above) == {link.get("name") for link in robot.iter("link")}
+    point, frame, tool = np.zeros(3), "tool_point", decoded["/tool/pose"][-1]
+    while frame != "odom":
+        shift, turn = above[frame].transform.translation, above[frame].transform.rotation
+        point = Rotation.from_quat([turn.x, turn.y, turn.z, turn.w]).apply(point) + np.array(
+            [shift.x, shift.y, shift.z]
+        )
+        frame = above[frame].header.frame_id
+    assert point == pytest.approx([tool.pose.position.x, tool.pose.position.y, tool.pose.position.z])
+    assert all(each.header.stamp == tool.header.stamp for each in decoded["/tf"][-1].transforms)
+
+    with AnyReader([Path(blocked.recording)]) as bag:
+        offers = {each.topic: each.ext.offered_qos_profiles[0].durability.name for each in bag.connections}
+    assert (offers["/tf"], offers["/tf_static"]) == ("VOLATILE", "TRANSIENT_LOCAL")
 
 
 def test_standard_messages_are_byte_for_byte_those_of_ros(blocked):
