@@ -6,18 +6,21 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from executive.commands.streams import printable
+from skills.errors import InputError, Problem
+
 if TYPE_CHECKING:
+    from executive.tracks.assessment import Assessment
+    from executive.tracks.track import Track
     from skills.estimation.mechanism import Mechanism
     from skills.robot.geometry import Array
 
-# Below this, a kind that is not certain would be a guess. Above it, the doubt comes from a rough track.
-_SHORT_TRACK_M = 0.15
 _DECIMALS = 5
 
 
 def fit(
     track: Annotated[
-        Path, typer.Argument(help="A recording, or handle positions: x, y and z in metres, one point a line.")
+        Path, typer.Argument(help="A recording, a ROS bag, or a table of handle positions, one point a line.")
     ],
     columns: Annotated[
         str | None,
@@ -27,34 +30,60 @@ def fit(
         Path | None, typer.Option(metavar="FILE", help="Draw the track and the fit (.png, .svg or .pdf).")
     ] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print one JSON document.")] = False,
+    topic: Annotated[
+        str | None, typer.Option(metavar="NAME", help="The position's topic in a bag, or /tf:FRAME.")
+    ] = None,
+    unit: Annotated[
+        str | None,
+        typer.Option(metavar="m|cm|mm|in|ft", help="The position's unit. Default: the file's, or else m."),
+    ] = None,
 ) -> None:
     """Find the hinge or slide behind a recorded handle path."""
-    from executive.recording.handle_track import read_handle_track
-    from executive.recording.reader import is_recording
-    from executive.tracks.reading import read_track
-    from skills.estimation.fit import fit_mechanism
-    from skills.estimation.knots import principal_axes
+    from executive.tracks.assessment import assess
+    from executive.tracks.opening import open_track
 
-    if is_recording(track):
-        points = read_handle_track(track)
-    else:
-        points = read_track(track, columns.split(",") if columns is not None else None)
-    along = points @ principal_axes(points)[0]
-    span = float(along.max() - along.min())
-    mechanism = fit_mechanism(points)
-    if mechanism and not mechanism.certain and span < _SHORT_TRACK_M:
-        mechanism = None
-    summary = _summary(mechanism, span)
+    read = open_track(track, None if columns is None else columns.split(","), topic, _symbol(unit))
+    assessment = assess(read.points)
+    mechanism, doubts = assessment.mechanism, _doubts(read, assessment)
+    summary = _summary(mechanism, assessment.span)
     if plot:
         from executive.tracks.plot import plot_track
 
-        plot_track(points, mechanism, summary, plot)
+        plot_track(read.points, mechanism, summary, plot)
     if as_json:
-        typer.echo(json.dumps(_document(mechanism, summary, len(points))))
+        typer.echo(json.dumps(_document(mechanism, summary, read, doubts)))
     else:
-        typer.echo("\n".join([summary, *_details(mechanism)]))
+        remarks = [*(f"Not certain: {doubt[0].lower()}{doubt[1:]}" for doubt in doubts), *read.notes]
+        typer.echo(printable("\n".join([summary, *_details(mechanism), _provenance(read), *remarks])))
     if mechanism is None:
         raise typer.Exit(1)
+
+
+def _symbol(unit: str | None) -> str | None:
+    from executive.tracks.units import METRES_PER_UNIT, length_unit
+
+    if unit is not None and not length_unit(unit):
+        raise InputError(Problem(f"--unit is '{unit}'", f"Use one of: {', '.join(METRES_PER_UNIT)}."))
+    return unit and length_unit(unit)
+
+
+def _doubts(track: "Track", assessment: "Assessment") -> list[str]:
+    """Every reason not to rely on the result."""
+    doubts = list(track.doubts)
+    if assessment.mechanism is None:
+        return doubts
+    if assessment.strays:
+        doubts.append("The track is neither a line nor an arc. Look at it with --plot, and check its source.")
+    elif not assessment.mechanism.certain:
+        doubts.append("This is the likelier kind, but the track does not rule out the other.")
+    if track.unit_is_assumed and assessment.is_outsize:
+        doubts.append("Few doors or drawers are so large, and the file names no unit. Give it with --unit.")
+    return doubts
+
+
+def _provenance(track: "Track") -> str:
+    skipped = f", and skipped {track.skipped} with gaps" if track.skipped else ""
+    return f"Read {len(track.points)} samples from {track.source}{skipped}."
 
 
 def _summary(mechanism: "Mechanism | None", span: float) -> str:
@@ -69,24 +98,26 @@ def _details(mechanism: "Mechanism | None") -> list[str]:
     if mechanism is None:
         return ["Record more of the opening."]
     origin_name = "centre" if mechanism.kind == "revolute" else "start"
-    lines = [
-        f"{name:<7}" + " ".join(f"{value:z7.3f}" for value in vector)
+    return [
+        f"{name:<7}" + " ".join(f"{round(value, 3) + 0.0:7.3f}" for value in vector)
         for name, vector in (("axis", mechanism.axis), (origin_name, mechanism.origin))
     ]
-    if not mechanism.certain:
-        lines.append("Not certain: this is the likelier kind, but the track does not rule out the other.")
-    return lines
 
 
-def _document(mechanism: "Mechanism | None", summary: str, samples: int) -> dict[str, Any]:
+def _document(
+    mechanism: "Mechanism | None", summary: str, track: "Track", doubts: list[str]
+) -> dict[str, Any]:
     numbers = ("radius", "radius_sd", "axis", "origin")
     return {
         "version": 1,
         "kind": mechanism.kind if mechanism else None,
         **{name: _rounded(getattr(mechanism, name)) if mechanism else None for name in numbers},
-        "certain": bool(mechanism and mechanism.certain),
-        "samples": samples,
+        "certain": bool(mechanism and not doubts),
+        "samples": len(track.points),
         "message": summary,
+        "source": track.source,
+        "skipped": track.skipped,
+        "notes": [*doubts, *track.notes],
     }
 
 

@@ -1,184 +1,109 @@
-"""Read a recorded handle path from a file."""
+"""Read a recorded handle path from a table of text."""
 
-import csv
-import math
-import re
-from collections import defaultdict
 from collections.abc import Sequence
 from pathlib import Path
-from typing import NoReturn
 
 import numpy as np
 
-from skills.errors import InputError, Problem, suggest
-from skills.files.text import read_text
+from executive.tracks.assessment import assess
+from executive.tracks.header import Triple, position_triples
+from executive.tracks.layout import beside_rotation, likely_positions, moves, starts_with_clock
+from executive.tracks.table import Table
+from executive.tracks.track import Track, without_gaps
+from executive.tracks.units import METRES_PER_UNIT, length_unit
 from skills.robot.geometry import Array
 
-_LONGEST_TRACK_M = 10.0
-_METRES_PER_UNIT = {"m": 1.0, "cm": 0.01, "mm": 0.001}
-_COMMENT = re.compile(r"\s*(%|```|#(?!N/A|[A-Z/0]+[!?]))")  # but not a spreadsheet's #N/A or #DIV/0!
-_NUMBER = re.compile(r"[-+\u2212]?(\d[\d.,]*|[.,]\d+|nan|inf(inity)?)(e[-+]?\d+)?", re.IGNORECASE)
-_DECIMAL_COMMA = re.compile(r"[-+]?[\d.]*,\d+(e[-+]?\d+)?", re.IGNORECASE)
-_WORD_WITH_UNIT = re.compile(r"\S+(?:\s+[(\[]\w+[)\]])?")
-_UNIT = re.compile(r"[\s_/(\[]+(mm|cm|m)[)\]]?$")
-_COORDINATE = re.compile(r"(.*?)[\s_.]*([xyz])")
-_POSITION = re.compile(r"(^|[\W_])(p|t|pos|position|point|translation|ee|tcp|tool|handle|hand|marker)$")
-_NAME_THE_COLUMNS = "Name the position's three columns with --columns, such as --columns 2,3,4."
+_SAME_RADIUS = 0.05
+_MOST_RIVALS = 4
 
 
-def read_track(path: Path, columns: Sequence[str] | None = None) -> Array:
-    """The positions in a track file (n by 3, metres). Raises `InputError`.
+def read_track(path: Path, columns: Sequence[str] | None = None, unit: str | None = None) -> Track:
+    """The positions in a table. Raises `InputError`.
 
-    `columns` are the names, or numbers from 1, of x, y and z, where the file does not make them plain.
+    `columns` are the names, or numbers from 1, of x, y and z, and `unit` is a key of `METRES_PER_UNIT`.
+    Both overrule the file.
     """
-    return _Table(path).positions(columns)
+    table = Table(path)
+    chosen, *rivals = [_named(table, columns)] if columns else _found(table, unit)
+    stated = [unit] * 3 if unit else _units(table, chosen)
+    points = table.numbers(chosen) * [METRES_PER_UNIT[each or "m"] for each in stated]
+    source = _describe(table, chosen) + (f" in {stated[0]}" if stated[0] not in (None, "m") else "")
+    kept = without_gaps(points, path, source, "If they are not the position, choose others with --columns.")
+    advice = " or ".join(_option(table, rival) for rival in rivals[:_MOST_RIVALS])
+    remarks = (f"The handle's position may instead be {advice}.",) if rivals else ()
+    disagree = any(not _agree(kept, _metres(table, rival, unit)) for rival in rivals[:_MOST_RIVALS])
+    return Track(
+        kept,
+        source,
+        skipped=len(points) - len(kept),
+        unit_is_assumed=stated[0] is None,
+        doubts=remarks if disagree else (),
+        notes=() if disagree else remarks,
+    )
 
 
-class _Table:
-    """Rows of numbers under an optional header, title and comments."""
-
-    def __init__(self, path: Path) -> None:
-        self._path = path
-        lines = [(at, line) for at, line in enumerate(read_text(path).split("\n"), 1) if _has_content(line)]
-        first = next((index for index, (_, line) in enumerate(lines) if _is_data(line)), None)
-        if first is None:
-            self._refuse("There are no rows of positions", "Give x, y and z in metres, one point a line.")
-        separator = _separator(lines[first][1])
-        self._rows = [(at, _split(line, separator)) for at, line in lines[first:] if not _is_comment(line)]
-        self._width = len(self._rows[0][1])
-        self._header = self._find_header(lines[:first])
-
-    def positions(self, columns: Sequence[str] | None) -> Array:
-        chosen = [self._column(name) for name in columns] if columns else self._position_columns()
-        if len(chosen) != 3 or len(set(chosen)) != 3:
-            self._refuse("--columns needs three different columns", "Give x, y and z, such as 2,3,4.")
-        points = np.array([self._point(at, fields, chosen) for at, fields in self._rows])
-        if self._header:
-            points *= [_metres_per_unit(self._header[column]) for column in chosen]
-        elif not columns and sum(map(bool, self._rows[0][1])) in (4, 8) and np.all(np.diff(points[:, 0]) > 0):
-            self._refuse("There is no header, and the first column may be time or x", _NAME_THE_COLUMNS)
-        if not np.all(np.abs(points - points[0]) <= _LONGEST_TRACK_M):
-            self._refuse(
-                f"The track is over {_LONGEST_TRACK_M:g} m long, which no handle travels",
-                "Give metres with decimal points, or a unit in the header, such as 'x (mm)'. "
-                "If a column is not a position, choose others with --columns.",
-            )
-        return points
-
-    def _find_header(self, above: list[tuple[int, str]]) -> list[str]:
-        """The column names among the lines above the data, which may also be titles, remarks or units."""
-        for index in reversed(range(len(above))):
-            names = _names(above[index][1])
-            if _coordinate_groups(names) and (len(names) == self._width or not _is_comment(above[index][1])):
-                return self._with_units(names, above[index + 1 :])
-        last = [_names(line) for _, line in above if not _is_comment(line)][-1:]
-        return last[0] if last and len(last[0]) == self._width else []
-
-    def _with_units(self, names: list[str], below: list[tuple[int, str]]) -> list[str]:
-        for at, line in below:
-            units = _names(line)
-            if _is_comment(line):
-                continue
-            if len(units) != len(names) or any(_NUMBER.fullmatch(unit) for unit in units):
-                self._refuse("This is neither a row of numbers nor of units", "Correct or remove it.", at)
-            names = [
-                f"{name} {unit}" if _UNIT.fullmatch(f" {unit}") else name
-                for name, unit in zip(names, units, strict=True)
-            ]
-        return names
-
-    def _column(self, name: str) -> int:
-        name = name.strip().casefold()
-        if name in self._header:
-            return self._header.index(name)
-        if name in map(str, range(1, min(self._width, len(self._header) or self._width) + 1)):
-            return int(name) - 1
-        remedy = suggest(name, self._header) or f"Use numbers from 1 to {self._width}."
-        self._refuse(f"There is no column '{name}'", remedy)
-
-    def _position_columns(self) -> list[int]:
-        if not self._header:
-            return [0, 1, 2]
-        groups = _coordinate_groups(self._header)
-        for prefix in sorted(groups, key=bool):
-            if not prefix or _POSITION.search(prefix) or len(self._header) == 3:
-                return groups[prefix]
-        self._refuse(f"The header has no x, y and z of a position: {self._header}", _NAME_THE_COLUMNS)
-
-    def _point(self, line: int, fields: list[str], columns: list[int]) -> list[float]:
-        width = len(self._header) or self._width
-        if any(fields[width:]):
-            remedy = "Give every row the same columns, and write decimal points, not decimal commas."
-            self._refuse(f"The row has {len(fields)} columns, not {width}", remedy, line)
-        if len(fields) <= max(columns):
-            self._refuse(f"The row ends after column {len(fields)}", "Give x, y and z in every row.", line)
-        return [self._number(line, column, fields[column]) for column in columns]
-
-    def _number(self, line: int, column: int, field: str) -> float:
-        try:
-            value = float(field.replace("\N{MINUS SIGN}", "-"))
-        except ValueError:
-            value = math.nan
-        if math.isfinite(value):
-            return value
-        if _DECIMAL_COMMA.fullmatch(field):
-            self._refuse(f"{field!r} has a decimal comma", "Write numbers with a decimal point.", line)
-        content = f"holds {field[:40]!r}, which is not a finite number" if field else "is empty"
-        self._refuse(f"Column {column + 1} {content}", "Correct the row or remove it.", line)
-
-    def _refuse(self, cause: str, remedy: str, line: int | None = None) -> NoReturn:
-        raise InputError(Problem(cause, remedy, str(self._path), line))
+def _named(table: Table, names: Sequence[str]) -> Triple:
+    chosen = [table.column(name) for name in names]
+    if len(chosen) != 3 or len(set(chosen)) != 3:
+        table.refuse("--columns needs three different columns", "Give x, y and z, with commas between them.")
+    return chosen[0], chosen[1], chosen[2]
 
 
-def _has_content(line: str) -> bool:
-    return bool(line.strip().strip(',;" \t'))
+def _found(table: Table, unit: str | None) -> list[Triple]:
+    """The position's columns, and after them any others that could as well be it."""
+    preview = table.preview()
+    if named := position_triples(table.header):
+        return [triple for triple in named if moves(preview, triple)] or named[:1]
+    if pose := beside_rotation(preview):
+        return [pose]
+    likely = likely_positions(preview * METRES_PER_UNIT[unit or table.unit or "m"])
+    if table.header or not likely:
+        names = ", ".join(column.title for column in table.header[:12])
+        cause = f"The header has no x, y and z of a position: {names}" if names else "No position was found"
+        example = f", such as {_option(table, likely[0])}" if likely else ""
+        table.refuse(cause, f"Name the position's three columns with --columns{example}.")
+    if len(likely) > 1 and (starts_with_clock(preview, likely[0]) or table.width in (4, 8)):
+        cause = "There is no header, and the first column may be time, an angle or x"
+        table.refuse(cause, f"Choose {' or '.join(_option(table, triple) for triple in likely)}.")
+    return likely
 
 
-def _is_comment(line: str) -> bool:
-    return bool(_COMMENT.match(line))
+def _units(table: Table, chosen: Triple) -> list[str | None]:
+    """A unit that is written once holds for all three columns."""
+    written = [table.header[at].unit if at < len(table.header) else "" for at in chosen]
+    if unknown := [word for word in written if word and not length_unit(word)]:
+        cause = f"The unit '{unknown[0]}' of {_describe(table, chosen)} is no known length"
+        remedy = f"Give --unit with one of {', '.join(METRES_PER_UNIT)}, or choose others with --columns."
+        table.refuse(cause, remedy)
+    units = [length_unit(word) for word in written]
+    usual = next(filter(None, units), table.unit)
+    return [each or usual for each in units]
 
 
-def _is_data(line: str) -> bool:
-    fields = [field for field in _split(line, _separator(line)) if field]
-    numbers = sum(bool(_NUMBER.fullmatch(field)) for field in fields)
-    return not _is_comment(line) and numbers >= min(3, max(2, len(fields) / 2))
+def _metres(table: Table, triple: Triple, unit: str | None) -> Array:
+    written = length_unit(table.header[triple[0]].unit) if table.header else None
+    points = table.preview()[:, triple] * METRES_PER_UNIT[unit or written or table.unit or "m"]
+    return points[(np.abs(points) < 1e9).all(axis=1)]
 
 
-def _separator(line: str) -> str | None:
-    """None stands for runs of white space."""
-    if ";" in line:
-        return ";"
-    words = line.split()
-    has_decimal_commas = len(words) > 1 and all(_NUMBER.fullmatch(word) and word[-1] != "," for word in words)
-    if "," in line and not has_decimal_commas:
-        return ","
-    return "\t" if "\t" in line and "\t\t" not in line else None
+def _agree(points: Array, others: Array) -> bool:
+    """Whether two tracks give one mechanism, so that the choice between them does not matter."""
+    first, second = (assess(each).mechanism if len(each) else None for each in (points, others))
+    if first is None or second is None:
+        return second is None
+    if first.radius and second.radius:
+        return abs(first.radius - second.radius) < _SAME_RADIUS * first.radius
+    return first.kind == second.kind and abs(first.axis.dot(second.axis)) > 0.999
 
 
-def _split(line: str, separator: str | None) -> list[str]:
-    if separator is None:
-        fields = _WORD_WITH_UNIT.findall(line)
-    elif '"' in line and len(line) < csv.field_size_limit():
-        fields = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
-    else:
-        fields = line.split(separator)
-    return [field.strip().strip("\"'").strip() for field in fields]
+def _describe(table: Table, triple: Triple) -> str:
+    return "columns " + _numbers_and_name(table, triple)
 
 
-def _names(line: str) -> list[str]:
-    text = line.lstrip(" #%")
-    return [name.casefold() for name in _split(text, _separator(text))]
+def _option(table: Table, triple: Triple) -> str:
+    return "--columns " + _numbers_and_name(table, triple)
 
 
-def _coordinate_groups(names: list[str]) -> dict[str, list[int]]:
-    """The columns of each complete x, y, z triple, by what their names begin with."""
-    found: dict[str, dict[str, int]] = defaultdict(dict)
-    for column, name in enumerate(names):
-        if match := _COORDINATE.fullmatch(_UNIT.sub("", name[-80:])):
-            found[match[1]].setdefault(match[2], column)
-    return {prefix: [axes[axis] for axis in "xyz"] for prefix, axes in found.items() if len(axes) == 3}
-
-
-def _metres_per_unit(name: str) -> float:
-    unit = _UNIT.search(name)
-    return _METRES_PER_UNIT[unit[1]] if unit else 1.0
+def _numbers_and_name(table: Table, triple: Triple) -> str:
+    name = table.header[triple[0]].title if table.header else ""
+    return ",".join(str(at + 1) for at in triple) + (f" ({name}, ...)" if len(name) > 1 else "")

@@ -1,4 +1,5 @@
 import json
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -9,6 +10,7 @@ from typer.testing import CliRunner
 from executive.commands.fit import fit
 from skills.errors import InputError
 
+CASES = Path(__file__).parents[1] / "tracks/cases"
 ANGLES = np.linspace(0, 1.4, 100)
 DOOR = np.c_[1 + 0.38 * np.cos(ANGLES), 0.38 * np.sin(ANGLES), np.full(100, 0.9)]
 DRAWER = np.outer(ANGLES / 4, [0, -1, 0])
@@ -62,6 +64,42 @@ def test_the_plot_draws_the_fit_in_red(tmp_path, points, has_fit):
 def test_a_plot_that_cannot_be_written_is_bad_input(tmp_path, name):
     with pytest.raises(InputError, match="picture"):
         run(saved(tmp_path, DOOR), "--plot", tmp_path / name)
+
+
+@pytest.mark.parametrize(
+    ("name", "radius", "skipped"),
+    [
+        ("kitti.txt", 0.6, 0),
+        ("five.txt", 0.4, 0),
+        ("feet.csv", 0.4, 0),
+        ("semicolon_in_label.csv", 0.4, 0),
+        ("excel_de.csv", 0.6, 0),
+        ("nan_dropouts.csv", 0.6, 4),
+        ("motive_metres.csv", 0.6, 0),
+        ("plotjuggler_two_topics.csv", 0.6, 60),
+        ("ros2_echo_csv.csv", 0.6, 0),
+        ("bag_mcap", 0.6, 0),
+        ("bag_mcap/bag_mcap.mcap", 0.6, 0),
+    ],
+)
+def test_other_programs_exports(name, radius, skipped):
+    found = json.loads(run(CASES / name, "--json").stdout)
+    assert (found["radius"], found["certain"]) == (pytest.approx(radius, abs=0.001), True)
+    assert found["skipped"] == skipped
+
+
+def test_the_text_says_what_was_read():
+    assert "Read 56 samples from columns 1,2,3, and skipped 4" in run(CASES / "nan_dropouts.csv").stdout
+
+
+@pytest.mark.parametrize("radius", [0.4, 0.8])
+def test_feet_without_a_unit_are_not_certain_until_it_is_given(tmp_path, radius):
+    track = saved(tmp_path, DOOR * radius / 0.38 / 0.3048)
+    guessed = json.loads(run(track, "--json").stdout)
+    assert not guessed["certain"]
+    assert "--unit" in guessed["notes"][-1]
+    told = json.loads(run(track, "--json", "--unit", "ft").stdout)
+    assert (told["radius"], told["certain"]) == (pytest.approx(radius, abs=0.001), True)
 
 
 def test_real_tracks_get_their_labelled_kind(shared):
