@@ -47,9 +47,9 @@ def fit(
     mechanism, doubts = assessment.mechanism, _doubts(read, assessment)
     summary = _summary(mechanism, assessment.span)
     if plot:
-        from executive.tracks.plot import plot_track
+        from executive.tracks.plot import plot_output, plot_track
 
-        plot_track(read.points, mechanism, summary, plot)
+        plot_track(read.points, mechanism, summary, plot_output(plot, track))
     if as_json:
         typer.echo(json.dumps(_document(mechanism, summary, read, doubts)))
     else:

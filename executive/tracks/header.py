@@ -89,9 +89,10 @@ def _with_units(columns: list[Column], below: Sequence[Row]) -> list[Column]:
     for row in below:
         units = split_cells(row.text.lstrip(" #%"), None) if row.is_comment else row.cells
         aligned = len(units) == len(columns) or not row.is_comment
-        if aligned and any(map(length_unit, units)) and not any(map(is_number, units)):
+        are_symbols = not row.is_comment and all(len(unit.strip("()[]")) <= 3 for unit in units)
+        if aligned and (are_symbols or any(map(length_unit, units))) and not any(map(is_number, units)):
             for at, unit in enumerate(units[: len(columns)]):
-                columns[at] = replace(columns[at], unit=unit.strip("()[]") or columns[at].unit)
+                columns[at] = replace(columns[at], unit=unit.strip("()[]-") or columns[at].unit)
     return columns
 
 

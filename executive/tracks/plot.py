@@ -9,16 +9,29 @@ from matplotlib.figure import Figure
 from skills.errors import InputError, Problem
 from skills.estimation.knots import principal_axes
 from skills.estimation.mechanism import Mechanism
+from skills.files.output import Kind, Output
 from skills.robot.geometry import Array, across, cross, unit
 
 _FORMATS = (".png", ".svg", ".pdf")
 _MM_PER_M = 1000
+_TITLE = "Unlatch track fit"
+_PLOT = Kind.marked(
+    "a plot",
+    # Version 0.1 gave no title: its SVG is known by a heading, and its PNG and PDF by their size.
+    _TITLE.encode() + rb"|In the plane of motion|IHDR\0\0\x04\xb0\0\0\x02\x1c(?s:.{,80})Matplotlib"
+    rb"|/MediaBox \[ 0 0 720 324 \]",
+)
 
 
-def plot_track(points: Array, mechanism: Mechanism | None, title: str, path: Path) -> None:
-    """Draw the track in its own plane and, if there is a fit, each sample's distance from it."""
+def plot_output(path: Path, track: Path) -> Output:
+    """Raises `InputError` if a plot cannot be written there."""
     if path.suffix.lower() not in _FORMATS:
         raise InputError(Problem("Unknown picture format", f"Use {', '.join(_FORMATS)}.", str(path)))
+    return Output(path, _PLOT, inputs=[track])
+
+
+def plot_track(points: Array, mechanism: Mechanism | None, title: str, output: Output) -> None:
+    """Draw the track in its own plane and, if there is a fit, each sample's distance from it."""
     figure = Figure(figsize=(10, 4.5), layout="constrained")
     figure.suptitle(title)
     origin = mechanism.origin if mechanism else points[0]
@@ -34,11 +47,8 @@ def plot_track(points: Array, mechanism: Mechanism | None, title: str, path: Pat
     plane.set(title="In the plane of motion", xlabel="m", ylabel="m")
     plane.set_aspect("equal", adjustable="datalim")
     plane.legend()
-    try:
-        figure.savefig(path, dpi=120)
-    except OSError as error:
-        cause = f"Cannot write the picture: {error.strerror}"
-        raise InputError(Problem(cause, "Choose a folder that exists and is writable.", str(path))) from error
+    with output.binary() as file:
+        figure.savefig(file, format=output.path.suffix[1:].lower(), dpi=120, metadata={"Title": _TITLE})
 
 
 def _frame(points: Array, mechanism: Mechanism | None) -> Array:

@@ -37,7 +37,7 @@ class Table:
         if not widths:
             self.refuse("No row has three numbers", "Give x, y and z in metres, one point a line.")
         self.width = widths.most_common(1)[0][0]
-        above = [row for row in rows[:first] if any(row.cells)]
+        above = [row for row in rows[:first] if any(row.cells) and not _numbers_columns(row)]
         self.header = read_header(above, self.width, self._separator)
         self.unit = stated_unit("\n".join(row.text for row in above))
 
@@ -80,9 +80,8 @@ class Table:
         raise InputError(Problem(cause, remedy, str(self.path), line))
 
     def _after_titles(self, rows: list[Row], first: int) -> int:
-        cells = [cell for cell in rows[first].cells if cell]
-        if cells == [str(number) for number in range(len(cells))] and len(rows) > first + 2:
-            return first + 1  # pandas numbers the columns that have no names
+        if _numbers_columns(rows[first]) and len(rows) > first + 2:
+            return first + 1
         following = rows[first + 1 : first + 12]
         for at, row in enumerate(following, first + 1):
             is_title = not all(is_number(cell) or is_gap(cell) for cell in rows[first].cells)
@@ -114,6 +113,12 @@ class Table:
             if len(row.cells) > width and any(map(is_number, row.cells[width:])) and is_data(row):
                 remedy = "Give every row the same columns. With decimal commas, separate them by semicolons."
                 self.refuse(f"The row has {len(row.cells)} columns, not {width}", remedy, row.line)
+
+
+def _numbers_columns(row: Row) -> bool:
+    """Pandas heads columns that have no names with 0, 1, 2."""
+    cells = [cell for cell in row.cells if cell]
+    return cells == [str(number) for number in range(len(cells))]
 
 
 def _is_summary(row: Row) -> bool:

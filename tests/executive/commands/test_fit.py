@@ -60,10 +60,20 @@ def test_the_plot_draws_the_fit_in_red(tmp_path, points, has_fit):
     assert np.any(picture[..., 0] - picture[..., 1] > 0.4) == has_fit
 
 
-@pytest.mark.parametrize("name", ["fit.doc", "missing/fit.png"])
-def test_a_plot_that_cannot_be_written_is_bad_input(tmp_path, name):
+def test_an_unknown_picture_format_is_bad_input(tmp_path):
     with pytest.raises(InputError, match="picture"):
-        run(saved(tmp_path, DOOR), "--plot", tmp_path / name)
+        run(saved(tmp_path, DOOR), "--plot", tmp_path / "fit.doc")
+
+
+@pytest.mark.parametrize("name", ["fit.png", "fit.svg", "fit.pdf"])
+def test_a_plot_replaces_only_a_plot(tmp_path, name):
+    picture = tmp_path / name
+    for _ in range(2):
+        run(saved(tmp_path, DOOR[:3]), "--plot", picture)
+    picture.write_text("mine")
+    with pytest.raises(InputError, match="would destroy"):
+        run(saved(tmp_path, DOOR[:3]), "--plot", picture)
+    assert picture.read_text() == "mine"
 
 
 @pytest.mark.parametrize(

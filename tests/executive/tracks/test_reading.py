@@ -194,7 +194,7 @@ def test_the_unit_can_be_given(tmp_path):
         ("x,y\n1,2\n", None, "No row has three numbers"),
         ("x,y,z\n0,1,0,2,0,3\n", None, ":2: The row has 6 columns.*decimal commas"),
         ("x,y,z\n0,0,0\n0,1.2.3,0\n", None, ":3: Column 2 holds '1.2.3'"),
-        ("x,y,z\n0,a,b\n0,0,0\n", None, ":2: Column 2 holds 'a'"),
+        ("t,x,y,z\ns,yd,yd,yd\n0,1,2,3\n", None, "'yd' .* no known length"),
         ("t,f_x,f_y,f_z\n0,1,2,3\n", None, "no x, y and z"),
         ("x [px],y [px],z [px]\n1,2,3\n", None, "'px' .* no known length. Give --unit"),
         ("0 0 0\n400 0 0\n", None, "add --unit"),
