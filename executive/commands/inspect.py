@@ -9,12 +9,14 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from executive.commands.streams import printable
 from skills.backports import StrEnum
 from skills.errors import InputError, Problem
 
 if TYPE_CHECKING:
     from sim_backend.models.placement import Placement
     from sim_backend.models.survey import Operable, Survey
+    from skills.files.output import Output
 
 _DECIMALS = 4
 _LARGEST_SCALE = 1000
@@ -41,18 +43,17 @@ def inspect(
     as_json: Annotated[bool, typer.Option("--json", help="Print one JSON document.")] = False,
 ) -> None:
     """List the joints of a URDF that can be opened, with their handles, and write a scenario for one."""
-    from sim_backend.models.loading import load_assembly
+    from sim_backend.models.conventions import load_model
     from sim_backend.models.placement import guess_scale, guess_up_axis, place
     from sim_backend.models.survey import examine_joint, survey_joints
 
     if scale is not None and not 0 < scale <= _LARGEST_SCALE:
         raise InputError(Problem(f"--scale is {scale}", f"Give a number above 0, up to {_LARGEST_SCALE}."))
-    if output:
-        _check_output(output, force)
-    survey = survey_joints(load_assembly(model, scale or 1.0))
+    destination = _scenario_output(output, model, force) if output else None
+    survey = survey_joints(load_model(model, scale or 1.0))
     if scale is None:
         scale = guess_scale(survey)
-        survey = survey if scale == 1 else survey_joints(load_assembly(model, scale))
+        survey = survey if scale == 1 else survey_joints(load_model(model, scale))
     up_axis = guess_up_axis(survey) if up is None else up.value
     chosen = (
         next(iter(survey.operable.values()), None) if joint is None else examine_joint(survey.assembly, joint)
@@ -63,11 +64,11 @@ def inspect(
         placement = place(survey.assembly, chosen.operation, up_axis)
         report["scenario"] = _scenario(model, chosen, scale, placement)
         report["handle_height"] = _rounded(placement.handle_height)
-    if output and chosen:
+    if destination and chosen:
         report["repairs"] = _rehearse(report["scenario"])
-        _write(report["scenario"], output)
+        _write(report["scenario"], destination)
         report["written"] = str(output)
-    typer.echo(json.dumps(report) if as_json else "\n".join(_lines(report)))
+    typer.echo(json.dumps(report) if as_json else printable("\n".join(_lines(report))))
     if chosen is None:
         raise typer.Exit(1)
 
@@ -144,29 +145,23 @@ def _rehearse(scenario: dict[str, Any]) -> list[str]:
         return list(prepare_model(UrdfMechanism(**scenario["mechanism"]), Path(folder)).repairs)
 
 
-def _check_output(output: Path, force: bool) -> None:
-    if output.suffix.lower() not in (".yaml", ".yml"):
-        raise InputError(Problem("A scenario is a YAML file", "End its name in .yaml.", str(output)))
-    if os.path.lexists(output) and not force:
-        raise InputError(Problem("The file exists", "Choose another name, or add --force.", str(output)))
+def _scenario_output(path: Path, model: Path, force: bool) -> "Output":
+    from skills.files.output import Kind, Output
+
+    if path.suffix.lower() not in (".yaml", ".yml"):
+        raise InputError(Problem("A scenario is a YAML file", "End its name in .yaml.", str(path)))
+    return Output(path, Kind("a scenario", remedy="Choose another name, or add --force."), [model], force)
 
 
-def _write(scenario: dict[str, Any], output: Path) -> None:
+def _write(scenario: dict[str, Any], output: "Output") -> None:
     from ruamel.yaml import YAML
 
     yaml = YAML(typ="safe", pure=True)
     yaml.representer.sort_base_mapping_type_on_output = False
     yaml.width = 4096
-    try:
-        output.parent.mkdir(parents=True, exist_ok=True)
-        mechanism = scenario["mechanism"] | {"urdf": _seen_from(output, Path(scenario["mechanism"]["urdf"]))}
-        with tempfile.TemporaryDirectory(dir=output.parent) as folder:
-            draft = Path(folder, "scenario.yaml")
-            yaml.dump(scenario | {"mechanism": mechanism}, draft)
-            draft.replace(output)
-    except OSError as error:
-        cause = f"Cannot write the file: {error.strerror}"
-        raise InputError(Problem(cause, "Choose another place.", str(output))) from None
+    urdf = _seen_from(output.path, Path(scenario["mechanism"]["urdf"]))
+    with output.binary() as file:
+        yaml.dump(scenario | {"mechanism": scenario["mechanism"] | {"urdf": urdf}}, file)
 
 
 def _seen_from(scenario: Path, model: Path) -> str:
@@ -206,8 +201,8 @@ def _table(joints: list[dict[str, Any]]) -> list[str]:
                 f"{math.degrees(opened):.0f} deg" if each["type"] == "revolute" else f"{opened:.2f} m",
                 handle["kind"],
                 "-" if each["gap"] is None else f"{1000 * each['gap']:.0f} mm",
-                " ".join(f"{value:z.3f}" for value in handle["position"]),
-                " ".join(f"{value:z.2f}" for value in handle["normal"]),
+                " ".join(f"{_rounded(value, 3):.3f}" for value in handle["position"]),
+                " ".join(f"{_rounded(value, 2):.2f}" for value in handle["normal"]),
             )
         )
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]

@@ -16,6 +16,10 @@ from executive.recording.topics import FORMAT_VERSION, Message, Topic, layouts
 from skills.errors import InputError, Problem
 from skills.robot.geometry import Array
 
+LARGEST_RECORDING = 2**30
+"""Bytes of memory for a recording's messages, which are all held at once."""
+
+_MESSAGE_OVERHEAD = 150  # bytes
 _MAGIC = b"\x89MCAP0\r\n"
 _LARGEST_RECORD = 2**28  # bytes; a damaged length must not ask for all the memory
 _HOW_TO_RECORD = "Make one with 'unlatch run SCENARIO --record FILE.mcap'."
@@ -76,7 +80,12 @@ def read_recording(path: Path) -> Recording:
         with path.open("rb") as file:
             if (start := file.read(len(_MAGIC))) != _MAGIC:
                 raise refusal("This is not an MCAP file" if start else "The file is empty")
-            messages = list(_messages(file))
+            messages, size = [], 0
+            for message in _messages(file):
+                messages.append(message)
+                if (size := size + len(message.data) + _MESSAGE_OVERHEAD) > LARGEST_RECORDING:
+                    cause = f"The recording unpacks to more than the limit of {LARGEST_RECORDING >> 20:,} MiB"
+                    raise refusal(cause, "Open it in Foxglove, or record shorter runs.")
     except OSError as error:
         raise refusal(f"Cannot read the file: {error.strerror}", "Check its name.") from error
     first = next((message for message in messages if message.topic is Topic.RUN), None)

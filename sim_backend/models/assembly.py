@@ -79,6 +79,7 @@ class Assembly:
     root: Body
     fixed_joints: tuple[str, ...]
     repairs: tuple[str, ...]
+    has_collada: bool = False
 
     def moving(self) -> list[tuple[Joint, Body]]:
         """Every movable joint, with the body that it moves."""

@@ -1,42 +1,93 @@
 """Splitting a mesh into convex pieces without filling the gap behind a handle.
 
-Parts that are convex already are kept. What stands on a large flat face is cut off it, so that a
-handle is decomposed at its own scale and not at the door's. CoACD does the rest.
+Parts that are convex already are kept. What stands on a large flat face is cut off it, so that a handle
+is decomposed at its own scale and not at the door's. CoACD splits the handle itself. The rest is cut by
+planes: finely where the tool can touch it, and hardly at all elsewhere.
 """
 
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 
 import numpy as np
-from scipy.spatial import ConvexHull, HalfspaceIntersection, QhullError
 from trimesh import Trimesh, geometry, graph, grouping, intersections
 
 from sim_backend.models import coacd_process
-from skills.files.mesh_files import area_vectors
+from sim_backend.models.bisection import bisect
+from sim_backend.models.hulls import THINNEST, depths_below, hull_of, shrunk
 from skills.robot.geometry import Array, norm
 
 TOLERANCE_FRACTION = 0.01  # of a part's diagonal
 TOLERANCE_RANGE = (0.001, 0.005)  # m
-MOST_DECOMPOSED = 16
-"""Of one mesh's parts, the deepest hollows first; the others become hulls."""
+TOOL_REACH = 0.12  # m from a handle's middle, within which that tolerance holds
+COARSENING = 0.2  # m of tolerance for each metre beyond
+COARSEST = 0.1  # m
+AT_HANDLE = 0.02  # m
+WIDEST_HANDLE = 0.15  # m
+MOST_PIECES_AT_HANDLE, MOST_PIECES_ELSEWHERE = 64, 8  # of one part
+MOST_PIECES = 400
+"""That one mesh gains. Parts are split in order of their distance from a handle; the others become hulls."""
 MOST_TRIANGLES_PROBED = 2000
-THINNEST = 2e-4  # m
+MOST_TRIANGLES_FOR_COACD = 5000
 CUT_CLEARANCE = 1e-4  # m above the face that is cut along
 
 
-def convex_pieces(objects: Sequence[Array], margin: float) -> list[Array]:
-    """Closed convex meshes that cover the objects once each is grown by `margin`."""
+def convex_pieces(
+    objects: Sequence[Array], margin: float, handles: Array, axes: Array, is_gripped: bool
+) -> list[Array]:
+    """Closed convex meshes that cover the objects once each is grown by `margin`.
+
+    `handles` are positions, and the rows of `axes` the normals of the planes to cut by.
+    """
+
+    def distance(part: Trimesh) -> float:
+        return float(_distances(part.bounds[None], handles)[0])
+
     parts = [part for triangles in objects for part in _connected_parts(triangles)]
     parts = [
-        piece for part in parts for piece in (_cut_off_fittings(part) if _hollowness(part) > 1 else [part])
+        piece
+        for part in parts
+        for piece in (
+            _cut_off_fittings(part) if distance(part) < AT_HANDLE and _hollowness(part) > 1 else [part]
+        )
     ]
-    hollowness = np.array([_hollowness(part) for part in parts])
-    concave = {index for index in np.argsort(-hollowness)[:MOST_DECOMPOSED] if hollowness[index] > 1}
-    return [
-        _shrunk(_hull(corners), margin)
-        for index, part in enumerate(parts)
-        for corners in (_decompose(part) if index in concave else [part.vertices])
-    ]
+    pieces: list[Array] = []
+    for done, part in enumerate(sorted(parts, key=distance)):
+        at_handle = distance(part) < AT_HANDLE
+        split = None
+        if len(pieces) - done >= MOST_PIECES or not _is_worth_splitting(part, distance(part)):
+            split = [part.vertices]
+        elif is_gripped and at_handle and _suits_coacd(part):
+            split, is_gripped = coacd_process.decompose(part.vertices, part.faces, _tolerance(part)), False
+        most = MOST_PIECES_AT_HANDLE if at_handle else MOST_PIECES_ELSEWHERE
+        pieces += split or _bisected(part, handles, axes, most)
+    return [shrunk(hull_of(corners), margin) for corners in pieces]
+
+
+def _distances(corners: Array, handles: Array) -> Array:
+    """From the box round each set of corners to the nearest handle."""
+    low, high = corners.min(axis=1, keepdims=True), corners.max(axis=1, keepdims=True)
+    return np.linalg.norm(handles - handles.clip(low, high), axis=2).min(axis=1)
+
+
+def _allowed(part: Trimesh, distances: Array) -> Array:
+    return np.minimum(_tolerance(part) + COARSENING * np.maximum(distances - TOOL_REACH, 0), COARSEST)
+
+
+def _is_worth_splitting(part: Trimesh, distance: float) -> bool:
+    allowed = float(_allowed(part, np.array(distance)))
+    return norm(part.extents) > allowed and _hollowness(part) * _tolerance(part) > allowed
+
+
+def _suits_coacd(part: Trimesh) -> bool:
+    """It gives the closest pieces for a handle, but takes minutes over a whole door or a broken mesh."""
+    is_slender = np.sort(part.extents)[1] < WIDEST_HANDLE
+    return bool(is_slender and len(part.faces) <= MOST_TRIANGLES_FOR_COACD and _is_solid(part))
+
+
+def _bisected(part: Trimesh, handles: Array, axes: Array, most: int) -> list[Array]:
+    def tolerance(triangles: Array) -> Array:
+        return _allowed(part, _distances(triangles, handles @ axes.T))
+
+    return [points @ axes for points in bisect(np.array(part.triangles) @ axes.T, tolerance, most)]
 
 
 def _connected_parts(triangles: Array) -> Iterator[Trimesh]:
@@ -86,18 +137,13 @@ def _tolerance(part: Trimesh) -> float:
 
 def _hollowness(part: Trimesh) -> float:
     """How far the surface lies below its hull, along its own normals, in tolerances."""
-    planes = _hull(part.vertices).equations
     largest = np.argsort(-part.area_faces)[:MOST_TRIANGLES_PROBED]
-    largest = largest[part.area_faces[largest] > THINNEST**2]
-    clearance = -(part.triangles_center[largest] @ planes[:, :3].T + planes[:, 3])
-    approach = part.face_normals[largest] @ planes[:, :3].T
-    signs = (1,) if _is_solid(part) else (1, -1)  # a broken mesh does not say which side is out
-    depths = [
-        np.where(sign * approach > 1e-3, clearance / np.maximum(sign * approach, 1e-3), np.inf).min(axis=1)
-        for sign in signs
-    ]
-    sunken = clearance.min(axis=1) > 2 * CUT_CLEARANCE
-    return float(np.min(depths, axis=0)[sunken].max(initial=0.0)) / _tolerance(part)
+    triangles = np.array(part.triangles)[largest[part.area_faces[largest] > THINNEST**2]]
+    hull = hull_of(part.vertices)
+    depths = depths_below(hull, triangles)
+    if not _is_solid(part):  # a broken mesh does not say which side is out
+        depths = np.minimum(depths, depths_below(hull, triangles[:, ::-1]))
+    return float(depths.max(initial=0.0)) / _tolerance(part)
 
 
 def _cut_off_fittings(part: Trimesh) -> list[Trimesh]:
@@ -116,40 +162,3 @@ def _cut_off_fittings(part: Trimesh) -> list[Trimesh]:
 def _side_of(part: Trimesh, origin: Array, normal: Array) -> list[Trimesh]:
     vertices, faces, _ = intersections.slice_faces_plane(part.vertices, part.faces, normal, origin)
     return list(_connected_parts(vertices[faces])) if len(faces) else []
-
-
-def _decompose(part: Trimesh) -> list[Array]:
-    vertices, faces, tolerance = np.array(part.vertices), np.array(part.faces), _tolerance(part)
-    pieces = coacd_process.decompose(vertices, faces, tolerance, remesh=False) if _is_solid(part) else None
-    if pieces is None:
-        # Asking for less than the remeshing's own error gives hundreds of slivers.
-        coarse = max(tolerance, 1.5 * part.extents.max() / coacd_process.REMESH_CELLS)
-        pieces = coacd_process.decompose(vertices, faces, coarse, remesh=True)
-        if pieces:
-            pieces = [corners.clip(*part.bounds) for corners in pieces]
-    return pieces or [vertices]
-
-
-def _hull(points: Array) -> ConvexHull:
-    try:
-        hull = ConvexHull(points)
-        if hull.volume > THINNEST * hull.area / 4:
-            return hull
-    except QhullError:
-        pass
-    thickening = np.vstack([np.eye(3), -np.eye(3)]) * THINNEST
-    return ConvexHull((points[:, None] + thickening).reshape(-1, 3), qhull_options="QJ")
-
-
-def _shrunk(hull: ConvexHull, margin: float) -> Array:
-    """The hull's triangles, with every face moved inwards as far as the margin and its thickness allow."""
-    centre = hull.points[hull.vertices].mean(axis=0)
-    planes = np.unique(hull.equations.round(7), axis=0)
-    room = -(planes[:, :3] @ centre + planes[:, 3]).max()
-    planes[:, 3] += min(margin, room / 2)
-    with suppress(QhullError):
-        hull = _hull(HalfspaceIntersection(planes, centre).intersections)
-    triangles = hull.points[hull.simplices]
-    inward = np.einsum("ij,ij->i", area_vectors(triangles), hull.equations[:, :3]) < 0
-    triangles[inward] = triangles[inward, ::-1]
-    return triangles

@@ -7,11 +7,11 @@ from xml.etree.ElementTree import Element
 
 import numpy as np
 
+from sim_backend.models.angles import repair_degrees
 from sim_backend.models.assembly import Assembly, Body, Joint
 from sim_backend.models.inertia import Inertia, read_inertia, repair_inertias, write_inertia
-from skills.errors import InputError
-from skills.files.mesh_files import read_mesh
-from skills.files.mesh_paths import collide_as_drawn, remove_visuals, resolve_mesh_paths
+from sim_backend.models.mesh_repairs import drop_unusable_meshes, turn_collada_to_y_up
+from skills.files.mesh_paths import collide_as_drawn, resolve_mesh_paths
 from skills.files.shapes import extent, mesh_scale, read_shapes, triangles_of
 from skills.files.urdf_document import (
     FREE,
@@ -37,7 +37,7 @@ STUB_FRACTION = 0.25
 """A collision shape shorter than this much of what is drawn does not stand for it."""
 
 
-def load_assembly(urdf: Path, scale: float = 1.0) -> Assembly:
+def load_assembly(urdf: Path, scale: float = 1.0, *, y_up_collada: bool = False) -> Assembly:
     robot = read_urdf(urdf)
     links = by_name(robot, "link")
     joints = by_name(robot, "joint")
@@ -45,7 +45,10 @@ def load_assembly(urdf: Path, scale: float = 1.0) -> Assembly:
     repairs = resolve_mesh_paths(robot, urdf)
     _bake_scale(robot, scale)
     _share_materials(robot)
-    repairs += _drop_unreadable_visuals(links)
+    repairs += drop_unusable_meshes(links)
+    repairs += repair_degrees(robot)
+    if y_up_collada:
+        repairs += turn_collada_to_y_up(links)
     repairs += _repair_collisions(links)
     repairs += _fix_idle_joints(joints)
 
@@ -67,7 +70,8 @@ def load_assembly(urdf: Path, scale: float = 1.0) -> Assembly:
     for link, frame, body in placed:
         _weld(link, frame, body)
     fixed = tuple(name for name, joint in joints.items() if joint.get("type") not in MOVABLE)
-    return Assembly(urdf, root, fixed, tuple(repairs))
+    has_collada = any(mesh.get("filename", "").lower().endswith(".dae") for mesh in robot.iter("mesh"))
+    return Assembly(urdf, root, fixed, tuple(repairs), has_collada)
 
 
 def _bake_scale(robot: Element, scale: float) -> None:
@@ -103,20 +107,6 @@ def _share_materials(robot: Element) -> None:
     for material in robot.findall("link/visual/material"):
         if material.find("color") is None and material.get("name") in colours:
             material.append(colours[material.get("name")])
-
-
-def _drop_unreadable_visuals(links: dict[str, Element]) -> list[str]:
-    dropped = []
-    for name, link in links.items():
-        try:
-            for mesh in link.findall("visual/geometry/mesh"):
-                read_mesh(Path(mesh.get("filename", "")))
-        except InputError:
-            if link.find("collision") is None:
-                raise
-            remove_visuals(link)
-            dropped.append(name)
-    return summarise("Left out visual meshes that cannot be read", dropped)
 
 
 def _repair_collisions(links: dict[str, Element]) -> list[str]:

@@ -7,9 +7,9 @@ import numpy as np
 
 from sim_backend.models.assembly import Assembly, Body, Joint
 from sim_backend.models.collision import moving_collisions, static_collisions
+from sim_backend.models.conventions import load_model
 from sim_backend.models.handles import require_handle
 from sim_backend.models.inertia import combined
-from sim_backend.models.loading import load_assembly
 from sim_backend.models.operation import Operation, distance_to, holder_of, is_fitting, operate, select_joint
 from sim_backend.models.prepared import PreparedModel
 from sim_backend.models.urdf_writer import UrdfWriter
@@ -32,7 +32,7 @@ HANDLE_THICKNESS = 0.01  # m
 
 def prepare_model(spec: UrdfMechanism, folder: Path) -> PreparedModel:
     """Write a repaired copy of the model into `folder`. The user's files are only read."""
-    assembly = load_assembly(spec.urdf, spec.scale)
+    assembly = load_model(spec.urdf, spec.scale, spec.handle)
     joint, leaf = select_joint(assembly, spec.joint)
     handle = _scaled(spec.handle, spec) if spec.handle else require_handle(assembly, joint, leaf).handle
     operation = operate(joint, leaf, handle)
@@ -124,7 +124,8 @@ def _write(
     writer.add_collisions(root.name, solids)
     writer.add_collisions(root.name, surfaces, concave=True)
 
-    damped, decomposed = [], []
+    convex, decomposed = moving_collisions({body: body.collisions for _, body in movable}, [operation.handle])
+    damped = []
     for joint, body in movable:
         damping = min(joint.damping, _most_damping(joint, body))
         if damping < joint.damping:
@@ -134,9 +135,7 @@ def _write(
         inertia = combined(body.inertias)
         writer.add_moving(body.name, parent.name, replace(joint, damping=damping, limits=limits), inertia)
         writer.add_visuals(body.name, body.visuals, moving=True)
-        pieces, concave_links = moving_collisions(body.collisions)
-        writer.add_collisions(body.name, pieces)
-        decomposed += concave_links
+        writer.add_collisions(body.name, convex[body])
         if body.contact_friction is not None:
             writer.set_contact_friction(body.name, body.contact_friction)
     return writer.write(), [

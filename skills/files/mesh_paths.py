@@ -19,13 +19,20 @@ def resolve_mesh_paths(robot: Element, urdf: Path) -> list[str]:
     """Make every mesh path absolute, in place, and say what was repaired.
 
     A link that lacks a visual mesh is left to be drawn as it collides. One that lacks a collision
-    mesh collides as it is drawn; if it lacks both, that is an error.
+    mesh collides as it is drawn. A part that has neither is left out, unless the link has no other.
     """
     roots = list(_search_roots(urdf))
-    undrawn, redrawn, problems = [], [], []
+    undrawn, redrawn, omitted, problems = [], [], [], []
     for link in robot.findall("link"):
         name = link.get("name", "")
         unseen, lost = _unresolved(link, "visual", roots), _unresolved(link, "collision", roots)
+        neither = {_written(mesh) for _, mesh in unseen} & {_written(mesh) for _, mesh in lost}
+        if neither and len(link.findall("*/geometry")) > len(unseen) + len(lost):
+            for holder, mesh in (*unseen, *lost):
+                if _written(mesh) in neither:
+                    link.remove(holder)
+            omitted += sorted(neither)
+            unseen, lost = ([each for each in kind if each[0] in link] for kind in (unseen, lost))
         for visual, _ in unseen:
             link.remove(visual)
             undrawn.append(name)
@@ -46,7 +53,12 @@ def resolve_mesh_paths(robot: Element, urdf: Path) -> list[str]:
     return [
         *summarise("Left out visual meshes that are missing", undrawn),
         *summarise("Used the drawn shape where a collision mesh is missing", redrawn),
+        *summarise("Left out parts whose mesh is missing", omitted),
     ]
+
+
+def _written(mesh: Element) -> str:
+    return mesh.get("filename", "")
 
 
 def remove_visuals(link: Element) -> None:

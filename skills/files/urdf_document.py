@@ -19,7 +19,19 @@ FREE = ("floating", "planar", "spherical", "ball")
 
 _DECLARATION = re.compile(r"<\?xml\s[^>]*\?>")
 _EXPAND_XACRO = "Expand it first: xacro MODEL.xacro -o MODEL.urdf"
-_OTHER_FORMATS = {"sdf": "an SDF file", "mujoco": "a MuJoCo file", "COLLADA": "a mesh"}
+_OTHER_FORMATS = {
+    "sdf": (
+        "an SDF file",
+        'Convert it (SDF 1.7 or later) with `pip install rod`, and then: python -c "import rod, rod.urdf.'
+        "exporter as e; print(e.UrdfExporter().to_urdf_string(rod.Sdf.load('MODEL.sdf')))\" > MODEL.urdf",
+    ),
+    "mujoco": (
+        "a MuJoCo file",
+        "Convert its meshes and joints with `pip install mjcf-urdf-simple-converter`, and then: python -c "
+        "\"from mjcf_urdf_simple_converter import convert; convert('MODEL.xml', 'MODEL.urdf')\"",
+    ),
+    "COLLADA": ("a mesh", "Give the URDF that names it."),
+}
 
 
 class _PlacedElement(Element):
@@ -58,8 +70,9 @@ def read_urdf(path: Path) -> Element:
 
 def _require_plain_urdf(robot: Element) -> None:
     if robot.tag != "robot":
-        what = _OTHER_FORMATS.get(robot.tag, f"a <{robot.tag}> document")
-        raise error_at(robot, f"This is {what}, not a URDF", "Give a file whose root element is <robot>.")
+        unknown = f"a <{robot.tag}> document", "Give a file whose root element is <robot>."
+        what, remedy = _OTHER_FORMATS.get(robot.tag, unknown)
+        raise error_at(robot, f"This is {what}, not a URDF", remedy)
     for element in robot.iter():
         if element.tag.startswith("xacro:") or any("${" in value for value in element.attrib.values()):
             raise error_at(element, "This is a xacro file, not a plain URDF", _EXPAND_XACRO)

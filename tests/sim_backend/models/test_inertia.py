@@ -48,7 +48,7 @@ def test_two_point_masses_make_a_dumbbell():
 
 
 def test_a_robot_is_repaired_too(shared):
-    urdf = next((shared / "robots").rglob("*.urdf"))
+    urdf = next((shared / "robots").rglob("pr2*.urdf"))
     robot = read_urdf(urdf)
     resolve_mesh_paths(robot, urdf)
     repair_inertias(robot)

@@ -12,7 +12,8 @@ from skills.files.urdf_document import rotation_from_rpy, rpy_from_rotation
     [
         ("<robot", '<!DOCTYPE r [<!ENTITY a "b">]><robot', ":1: The XML entity 'a'"),
         ("</robot>", "", ":6: Not well-formed XML"),
-        ("robot", "sdf", ":1: This is an SDF file"),
+        ("robot", "sdf", ":1: This is an SDF file.*`pip install rod"),
+        ("robot", "mujoco", ":1: This is a MuJoCo file.*mjcf-urdf-simple-converter"),
         ("</robot>", '<xacro:include filename="x"/></robot>', ":5: This is a xacro file"),
         ('upper="1.6"', 'upper="${pi/2}"', ":4: This is a xacro file"),
         ('upper="1.6"', 'upper="nan"', ':4: <limit> has upper="nan"'),
