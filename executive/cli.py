@@ -76,7 +76,7 @@ def _unlatch(
 
 def main() -> None:
     as_json = "--json" in sys.argv[1:]
-    settle_streams(reserve_stdout=as_json)
+    stdout = settle_streams(reserve_stdout=as_json)
     # The matrices are tiny: more threads only spin, and would make a run differ from the same one in a test.
     for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ.setdefault(variable, "1")
@@ -88,12 +88,18 @@ def main() -> None:
         sys.exit(EXIT_BAD_INPUT if isinstance(error, InputError) else EXIT_FAILED)
     except KeyboardInterrupt:
         sys.exit(EXIT_INTERRUPTED)
+    finally:
+        sys.stdout.flush()
+        if stdout and stdout.problem:
+            print(f"Cannot write to standard output: {stdout.problem}.", file=sys.stderr)
+            sys.exit(EXIT_BAD_INPUT)
 
 
 def _explain(error: UnlatchError, as_json: bool) -> None:
-    print(printable(str(error)), file=sys.stderr)
+    problems = error.problems if isinstance(error, InputError) else ()
+    for line in problems or [error]:
+        print(printable(str(line)), file=sys.stderr)
     if as_json:
-        problems = error.problems if isinstance(error, InputError) else ()
         print(json.dumps({"version": 1, "error": str(error), "problems": [asdict(p) for p in problems]}))
 
 

@@ -1,6 +1,10 @@
 """Unlatch's Python API: the names in `__all__`, which docs/extending.md describes. All else is internal."""
 
 # ruff: noqa: E402
+from unlatch_entry import clashes as _clashes
+
+_clashes.require_own_packages()
+
 from executive.ros_shadowing import require_own_packages as _require_own_packages
 
 _require_own_packages()

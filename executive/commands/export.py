@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from executive.commands import options
+from executive.commands.streams import print_document
 from skills.backports import StrEnum
 from skills.files.output import Kind, Output
 
@@ -35,7 +36,7 @@ def export(
     plugins: options.Plugins = None,
 ) -> None:
     """Write Groot2's node palette, the scenario's JSON Schema, or a node reference in Markdown."""
-    file = Output(output, _KINDS[what], plugins or ()) if output else sys.stdout
+    write = Output(output, _KINDS[what], plugins or ()).write if output else print_document
     if what is Export.SCHEMA:
         from executive.scenario.spec import scenario_schema
 
@@ -48,4 +49,4 @@ def export(
         with redirect_stdout(sys.stderr):  # A plugin may print when it is imported.
             registry = node_registry(plugins or ())
         text = tree_nodes_model(registry) if what is Export.PALETTE else node_reference(registry)
-    file.write(text)
+    write(text)

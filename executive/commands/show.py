@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from executive.commands import options
-from executive.commands.streams import printable
+from executive.commands.streams import can_print, print_document
 from skills.backports import StrEnum
 from skills.files.output import Kind, Output
 
@@ -20,6 +20,7 @@ class Format(StrEnum):
 
 
 _FORMAT_BY_SUFFIX = {".dot": Format.DOT, ".gv": Format.DOT, ".svg": Format.SVG, ".mmd": Format.MERMAID}
+_ASCII_LINES = str.maketrans("├└│─", "|`|-")
 _DRAWING = Kind.marked(
     "a drawing",
     (
@@ -54,5 +55,7 @@ def show(
     drawing = draw(source, chosen.value, node_registry(plugins or ()))
     if output:
         Output(output, _DRAWING, [Path(source), *(plugins or ())]).write(drawing)
+    elif chosen is not Format.TEXT:
+        print_document(drawing)
     else:
-        sys.stdout.write(printable(drawing))
+        sys.stdout.write(drawing if can_print("├└│─") else drawing.translate(_ASCII_LINES))

@@ -5,7 +5,7 @@ import json
 import math
 import os
 import shlex
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from random import Random
@@ -68,19 +68,37 @@ class Series:
 
     def cases(self, keyword: str = "") -> Iterator[Case]:
         """Those whose names match `keyword`. Raises `InputError` on reaching one that is not valid."""
-        axes = {key: values for key, values in self.sweep.axes.items() if key not in self.pinned}
-        shared = self.document.without("sweep")
-        for combination in itertools.product(*(_distinct(values) for values in axes.values())):
-            point = dict(zip(axes, combination, strict=True))
-            for repeat in range(self.sweep.seeds):
-                seed = self.base.seed + repeat
-                labels = [f"{key}={as_text(value)}" for key, value in point.items() if key != "seed"]
-                labels += [f"seed={point.get('seed', seed)}"] + (
-                    [f"repeat={repeat}"] if "seed" in point else []
-                )
-                name = f"{self.name}[{','.join(labels)}]" if self.base.sweep else self.name
-                if _matches(keyword, f"{name} {self.document.path.name}"):
-                    yield self._case(name, shared, seed, point | self._draw(point, seed))
+        combinations = itertools.product(*self._axes().values())
+        return self._cases(((each, n) for each in combinations for n in range(self.sweep.seeds)), keyword)
+
+    @property
+    def variants(self) -> int:
+        """How many of its cases differ in more than their noise."""
+        return math.prod(map(len, self._axes().values())) * (self.sweep.seeds if self.sweep.random else 1)
+
+    def sample(self, size: int) -> Iterator[Case]:
+        """Every variant, if there are at most `size`; else that many, with as many grid values as fit."""
+        axes, repeats = list(self._axes().values()), range(self.sweep.seeds if self.sweep.random else 1)
+        if self.variants <= size:
+            return self._cases(itertools.product(itertools.product(*axes), repeats))
+        draw, longest = Random(0), max(map(len, axes), default=0)
+        picks = [[values[index % len(values)] for values in axes] for index in range(min(longest, size))]
+        picks += [[draw.choice(values) for values in axes] for _ in range(size - len(picks))]
+        return self._cases((pick, draw.choice(repeats)) for pick in picks)
+
+    def _axes(self) -> dict[str, list[Any]]:
+        return {key: _distinct(values) for key, values in self.sweep.axes.items() if key not in self.pinned}
+
+    def _cases(self, picks: Iterable[tuple[Sequence[Any], int]], keyword: str = "") -> Iterator[Case]:
+        """A pick is a value for each axis, and the number of the repeat."""
+        keys, shared = list(self._axes()), self.document.without("sweep")
+        for combination, repeat in picks:
+            point, seed = dict(zip(keys, combination, strict=True)), self.base.seed + repeat
+            labels = [f"{key}={as_text(value)}" for key, value in point.items() if key != "seed"]
+            labels += [f"seed={point.get('seed', seed)}"] + ([f"repeat={repeat}"] if "seed" in point else [])
+            name = f"{self.name}[{','.join(labels)}]" if self.base.sweep else self.name
+            if _matches(keyword, f"{name} {self.document.path.name}"):
+                yield self._case(name, shared, seed, point | self._draw(point, seed))
 
     def _draw(self, point: dict[str, Any], seed: int) -> dict[str, Any]:
         """Each key has a stream of its own, so adding or pinning one key leaves the others' draws alone."""

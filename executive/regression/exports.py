@@ -9,6 +9,7 @@ from typing import Any, TextIO
 from xml.etree.ElementTree import Element, SubElement, tostring
 from xml.sax.saxutils import quoteattr
 
+from executive.commands.streams import printable
 from executive.regression.record import Record
 from executive.regression.report import Report
 from skills.files.output import Kind
@@ -54,6 +55,7 @@ def write_junit(report: Report, file: TextIO) -> None:
         counts = {"tests": summary.runs, "errors": errors, "failures": 0, "skipped": 0}
         counts["skipped" if summary.passed else "failures"] = failed
         attributes = " ".join(f'{name}="{count}"' for name, count in counts.items())
+        attributes += f' time="{sum(map(_wall_time, section.records())):.3f}"'
         file.write(_legal_xml(f"<testsuite name={quoteattr(summary.name)} {attributes}>\n"))
         for record in section.records():
             file.write(_legal_xml(tostring(_testcase(record, summary.passed), encoding="unicode")) + "\n")
@@ -61,9 +63,12 @@ def write_junit(report: Report, file: TextIO) -> None:
     file.write("</testsuites>\n")
 
 
+def _wall_time(record: Record) -> float:
+    return round(record.result["wall_time"], 3) if record.result else 0.0
+
+
 def _testcase(record: Record, excused: bool) -> Element:
-    wall_time = record.result["wall_time"] if record.result else 0.0
-    case = Element("testcase", classname=record.scenario, name=record.name, time=f"{wall_time:.3f}")
+    case = Element("testcase", classname=record.scenario, name=record.name, time=f"{_wall_time(record):.3f}")
     if not record.passed:
         tag = "skipped" if excused else "failure" if record.result else "error"
         SubElement(case, tag, message=str(record.failures[0])).text = "\n".join(record.explanation())
@@ -102,5 +107,7 @@ def _flattened(values: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[st
 
 
 def _inert(value: Any) -> Any:
-    """Text that a spreadsheet would run as a formula gets the apostrophe that keeps it text."""
-    return f"'{value}" if isinstance(value, str) and value.lstrip().startswith(_FORMULA_STARTS) else value
+    """Text stays on one line, and gets an apostrophe if a spreadsheet would run it as a formula."""
+    if not isinstance(value, str):
+        return value
+    return "'" * value.lstrip().startswith(_FORMULA_STARTS) + printable(value)

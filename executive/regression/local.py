@@ -30,7 +30,6 @@ def run_locally(jobs: Iterable[tuple[Ticket, Job]], workers: int | None) -> Gene
             yield finished
     finally:
         supervisor.close()
-        with warnings.catch_warnings(
-            action="ignore"
-        ):  # joblib warns of the work that an interruption cancels.
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # joblib warns of the work that an interruption cancels.
             attempts.close()

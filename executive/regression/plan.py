@@ -10,9 +10,11 @@ from executive.regression.cases import Case, Series
 from executive.regression.discovery import find_scenarios
 from executive.running.plugins import node_registry
 from executive.scenario.check import ScenarioChecker
-from skills.errors import InputError, Problem
+from skills.errors import InputError, Problem, warn
 
 _MAX_PROBLEMS_PER_SWEEP = 10
+_SAMPLE = 1000  # cases
+_LONG_SWEEP = 10_000  # runs
 
 
 @dataclass(frozen=True)
@@ -67,11 +69,20 @@ def plan_tests(
 
 
 def check_series(series: Series, checker: ScenarioChecker, keyword: str = "", simulated: bool = True) -> int:
-    """The number of its cases, if all are valid. Raises `InputError`."""
+    """The number of cases checked, if all are valid. Raises `InputError`.
+
+    All are checked if they are to be `simulated`, which takes far longer; else a long sweep is sampled.
+    """
+    if simulated and not keyword and series.sweep.runs >= _LONG_SWEEP:
+        cause = f"The sweep has {series.sweep.runs:,} runs, and each is checked before the first starts"
+        warn(series.document.problem(("sweep",), cause, "This may take minutes."))
+    elif not simulated and series.variants > _SAMPLE:
+        cause = f"Only {_SAMPLE:,} of the sweep's {series.variants:,} runs are checked"
+        warn(series.document.problem(("sweep",), cause, "`unlatch test` checks all before it starts."))
     problems: dict[Problem, None] = {}
     runs = 0
     try:
-        for case in series.cases(keyword):
+        for case in series.cases(keyword) if simulated else series.sample(_SAMPLE):
             runs += 1
             problems |= dict.fromkeys(checker.problems(case.scenario, case.document))
             if simulated and case.scenario.mechanism is None:

@@ -23,7 +23,10 @@ CASES_PER_PROCESS = 50
 _ONE_THREAD = dict.fromkeys(
     ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
 )
-_PROGRAM = "from executive.regression.worker import serve; serve()"
+# The current folder comes off the path: a user's `trees.py` there must not hide our package.
+_PROGRAM = (
+    "import sys; sys.path[:] = filter(None, sys.path); from executive.regression.worker import serve; serve()"
+)
 _LAST_WORDS_BYTES = 300
 
 
@@ -71,7 +74,7 @@ class _Worker:
         self._timed_out = False
         self._output = tempfile.TemporaryFile()  # noqa: SIM115 (closed with the process)
         self._process = subprocess.Popen(
-            [sys.executable, "-P", "-c", _PROGRAM],  # -P: a user's folder named `trees` must not shadow ours.
+            [sys.executable, "-c", _PROGRAM],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=self._output,

@@ -4,7 +4,7 @@ import codecs
 import re
 from pathlib import Path
 
-from skills.errors import InputError, Problem, suggest
+from skills.errors import InputError, Problem, suggest, warn
 
 MAX_TEXT_BYTES = 64 * 2**20
 
@@ -23,6 +23,7 @@ _ZEROS_OF_UNMARKED_ASCII = {
 _XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]{0,200}?encoding\s*=\s*["']([\w.-]+)["']""")
 _WINDOWS_1252 = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(0x80, 0x100)}
 """For each byte that is not UTF-8, as `surrogateescape` leaves it."""
+_NOT_UTF8 = re.compile("[\udc80-\udcff]")
 _DOS_END_OF_FILE = "\x1a"
 
 
@@ -36,7 +37,14 @@ def read_text(path: Path, max_bytes: int = MAX_TEXT_BYTES) -> str:
         raise InputError(Problem(cause, "Save it again as UTF-8.", str(path))) from error
     if "\0" in text:
         raise InputError(Problem("This is not a text file", "Save it as UTF-8 text.", str(path)))
-    return text.lstrip("\ufeff").rstrip(_DOS_END_OF_FILE).replace("\r\n", "\n").replace("\r", "\n")
+    text = text.lstrip("\ufeff").rstrip(_DOS_END_OF_FILE).replace("\r\n", "\n").replace("\r", "\n")
+    if stray := _NOT_UTF8.search(text):
+        # Byte by byte, since a line from a Windows program may stand in a file that is otherwise UTF-8.
+        text = text.translate(_WINDOWS_1252)
+        cause = f"This is not UTF-8, and was read as Windows-1252, which gives '{text[stray.start()]}' here"
+        line = text.count("\n", 0, stray.start()) + 1
+        warn(Problem(cause, "If that is wrong, save it as UTF-8.", str(path), line))
+    return text
 
 
 def _read_bytes(path: Path, max_bytes: int) -> bytes:
@@ -78,8 +86,7 @@ def _decode(content: bytes) -> str:
             return content.decode(encoding)
         except (UnicodeError, LookupError):
             continue
-    # Byte by byte, since a line pasted from a Windows program may stand in a file that is otherwise UTF-8.
-    return content.decode("utf-8", "surrogateescape").translate(_WINDOWS_1252)
+    return content.decode("utf-8", "surrogateescape")
 
 
 def _declared_encoding(content: bytes) -> list[str]:

@@ -4,7 +4,8 @@ from pathlib import Path
 
 import pytest
 
-from executive.regression.pytest_plugin import is_scenario
+from executive.scenario.spec import scenario_schema
+from unlatch_entry.pytest_plugin import KINDS, is_scenario
 
 DOOR = "tree: misbehave.xml\nblackboard: {how: well}\nmechanism: {kind: drawer}\n"
 
@@ -40,8 +41,15 @@ def test_an_unrelated_suite_is_left_alone(workspace):
         ('{"mechanism": {"kind": "drawer"}}', True),
         ("mechanism: gri30\nspecies: [H2]", False),
         ("{{ not yaml", False),
+        ("kind: KafkaUser\nmechanism: SCRAM-SHA-512", False),
+        ("mechanisms:\n  top: {kind: drawr}", True),
     ],
 )
 def test_only_good_evidence_makes_a_scenario(tmp_path, text, expected):
     (tmp_path / "a.yaml").write_text(text, encoding="utf-8")
     assert is_scenario(tmp_path / "a.yaml") is expected
+
+
+def test_it_knows_every_kind_of_mechanism():
+    kinds = (each.get("properties", {}).get("kind", {}) for each in scenario_schema()["$defs"].values())
+    assert {*next(kind["enum"] for kind in kinds if "drawer" in kind.get("enum", ()))} == {*KINDS}

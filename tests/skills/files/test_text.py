@@ -2,7 +2,7 @@ import codecs
 
 import pytest
 
-from skills.errors import InputError
+from skills.errors import InputError, InputWarning
 from skills.files.text import read_text
 
 TEXT = "name: Kühlschrank €\nseed: 1\n"
@@ -19,11 +19,19 @@ TEXT = "name: Kühlschrank €\nseed: 1\n"
         TEXT.encode().replace("€".encode(), "€".encode("cp1252")),
     ],
 )
+@pytest.mark.filterwarnings("ignore::skills.errors.InputWarning")
 def test_every_way_of_saving_gives_the_same_text(tmp_path, content):
     (tmp_path / "file").write_bytes(content)
     assert read_text(tmp_path / "file") == TEXT
 
 
+def test_a_guessed_encoding_is_warned_of(tmp_path):
+    (tmp_path / "file").write_bytes("seed: 1\r\nname: дверь".encode("cp1251"))
+    with pytest.warns(InputWarning, match="file:2: .*Windows-1252, which gives 'ä'"):
+        read_text(tmp_path / "file")
+
+
+@pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("saved_as", ["cp1251", "utf-8"])
 def test_an_xml_declaration_is_followed_unless_it_is_stale(tmp_path, saved_as):
     xml = '<?xml version="1.0" encoding="windows-1251"?><a name="дверь"/>'
