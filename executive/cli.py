@@ -19,6 +19,7 @@ from executive.commands import (
     inspect,
     listing,
     look,
+    new,
     run,
     serve,
     show,
@@ -48,6 +49,7 @@ app.command()(check.check)
 app.command()(show.show)
 app.command()(view.view)
 app.command("list")(listing.list_shipped)
+app.command()(new.new)
 app.command()(fit.fit)
 app.command()(look.look)
 app.command()(inspect.inspect)

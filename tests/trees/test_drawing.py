@@ -6,7 +6,11 @@ from xml.etree import ElementTree
 
 import pydot
 import pytest
+from typer.testing import CliRunner
 
+from executive.cli import app
+from skills.errors import InputError
+from trees.document import shipped_trees
 from trees.drawing import draw
 from trees.drawing.figure import read_figures
 from trees.drawing.layout import lay_out
@@ -88,3 +92,32 @@ def test_no_two_boxes_overlap(shared):
     for figure in read_figures(shared / "bt_xml/moveit_pro/request_teleoperation.xml", {}):
         for a, b in combinations(lay_out(figure.root, 0, 0).walk(), 2):
             assert a.x + a.width < b.x or a.y + a.height < b.y
+
+
+def shown(*arguments):
+    return CliRunner().invoke(app, ["show", *arguments], catch_exceptions=False).stdout
+
+
+def test_a_repeated_subtree_is_drawn_once_where_it_is_least_deep():
+    calls = '<Inverter><SubTree ID="Wait" t="1"/></Inverter><SubTree ID="Wait" t="5"/>'
+    assert draw(TREE.replace('<SubTree ID="Wait" t="5"/>', calls), "text", {}).splitlines()[2:6] == [
+        "   ├─ Inverter",
+        '   │  └─ Wait (SubTree, drawn elsewhere)  t="1"',
+        '   ├─ Wait (SubTree)  t="5"',
+        '   │  └─ Sleep  msec="{t}"',
+    ]
+
+
+def test_show_takes_a_subtree_and_a_depth():
+    assert shown(TREE, "--subtree", "Wait") == 'Wait\n└─ Sleep  msec="{t}"\n'
+    assert "Wait (SubTree, +1)" in shown(TREE, "--depth", "1")
+    assert shown(TREE, "--depth", "2") == shown(TREE, "--all")
+    with pytest.raises(InputError, match="Did you mean 'Wait'"):
+        shown(TREE, "--subtree", "Wat")
+
+
+@pytest.mark.parametrize("name", shipped_trees())
+def test_a_shipped_tree_fits_a_screen_and_fills_some_of_it(name):
+    image = ElementTree.fromstring(shown(name, "--format", "svg"))
+    assert int(image.get("width")) <= 1920 and int(image.get("height")) <= 1080
+    assert len(image.findall(f"{SVG}g")) >= min(8, read_figures(name, {})[0].root.size)

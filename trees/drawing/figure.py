@@ -2,12 +2,13 @@
 
 import textwrap
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
-from skills.errors import InputError
+from skills.errors import InputError, Problem, suggest
 from trees.document import Document, read_document
 from trees.outline import Outline, outline_trees
 from trees.registry import NodeClasses, node_classes
@@ -45,6 +46,16 @@ class Shape:
     gap: str
     """`unknown`, `missing` or `recursive` for what could not be run; else empty."""
     children: tuple["Shape", ...]
+    tree: str = ""
+    """The tree that a subtree calls."""
+    folded: int = 0
+    """How many nodes below it are not drawn."""
+    is_repeat: bool = False
+    """Those nodes are drawn at another call of the same subtree."""
+
+    @cached_property
+    def size(self) -> int:
+        return 1 + sum(child.size for child in self.children)
 
     def walk(self) -> Iterator["Shape"]:
         yield self
@@ -53,7 +64,8 @@ class Shape:
 
     @property
     def caption(self) -> str:
-        return ", ".join(filter(None, (self.subtitle, self.gap)))
+        hidden = "drawn elsewhere" if self.is_repeat else f"+{self.folded}" if self.folded else ""
+        return ", ".join(filter(None, (self.subtitle, self.gap, hidden)))
 
     def port_lines(self) -> list[str]:
         """The ports, wrapped for a box."""
@@ -72,10 +84,15 @@ class Figure:
     root: Shape
 
 
-def read_figures(source: str | Path, registry: Mapping[str, type]) -> list[Figure]:
+def read_figures(source: str | Path, registry: Mapping[str, type], only: str | None = None) -> list[Figure]:
+    """The main tree and each that it does not use, or `only` the tree with that ID."""
     classes = node_classes(registry)
     document = read_document(source, classes)
-    outlines = outline_trees(document)
+    if only is not None and only not in document.trees:
+        raise InputError(Problem(f"There is no subtree '{only}'", suggest(only, document.trees), str(source)))
+    outlines = outline_trees(document if only is None else replace(document, main_id=only))
+    if only is not None:
+        outlines = {name: root for name, root in outlines.items() if name == only}
     if not outlines:
         raise InputError(*document.problems or [document.root.problem("The file has no tree to draw")])
     numbers = count(1)
@@ -101,6 +118,7 @@ def _shape(node: Outline, classes: NodeClasses, document: Document, numbers: Ite
         ports={port: _printable(text) for port, text in ports.items()},
         gap=node.gap or ("" if node.is_subtree or node.id in classes else "unknown"),
         children=tuple(_shape(child, classes, document, numbers) for child in node.children),
+        tree=node.id if node.is_subtree and not node.gap else "",
     )
 
 

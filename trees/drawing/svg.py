@@ -26,23 +26,36 @@ _ICONS = {
 
 def draw_svg(figures: list[Figure]) -> str:
     parts: list[str] = []
-    top, right = float(_MARGIN), float(_MARGIN + _LEGEND_STEP * len(COLOURS))
-    for figure in figures:
-        root = layout.lay_out(figure.root, _MARGIN, top + _HEADING_HEIGHT)
-        boxes = list(root.walk())
+    for figure, root in _placed(figures):
+        boxes, top = list(root.walk()), root.band_top - _HEADING_HEIGHT
         parts.append(_text(_MARGIN, top + _HEADING_SIZE, figure.title, _HEADING_SIZE, _TEXT, bold=True))
         parts += [_subtree_area(box) for box in boxes if box.shape.kind == "SubTree" and box.children]
         parts += [_connector(box, child) for box in boxes for child in box.children]
         parts += [f'<g id="node-{box.shape.number}">{"".join(_node(box))}</g>' for box in boxes]
-        top = root.band_bottom + _MARGIN
-        right = max(right, root.band_right, _MARGIN + layout.text_width(figure.title, _HEADING_SIZE))
-    width, height = round(right + _MARGIN), round(top + LINE_HEIGHT + _MARGIN)
+    width, height = svg_size(figures)
     opening = (
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" '
         f'viewBox="0 0 {width} {height}" font-family="{_FONTS}" role="img">'
     )
     frame = [f"<title>{escape(figures[0].title)}</title>", '<rect width="100%" height="100%" fill="#fff"/>']
-    return "\n".join([opening, *frame, *parts, *_legend(top), "</svg>\n"])
+    return "\n".join([opening, *frame, *parts, *_legend(height - LINE_HEIGHT - _MARGIN), "</svg>\n"])
+
+
+def svg_size(figures: list[Figure]) -> tuple[int, int]:
+    """Width and height in pixels."""
+    right, bottom = float(_MARGIN + _LEGEND_STEP * len(COLOURS)), 0.0
+    for figure, root in _placed(figures):
+        right = max(right, root.band_right, _MARGIN + layout.text_width(figure.title, _HEADING_SIZE))
+        bottom = root.band_bottom
+    return round(right + _MARGIN), round(bottom + LINE_HEIGHT + 2 * _MARGIN)
+
+
+def _placed(figures: list[Figure]) -> Iterator[tuple[Figure, Box]]:
+    top = float(_MARGIN)
+    for figure in figures:
+        root = layout.lay_out(figure.root, _MARGIN, top + _HEADING_HEIGHT)
+        yield figure, root
+        top = root.band_bottom + _MARGIN
 
 
 def _node(box: Box) -> Iterator[str]:
@@ -50,6 +63,8 @@ def _node(box: Box) -> Iterator[str]:
     ink, tint = COLOURS[shape.kind]
     dashes = ' stroke-dasharray="4 3"' if shape.gap else ""
     outline = f'x="{x:g}" y="{y:g}" width="{box.width:g}" height="{box.height:g}" rx="{_CORNER}"'
+    if shape.folded:  # a second card behind it
+        yield f'<rect {outline} transform="translate(4 4)" fill="#fff" stroke="{ink}"/>'
     yield f'<rect {outline} fill="{tint}" stroke="{ink}"{dashes}/>'
     yield _icon(_icon_name(shape), x + PADDING, y + 7, ink)
     left, baseline = x + ICON_WIDTH + PADDING / 2, y + HEADER_HEIGHT / 2 + 4.5
