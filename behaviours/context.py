@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from py_trees.common import Status
 
@@ -10,15 +10,16 @@ from behaviours.blackboard import Blackboard
 from skills.verdict import Verdict
 
 if TYPE_CHECKING:
-    from behaviours.node import Node
     from skills.task import Task
+
+NodeT = TypeVar("NodeT")
 
 
 @dataclass(frozen=True)
-class Transition:
+class Transition(Generic[NodeT]):
     """A node's change of status. `Status.INVALID` is what BehaviorTree.CPP calls IDLE."""
 
-    node: "Node"
+    node: NodeT
     old: Status
     new: Status
     halted: bool = False
@@ -38,7 +39,7 @@ class Context:
         """Whatever the leaves act through; the engine never looks at it."""
         self.last_failure: Verdict | None = None
         """The verdict of the latest node that failed for a reason of its own."""
-        self.listeners: list[Callable[[Transition], None]] = []
+        self.listeners: list[Callable[[Transition[Any]], None]] = []
         self.wake_requested = False
         """Set by a node that gave way between two children and could go on at once."""
 

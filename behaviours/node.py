@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 from traceback import walk_tb
-from typing import TYPE_CHECKING, Any, ClassVar, Final
+from typing import Any, ClassVar, Final, Protocol
 
 from py_trees.behaviour import Behaviour
 from py_trees.common import Status
@@ -16,9 +16,6 @@ from behaviours.context import Context, Transition
 from behaviours.ports import PortError, as_text, convert, needs_value, suits, usual_key
 from skills.errors import InputError, Problem, UnlatchError, suggest
 from skills.verdict import Verdict
-
-if TYPE_CHECKING:
-    from behaviours.scripting.hooks import Hooks
 
 SUCCESS: Final = Status.SUCCESS
 FAILURE: Final = Status.FAILURE
@@ -50,6 +47,14 @@ def _place_in_node_code(error: BaseException) -> str:
     ]
     own = [f" ({Path(file).name}:{line})" for file, line in frames if file == frames[0][0]]
     return own[-1] if own else ""
+
+
+class NodeHooks(Protocol):
+    """What a node consults round its ticks. `behaviours.scripting.hooks` makes these from scripts."""
+
+    def before(self, node: "Node") -> Status | None: ...
+    def after(self, node: "Node", status: Status) -> None: ...
+    def halted(self, node: "Node") -> None: ...
 
 
 class Node(Behaviour):
@@ -90,10 +95,10 @@ class Node(Behaviour):
         self.verdict: Verdict | None = None
         self.culprit: Node = self
         """After a failure, the node at or below this one where it began."""
-        self.hooks: Hooks | None = None
+        self.hooks: NodeHooks | None = None
         self._keys: dict[str, str] = {}
         self._literals: dict[str, Any] = {}
-        self._listeners: list[Callable[[Transition], None]] = []
+        self._listeners: list[Callable[[Transition[Node]], None]] = []
         self.bind_ports(ports)
 
     @property
