@@ -20,6 +20,7 @@ from skills.robot.model import RobotModel
 PLANAR_JOINTS = ("planar_x", "planar_y", "planar_heading")
 
 _LEAST_MASS = 0.001  # kg; Bullet drops the inertia of a link that has no mass
+_DRUM_RADIUS = 0.1  # m
 _UNCOLOURED = (0.8, 0.8, 0.82, 1.0)
 
 
@@ -79,7 +80,9 @@ def _convert_meshes(link: Element, source: Path, folder: Path) -> None:
             alone = Element("link")
             alone.append(holder)
             for shape in read_shapes(alone, tag):
-                if shape.kind != "mesh":
+                # PyBullet draws a cylinder with few facets and blends them, so a wide one looks like a ball.
+                is_drum = tag == "visual" and shape.kind == "cylinder" and shape.size[0] > _DRUM_RADIUS
+                if shape.kind != "mesh" and not is_drum:
                     link.append(copied(holder))
                     continue
                 for part in [shape.local_triangles()] if tag == "visual" else map(_hull, shape.objects):

@@ -3,10 +3,18 @@
 import { byId, clamp, svgElement } from "./dom.js";
 import { PanZoom } from "./pan_zoom.js";
 
-const BOX = { width: 148, height: 30, column: 172, row: 36, letters: 22 };
+const BOX = { width: 148, height: 30, column: 172, row: 36, padding: 8 };
 const SMALLEST_SCALE = 0.75; // A tree that does not fit at this is centred on the chosen node.
 
-const shortened = (text) => (text.length > BOX.letters ? `${text.slice(0, BOX.letters - 1)}…` : text);
+/** Cuts a label to its box. It is measured, since the widths of letters depend on the reader's fonts. */
+function shorten(label) {
+  const room = BOX.width - 2 * BOX.padding;
+  const letters = [...label.textContent];
+  for (let width = label.getComputedTextLength(); width > room; width = label.getComputedTextLength()) {
+    letters.length = Math.min(letters.length - 1, Math.ceil((letters.length * room) / width));
+    label.textContent = `${letters.join("").trimEnd()}…`;
+  }
+}
 
 function offsetToShow(size, room, focus) {
   return size <= room ? (room - size) / 2 : clamp(room / 2 - focus, room - size, 0);
@@ -33,9 +41,10 @@ export class Diagram {
     const looks = nodes
       .map((node) => `${node.uid} ${this.#classes(node)} ${view.statuses.get(node).status}`)
       .join();
-    if (looks !== this.#drawn) {
+    if (looks !== this.#drawn && svg.clientWidth) {
       const links = nodes.slice(1).map((node) => this.#link(node, places));
       this.picture.replaceChildren(...links, ...nodes.map((node) => this.#box(node, places.get(node))));
+      this.picture.querySelectorAll(".box > text").forEach(shorten);
       this.#drawn = looks;
     }
     const width = Math.max(...nodes.map((node) => places.get(node).x)) + BOX.column;
@@ -86,6 +95,7 @@ export class Diagram {
   #box(node, { x, y }) {
     const { view } = this;
     const { status } = view.statuses.get(node);
+    const type = node.type === node.name ? node.kind : node.type;
     const box = svgElement(
       "g",
       {
@@ -96,12 +106,8 @@ export class Diagram {
       },
       svgElement("title", {}, node.name),
       svgElement("rect", { width: BOX.width, height: BOX.height, rx: 5 }),
-      svgElement("text", { x: 8, y: 13 }, shortened(node.name)),
-      svgElement(
-        "text",
-        { x: 8, y: 25, class: "type" },
-        shortened(node.type === node.name ? node.kind : node.type),
-      ),
+      svgElement("text", { x: BOX.padding, y: 13 }, node.name),
+      svgElement("text", { x: BOX.padding, y: 25, class: "type" }, type),
     );
     box.addEventListener("click", () => view.choose(node));
     if (node.children.length) {

@@ -31,3 +31,7 @@ export function figure(value, decimals, unit) {
 }
 
 export const words = (name) => name.replaceAll("_", " ");
+
+/** A docstring, with what stands between backticks as code. */
+export const prose = (text) =>
+  text.split(/`([^`]+)`/).map((part, at) => (at % 2 ? element("code", "", part) : part));

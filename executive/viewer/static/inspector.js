@@ -1,6 +1,6 @@
 // The details at the cursor: the chosen node, the armed stop conditions, the blackboard, and the run.
 
-import { byId, element, figure, fill, words } from "./dom.js";
+import { byId, element, figure, fill, prose, words } from "./dom.js";
 
 const ENDINGS = {
   running: "running since",
@@ -19,7 +19,7 @@ function table(rows, ifEmpty = "") {
   const cells = ([name, value, remark = ""]) => [
     element("th", "", name),
     element("td", "value", value),
-    element("td", "remark", remark),
+    element("td", "remark", ...prose(remark)),
   ];
   if (!rows.length) return element("p", "remark", ifEmpty);
   return element("table", "", ...rows.map((row) => element("tr", "", ...cells(row))));
@@ -54,7 +54,7 @@ function nodeDetails({ run, chosen: node, statuses, time }) {
   return [
     element("h2", "", element("span", "", node.name), element("small", "", origin), chip),
     ...(reason || message ? [said] : []),
-    element("p", "remark", node.summary),
+    element("p", "remark", ...prose(node.summary)),
     table(ports),
   ];
 }

@@ -10,6 +10,7 @@ const UP = [0, 0, 1];
 const SCENE_PADDING = 0.14; // m
 const HEADROOM = 0.55; // m above the handle; what is higher, such as a lintel, would hide the doorway
 const ARROW_LENGTH = 0.5; // m at the force limit
+const LEG = 0.016; // m
 const FRAMING_POSES = 30;
 const TRAIL_POINTS = 2000;
 const PART_STYLES = {
@@ -32,6 +33,25 @@ const trailRows = (last) => {
   const stride = Math.ceil((last + 1) / TRAIL_POINTS);
   return [...Array.from({ length: Math.ceil(last / stride) }, (_, count) => count * stride), last];
 };
+
+/** A table under all the places of a box that does not stand on the floor. */
+function worktop(log) {
+  const raised = log.flat().filter((hull) => hull.every((point) => point[2] > LEG));
+  if (!raised.length) return [];
+  const range = (axis) =>
+    [Math.min, Math.max].map((pick) =>
+      pick(...raised.map((hull) => pick(...hull.map((point) => point[axis])))),
+    );
+  const [xs, ys, [top]] = [0, 1, 2].map(range);
+  const slab = (x, y, z) => ({
+    role: "fixed",
+    points: x.flatMap((a) => y.flatMap((b) => z.map((c) => [a, b, c]))),
+  });
+  const legs = xs.flatMap((x) =>
+    ys.map((y) => slab([x - LEG / 2, x + LEG / 2], [y - LEG / 2, y + LEG / 2], [0, top])),
+  );
+  return [slab(xs, ys, [top - LEG, top]), ...legs];
+}
 
 class Scene {
   #bounds = [
@@ -218,7 +238,11 @@ export function addScenes(view) {
     if (!tables.state.time.length) return;
     const row = Math.max(0, lastUpTo(tables.state.time, view.time));
     const loose = (view.run.logged("objects", view.time) ?? []).map((points) => ({ role: "loose", points }));
-    const hulls = [...posed(header.parts, tables.state.joints[row]), ...loose];
+    const hulls = [
+      ...posed(header.parts, tables.state.joints[row]),
+      ...loose,
+      ...worktop(tables.objects.value),
+    ];
     for (const scene of scenes) scene.paint(row, hulls);
   });
 }
