@@ -71,8 +71,8 @@ def load_baseline(path: Path) -> Baseline:
     try:
         return Baseline.model_validate(json.loads(read_text(path)))
     except (json.JSONDecodeError, RecursionError) as error:
-        line = getattr(error, "lineno", None)
-        raise InputError(Problem("The baseline is not valid JSON", remedy, str(path), line)) from error
+        cause = f"The baseline is not valid JSON: {getattr(error, 'msg', 'it is nested too deeply')}"
+        raise InputError(Problem(cause, remedy, str(path), getattr(error, "lineno", None))) from error
     except ValidationError as error:
         first = error.errors()[0]
         detail = f"{'.'.join(map(str, first['loc']))}: {first['msg']}".lstrip(": ")
