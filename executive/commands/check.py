@@ -13,7 +13,7 @@ import typer
 
 from executive.commands import options
 from executive.commands.streams import EXIT_BAD_INPUT, printable, warnings_shown
-from skills.errors import InputError, Problem, suggest
+from skills.errors import InputError, Problem, suggest, warn
 
 _Kind = Literal["tree", "scenario", "robot"]
 _ROBOT_KEYS = {"arm", "tools", "base", "sensor"}
@@ -101,12 +101,24 @@ def _problems(source: str, plugins: Sequence[Path]) -> list[Problem]:
     try:
         kind = _kind_of(source)
         if kind == "robot":
-            from executive.scenario.check import check_robot
-
-            return check_robot(source)
+            return _robot_problems(source)
         return _tree_problems(source, plugins) if kind == "tree" else _scenario_problems(source, plugins)
     except InputError as error:
         return list(error.problems)
+
+
+def _robot_problems(source: str) -> list[Problem]:
+    from executive.scenario.check import check_robot
+    from executive.scenario.shortcomings import robot_shortcomings
+    from skills.robot.description import load_description
+    from skills.robot.model import RobotModel
+
+    if problems := check_robot(source):
+        return problems
+    description = load_description(source)
+    for shortcoming in robot_shortcomings(RobotModel(description, min(description.tools))):
+        warn(shortcoming)
+    return []
 
 
 def _tree_problems(source: str, plugins: Sequence[Path]) -> list[Problem]:

@@ -46,7 +46,9 @@ class RobotModel(Kinematics):
         self.description = description.model_copy(update={"sensor": assembly.sensor})
         self.tool_kind, self.tool, self.fingers = tool_kind, assembly.tool, assembly.fingers
         self.urdf, self.drives = assembly.urdf, assembly.drives
-        self.notes = assembly.notes
+        self.repairs = assembly.notes
+        """What had to be assumed of the URDF."""
+        self.notes = self.repairs
         """What had to be assumed or derived, for the user to know."""
 
         self.lift_range = (self._lift_limit("lower"), self._lift_limit("upper"))

@@ -115,7 +115,8 @@ def test_everything_that_is_listed_passes_check():
     assert all(all(listed[group].values()) for group in ("scenarios", "suites", "trees", "robots"))
     assert "jain_kemp" in invoke("list").stdout
     done = invoke("check", *listed["scenarios"], *listed["suites"], *listed["trees"], *listed["robots"])
-    assert (done.exit_code, done.stderr) == (0, "")
+    [warning] = done.stderr.splitlines()
+    assert done.exit_code == 0 and "modular.yaml" in warning and "turns no knob" in warning
 
 
 def test_check_reports_every_file_of_a_folder_at_once():
