@@ -21,7 +21,7 @@ _Mask = NDArray[np.bool_]
 HIGHEST_RELIEF, DEEPEST_RECESS = 0.13, 0.06  # m; real handles lie well within these
 _LEAST_RELIEF = 0.012  # m
 _WINDOW, _BOX_MARGIN, _SURROUND = 0.45, 0.06, 0.12  # m round a click, a box, and the handle's middle
-_CLICK_ERROR, _CLICK_ERROR_PIXELS = 0.02, 6  # m
+_CLICK_ERROR_PIXELS = 6
 _LEAST_CONTRAST = 10.0  # of 255
 _THICKEST = 0.125  # m; the pocket of a recessed pull
 _SHORTEST = 0.015  # m
@@ -40,10 +40,10 @@ class Outline:
 
 
 def trace_outline(
-    image: RgbdImage, front: Front, u: float, v: float, box: Detection | None = None
+    image: RgbdImage, front: Front, u: float, v: float, area: Detection | float
 ) -> Outline | None:
-    """Of the thing at a pixel, or in a box round it. None if nothing there has a handle's size."""
-    patch = _Patch(image, front, u, v, box)
+    """Of the thing in a box or within some metres of a pixel. None if nothing has a handle's size."""
+    patch = _Patch(image, front, u, v, area)
     for mask in patch.masks():
         part = patch.part_at_pixel(mask)
         if part is not None and patch.fits_a_hand(part):
@@ -61,8 +61,8 @@ def extent(points: Array) -> tuple[Array, Array, float, float]:
 
 
 class _Patch:
-    def __init__(self, image: RgbdImage, front: Front, u: float, v: float, box: Detection | None) -> None:
-        lens = image.intrinsics
+    def __init__(self, image: RgbdImage, front: Front, u: float, v: float, area: Detection | float) -> None:
+        lens, box = image.intrinsics, area if isinstance(area, Detection) else None
         scale = lens.fx / front.meet(lens.rays(u, v))[2]  # pixels per metre
         reach = np.full(2, _WINDOW * scale) if box is None else np.array(box.size) / 2 + _BOX_MARGIN * scale
         reach = np.maximum(reach, 2 * _CLICK_ERROR_PIXELS)
@@ -77,10 +77,10 @@ class _Patch:
         self._least_relief = max(_LEAST_RELIEF, 3.5 * front.roughness)
 
         across, down = columns[None, :] - u, rows[:, None] - v
-        if box is None:
-            spread = np.full(2, max(_CLICK_ERROR * scale, _CLICK_ERROR_PIXELS))
+        if isinstance(area, Detection):
+            spread = np.maximum(np.array(area.size) / 2, 2)
         else:
-            spread = np.maximum(np.array(box.size) / 2, 2)
+            spread = np.full(2, max(area * scale, _CLICK_ERROR_PIXELS))
         self._offset = np.hypot(across / spread[0], down / spread[1])
         """From the pixel; 1 is as far as the handle is expected."""
 
@@ -98,6 +98,8 @@ class _Patch:
         self._contrast[
             (self._height < -DEEPEST_RECESS - margin) | (self._height > HIGHEST_RELIEF + margin)
         ] = 0
+        if image.hidden is not None:
+            self._contrast[image.hidden[np.ix_(rows, columns)]] = 0
 
     def masks(self) -> Iterator[_Mask]:
         """Guesses at the handle's pixels, from the most inclusive on."""

@@ -20,7 +20,7 @@ _GRIP_RADIUS = 0.007  # m from a grip's near side to its middle
 _ROUND_UP_TO, _LARGEST_KNOB = 1.6, 0.085  # length over width; m
 _LONGEST_LEVER, _LONGEST_HANDLE = 0.2, 1.3  # m
 _POINTING_SD, _RANGE_SD = 0.01, 0.008  # rad; m at 1 m, growing with the square of the range
-_UNTRACED_SD = 0.02  # m
+_CLICK_ERROR, _UNTRACED_SD = 0.02, 0.02  # m
 _SAME_WITHIN = 0.025  # m
 
 
@@ -43,11 +43,16 @@ class Sighting:
     relief: float | None = None
     """How far it was seen to stand out of the front (m); None if the depth does not show it."""
 
+    def is_same_as(self, other: "Sighting") -> bool:
+        return norm(self.position - other.position) < _SAME_WITHIN
 
-def sight_at(image: RgbdImage, u: float, v: float, up: Array = HAND_HELD_UP) -> Sighting | None:
-    """The handle that a user has clicked on. None only if the depth shows no surface round the pixel."""
+
+def sight_at(
+    image: RgbdImage, u: float, v: float, up: Array = HAND_HELD_UP, within: float = _CLICK_ERROR
+) -> Sighting | None:
+    """The handle at about `within` metres of a pixel. None only if the depth shows no surface there."""
     front = fit_front(image, u, v, up)
-    return None if front is None else _measure(image, front, u, v, None, up)
+    return None if front is None else _measure(image, front, u, v, within, up)
 
 
 def sight_all(image: RgbdImage, detector: Detector, up: Array = HAND_HELD_UP) -> list[Sighting]:
@@ -55,21 +60,25 @@ def sight_all(image: RgbdImage, detector: Detector, up: Array = HAND_HELD_UP) ->
     sightings: list[Sighting] = []
     for box in sorted(detector.detect(image), key=lambda box: -box.score):
         u, v = box.centre
-        front = fit_front(image, u, v, up) if image.intrinsics.contains(u, v) else None
+        if not image.intrinsics.contains(u, v) or (
+            image.hidden is not None and image.hidden[round(v), round(u)]
+        ):
+            continue
+        front = fit_front(image, u, v, up)
         if front is None or not front.is_upright:
             continue
         sighting = _measure(image, front, u, v, box, up)
         is_too_large = max(box.size) / image.intrinsics.fx * sighting.position[2] > _LONGEST_HANDLE
-        if not is_too_large and all(norm(sighting.position - s.position) > _SAME_WITHIN for s in sightings):
+        if not is_too_large and not any(map(sighting.is_same_as, sightings)):
             sightings.append(sighting)
     return sightings
 
 
 def _measure(
-    image: RgbdImage, front: Front, u: float, v: float, box: Detection | None, up: Array
+    image: RgbdImage, front: Front, u: float, v: float, area: Detection | float, up: Array
 ) -> Sighting:
-    lens, score = image.intrinsics, box.score if box else 1.0
-    outline = trace_outline(image, front, u, v, box)
+    lens, score = image.intrinsics, area.score if isinstance(area, Detection) else 1.0
+    outline = trace_outline(image, front, u, v, area)
     if outline is None:
         position = front.meet(lens.rays(u, v), _USUAL_STANDOFF)
         deviation = math.hypot(_deviation(front, position, None), _UNTRACED_SD)

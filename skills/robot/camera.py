@@ -61,6 +61,8 @@ class RgbdImage:
     """Its name in the robot file."""
     time: float = 0.0
     """When it was taken, on the robot's clock (s)."""
+    hidden: NDArray[np.bool_] | None = None
+    """(height, width): the pixels that show the robot itself. A backend leaves this out."""
 
 
 def camera_in_link(camera: CameraDescription) -> Pose:

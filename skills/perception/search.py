@@ -1,0 +1,186 @@
+"""Looks for a handle: from where the robot stands, then round about, and at last from the front."""
+
+import math
+from collections.abc import Callable, Generator, Iterator
+from dataclasses import replace
+from typing import TypeAlias, TypeVar
+
+import numpy as np
+
+from skills.motion import hold_still
+from skills.perception.association import Candidate, match
+from skills.perception.detector import Detector
+from skills.perception.geometric import GeometricDetector
+from skills.perception.pointing import NoClick, Pixel
+from skills.perception.sighting import Sighting, sight_all, sight_at
+from skills.perception.snapshot import take_view
+from skills.perception.travel import travel
+from skills.perception.view import View
+from skills.perception.viewpoint import plan_viewpoint
+from skills.robot.command import Command
+from skills.robot.geometry import UP, Array, across, norm, unit, wrap
+from skills.task import Task
+
+_Result = TypeVar("_Result")
+Looking: TypeAlias = Generator[Command, None, _Result]
+Rank: TypeAlias = Callable[[Candidate], float]
+"""Lower is better, and infinity rules a candidate out."""
+
+_OVERLAP = 0.25  # fraction of one view that the next shares
+_STEP_IN_FROM, _STEP_IN_TO = 1.6, 1.2  # m from the base's centre to what the scanner shows ahead
+_CLOSER = 0.6  # times the distance of the look before
+_SQUARE_ON = math.radians(25)
+_SAME_WITHIN = 0.06  # m
+_CONVINCING = 0.6  # score at which a long handle needs no relief: a shiny one returns its door's depth
+_LEAST_RETURNS = 0.01  # fraction of an image
+
+
+class Search:
+    """One attempt to find one handle. With `is_clicked` a user points at it, and no detector may veto that."""
+
+    def __init__(self, task: Task, is_clicked: bool) -> None:
+        self._task, self._vision, self.is_clicked = task, task.vision, is_clicked
+        self._detector: Detector = task.vision.detector or GeometricDetector()
+        self._rejected: list[Candidate] = []
+        self.views: list[View] = []
+        self.clicked: Pixel | None = None
+
+    @property
+    def is_blind(self) -> bool:
+        return not any((view.image.depth > 0).mean() > _LEAST_RETURNS for view in self.views)
+
+    @property
+    def rejections(self) -> int:
+        return len(self._rejected)
+
+    def stops(self) -> Iterator[Array]:
+        """Places for the base to look from: to both sides, nearer to what is ahead, and then all round."""
+        base, description = self._task.state.base, self._task.model.description
+        if description.base.drive == "fixed":
+            return
+        view = math.radians(max(camera.field_of_view_deg for camera in description.cameras.values()))
+        count = math.ceil(math.tau / (view * (1 - _OVERLAP)))
+        turns = [np.array((0, 0, math.tau * index / count)) for index in range(1, count)]
+        ahead, step_in = np.array((math.cos(base[2]), math.sin(base[2]))), None
+        if (scan := self._task.state.scan) is not None:
+            offsets = scan.points - base[:2]
+            distances = np.linalg.norm(offsets, axis=1)
+            nearest = distances[offsets @ ahead > distances * math.cos(view / 2)].min(initial=math.inf)
+            if _STEP_IN_FROM < nearest < math.inf:
+                step_in = base + np.array([*(nearest - _STEP_IN_TO) * ahead, 0])
+        yield from (base + turns[0], base + turns[-1])
+        if step_in is not None:
+            yield step_in
+        yield from (base + turn for turn in turns[1:-1])
+
+    def glance(self, rank: Rank) -> Looking[Candidate | None]:
+        """The best candidate of the first camera that shows any, from where the robot stands."""
+        for camera in self._task.model.description.cameras:
+            if (view := (yield from take_view(self._task, camera))) is None:
+                continue
+            found = yield from (self._ask(view) if self.is_clicked else self._detect(view, rank))
+            if found is not None or self.clicked is not None:
+                return found
+        return None
+
+    def confirm(self, candidate: Candidate, distance: float) -> Looking[Candidate | None]:
+        """Look again from the front, and nearer if that leaves doubt. None if it proves to be no handle."""
+        first = candidate
+        for wanted in (distance, _CLOSER * distance):
+            view = yield from self.view_of(candidate.position, candidate.normal, wanted)
+            if view is None:  # There is no better place to look from, so touch must do the rest.
+                break
+            if (again := (yield from self._find_again(candidate, view))) is None:
+                if self.is_clicked:
+                    continue
+                self._rejected.append(first)
+                return None
+            candidate = again
+            if again.sighting.relief is not None and again.slant < _SQUARE_ON:
+                break
+        if self.is_clicked or _is_convincing(candidate.sighting):
+            return candidate
+        self._rejected += [first, candidate][: 1 + (candidate is not first)]
+        return None
+
+    def view_of(self, point: Array, normal: Array, distance: float) -> Looking[View | None]:
+        """Drive to where a camera sees a point from the front, and take an image."""
+        task, state = self._task, self._task.state
+        normal = unit(across(normal, UP))
+        task.model.stowed  # noqa: B018  Its solver is not for two threads, so it is cached on this one.
+        viewpoint = yield from self._compute(
+            lambda: plan_viewpoint(task.model, state, point, normal, distance)
+        )
+        if viewpoint is None:
+            return None
+        place = viewpoint.base + np.array((0, 0, wrap(viewpoint.base[2]) - viewpoint.base[2]))
+        if (yield from travel(task, place, viewpoint.lift)) is not None:
+            return None
+        return (yield from take_view(task, viewpoint.camera))
+
+    def _detect(self, view: View, rank: Rank) -> Looking[Candidate | None]:
+        sightings = yield from self._compute(lambda: sight_all(view.image, self._detector, view.up))
+        view = replace(view, sightings=tuple(sightings))
+        candidates = [Candidate(view, sighting) for sighting in sightings]
+        ranks = [math.inf if self._is_rejected(candidate) else rank(candidate) for candidate in candidates]
+        return self._note(view, int(np.argmin(ranks)) if min(ranks, default=math.inf) < math.inf else None)
+
+    def _ask(self, view: View) -> Looking[Candidate | None]:
+        assert self._vision.pointer is not None
+        hold = hold_still(self._task)
+        while (pixel := self._vision.pointer(view.image, self._task.belief.name)) is NoClick.NOT_YET:
+            yield next(hold)
+        if isinstance(pixel, NoClick):
+            return self._note(view, None)
+        self.clicked = pixel
+
+        def sight() -> View:
+            clicked = sight_at(view.image, *pixel, view.up)
+            if clicked is None or abs(clicked.normal.dot(view.up)) > math.sqrt(0.5):
+                return view
+            others = sight_all(view.image, self._detector, view.up)
+            return replace(view, sightings=_without_doubles([clicked, *others]))
+
+        view = yield from self._compute(sight)
+        return self._note(view, 0 if view.sightings else None)
+
+    def _find_again(self, earlier: Candidate, view: View) -> Looking[Candidate | None]:
+        def sight() -> View:
+            sightings = sight_all(view.image, self._detector, view.up)
+            u, v = view.image.intrinsics.project(view.to_camera(earlier.position)).tolist()
+            if view.image.intrinsics.contains(u, v):
+                there = sight_at(view.image, u, v, view.up, within=earlier.sideways_sd)
+                if there is not None and abs(there.normal.dot(view.up)) < math.sqrt(0.5):
+                    sightings.append(replace(there, score=0.0))
+            return replace(view, sightings=_without_doubles(sightings))
+
+        view = yield from self._compute(sight)
+        return self._note(view, match(earlier, view))
+
+    def _is_rejected(self, candidate: Candidate) -> bool:
+        within = _SAME_WITHIN + candidate.sighting.position_sd
+        return any(norm(candidate.position - other.position) < within for other in self._rejected)
+
+    def _note(self, view: View, chosen: int | None) -> Candidate | None:
+        view = replace(view, chosen=chosen)
+        self.views.append(view)
+        self._vision.views.append(view)
+        return None if chosen is None else Candidate(view, view.sightings[chosen])
+
+    def _compute(self, work: Callable[[], _Result]) -> Looking[_Result]:
+        return self._vision.compute(work, hold_still(self._task))
+
+
+def _is_convincing(sighting: Sighting) -> bool:
+    """A flat round spot is a sticker or a screw, and a worktop's edge has no outline of a handle's size."""
+    if sighting.length is None:
+        return sighting.score > 0
+    return sighting.relief is not None or (sighting.kind != "knob" and sighting.score >= _CONVINCING)
+
+
+def _without_doubles(sightings: list[Sighting]) -> tuple[Sighting, ...]:
+    kept: list[Sighting] = []
+    for sighting in sightings:
+        if not any(sighting.is_same_as(other) for other in kept):
+            kept.append(sighting)
+    return tuple(kept)

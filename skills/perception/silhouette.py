@@ -1,0 +1,69 @@
+"""Which pixels of an image show the robot itself, going by its collision shapes."""
+
+from collections.abc import Iterator, Mapping
+from functools import lru_cache
+from itertools import product
+
+import numpy as np
+from numpy.typing import NDArray
+from PIL import Image, ImageDraw
+from scipy.spatial import ConvexHull
+
+from skills.robot.camera import Intrinsics
+from skills.robot.geometry import Array, Pose
+from skills.robot.model import RobotModel
+from skills.robot.solids import collision_shapes
+
+_NEAREST = 0.03  # m; what is nearer to the lens is its own housing
+_MARGIN = 0.02  # rad round the robot, for the error in the camera's mounting
+_DIRECTIONS = np.array([way for way in product((-1.0, -0.4, 0.0, 0.4, 1.0), repeat=3) if 1 in np.abs(way)])
+
+
+def silhouette(
+    model: RobotModel, links: Mapping[str, Pose], camera: Pose, lens: Intrinsics
+) -> NDArray[np.float32]:
+    """For each pixel, a depth beyond which the robot does not reach there (m); zero where it is not.
+
+    `links` and `camera` are in the base's frame.
+    """
+    canvas = Image.new("F", (lens.width, lens.height))
+    draw, margin = ImageDraw.Draw(canvas), 2 * round(_MARGIN * lens.fx) + 1
+    for points in sorted(_in_front(model, links, camera), key=lambda points: points[:, 2].max()):
+        pixels = lens.project(points)
+        if (pixels.max(axis=0) > 0).all() and (pixels.min(axis=0) < canvas.size).all():
+            ring = pixels[ConvexHull(pixels, qhull_options="QJ").vertices].ravel().tolist()
+            farthest = float(points[:, 2].max())
+            draw.polygon(ring, farthest)
+            draw.line(ring + ring[:2], farthest, margin)
+    return np.asarray(canvas)
+
+
+def _in_front(model: RobotModel, links: Mapping[str, Pose], camera: Pose) -> Iterator[Array]:
+    """Each hull in the optical frame, cut off at the near plane."""
+    for link, vertices, faces in _hulls(model):
+        pose = camera.relative(links[link])
+        lens_in_link = -pose.position @ pose.rotation
+        if (faces[:, :3] @ lens_in_link + faces[:, 3]).max() < 0:  # A head's hull covers its own eyes.
+            continue
+        points = vertices @ pose.rotation.T + pose.position
+        ahead, behind = points[points[:, 2] >= _NEAREST], points[points[:, 2] < _NEAREST, None]
+        fraction = (_NEAREST - behind[..., 2:]) / (ahead[:, 2:] - behind[..., 2:])
+        points = np.vstack((ahead, (behind + fraction * (ahead - behind)).reshape(-1, 3)))
+        if len(points) >= 4:
+            yield points
+
+
+@lru_cache(maxsize=2)
+def _hulls(model: RobotModel) -> list[tuple[str, Array, Array]]:
+    """Link, outermost vertices and face planes of each convex part."""
+    hulls = []
+    for link, shapes in collision_shapes(model.urdf, model.description.urdf).items():
+        for shape in shapes:
+            for part in shape.objects or (shape.local_triangles(),):
+                points = part.reshape(-1, 3)
+                scaled = points / np.maximum(np.ptp(points, axis=0), 1e-3)
+                points = points[np.unique((scaled @ _DIRECTIONS.T).argmax(axis=0))]
+                points = points @ shape.pose.rotation.T + shape.pose.position
+                if len(points) >= 4:
+                    hulls.append((link, points, ConvexHull(points, qhull_options="QJ").equations))
+    return hulls

@@ -1,0 +1,120 @@
+"""Where base and lift must be for one of the cameras to see a point from the front."""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import product
+
+import numpy as np
+from scipy import ndimage
+
+from skills.perception.silhouette import silhouette
+from skills.robot.camera import Intrinsics, camera_in_link, links_in_base
+from skills.robot.geometry import Array, Pose, norm, unit, wrap, yaw_rotation
+from skills.robot.model import RobotModel
+from skills.robot.state import RobotState
+
+_LIFT_STEP = 0.08  # m
+_THUMBNAIL = 80  # pixels across
+_DISTANCES = (1.0, 0.8, 1.25, 1.6, 2.0)  # times the wanted one
+_BEARINGS = np.radians((0, 20, -20, 40, -40))  # from the front's normal
+_TURNS = np.radians((0, 12, -12, 22, -22))  # of the camera, away from the point
+_CLEAR_VIEW = 0.2  # m round the point that should be in the image and not behind the robot
+_LEAST_VIEW = 0.03  # m
+_BASE_ROOM, _TOOL_ROOM = 0.08, 0.15  # m
+# Each in radians of slant: per unit of log range, per metre of view that is hidden, per radian, per metre.
+_RANGE_COST, _HIDDEN_COST, _TURN_COST, _TRAVEL_COST = 0.8, 3.0, 0.4, 0.1
+
+
+@dataclass(frozen=True, eq=False)
+class Viewpoint:
+    camera: str
+    base: Array
+    lift: float
+
+
+@dataclass(frozen=True, eq=False)
+class _Outlook:
+    """What one camera can see at one height of the lift, with the arm stowed."""
+
+    camera: str
+    lift: float
+    pose: Pose
+    """In the base's frame."""
+    lens: Intrinsics
+    clearance: Array
+    """For each pixel, the angle to the robot's silhouette or to the image's border (rad)."""
+    min_range: float
+
+
+def plan_viewpoint(
+    model: RobotModel, state: RobotState, point: Array, normal: Array, distance: float
+) -> Viewpoint | None:
+    """The place with room from which a point is seen most squarely, at about a distance (m)."""
+    facing, limits = math.atan2(-normal[1], -normal[0]), model.description.base
+    scan = np.empty((0, 2)) if state.scan is None else state.scan.points
+    tool = links_in_base(model, model.stowed, 0.0)[model.tool.frame]
+    tip = (tool.position + model.tool.tip * tool.rotation[:, 0])[:2]
+    scored = []
+    for outlook in _outlooks(model):
+        bases = state.base[None] if limits.drive == "fixed" else _bases(outlook, point, facing, distance)
+        costs = _costs(outlook, bases, point, normal, distance)
+        costs += _TRAVEL_COST * (np.linalg.norm(bases[:, :2] - state.base[:2], axis=1))
+        costs += _TRAVEL_COST * abs(outlook.lift - state.lift)
+        scored += [
+            (costs[i], Viewpoint(outlook.camera, bases[i], outlook.lift))
+            for i in np.flatnonzero(costs < np.inf)
+        ]
+    for _, viewpoint in sorted(scored, key=lambda pair: pair[0]):
+        position = viewpoint.base[:2]
+        ends = np.array((position, position + yaw_rotation(viewpoint.base[2])[:2, :2] @ tip))
+        to_front = (ends - point[:2]) @ unit(normal[:2])
+        to_scan = np.linalg.norm(scan - ends[:, None], axis=2).min(axis=1, initial=np.inf)
+        has_room = np.minimum(to_front, to_scan) > (limits.footprint + _BASE_ROOM, _TOOL_ROOM)
+        if limits.drive == "fixed" or has_room.all():
+            return viewpoint
+    return None
+
+
+def _bases(outlook: _Outlook, point: Array, facing: float, distance: float) -> Array:
+    scale, bearing, turn = np.array(list(product(_DISTANCES, _BEARINGS, _TURNS))).T
+    x, y, _ = outlook.pose.rotation[:, 2]
+    heading = wrap(facing - math.atan2(y, x)) + bearing + turn
+    # Points of the floor are complex numbers here.
+    eye = complex(*point[:2]) - scale * distance * np.exp(1j * (facing + bearing))
+    base = eye - complex(*outlook.pose.position[:2]) * np.exp(1j * heading)
+    return np.column_stack((base.real, base.imag, heading))
+
+
+def _costs(outlook: _Outlook, bases: Array, point: Array, normal: Array, distance: float) -> Array:
+    turn_back = np.exp(-1j * bases[:, 2])
+    ahead, out = (complex(*point[:2]) - bases[:, :2] @ (1, 1j)) * turn_back, complex(*normal[:2]) * turn_back
+    offsets = np.column_stack((ahead.real, ahead.imag, np.full(len(bases), point[2]))) - outlook.pose.position
+    normals = np.column_stack((out.real, out.imag, np.full(len(bases), normal[2]))) / norm(normal)
+    seen, ranges, lens = offsets @ outlook.pose.rotation, np.linalg.norm(offsets, axis=1), outlook.lens
+    u, v = lens.project(seen).clip(0, (lens.width - 1, lens.height - 1)).round().astype(int).T
+    view = outlook.clearance[v, u] * ranges
+    costs = (
+        np.arccos(np.clip(-(offsets * normals).sum(axis=1) / ranges, -1, 1))
+        + _RANGE_COST * np.abs(np.log(ranges / distance))
+        + _HIDDEN_COST * np.maximum(_CLEAR_VIEW * min(distance, 1) - view, 0)
+        + _TURN_COST * np.abs(np.arctan2(seen[:, 0], seen[:, 2]))
+    )
+    return np.where((view > _LEAST_VIEW) & (seen[:, 2] > outlook.min_range + 0.15), costs, np.inf)
+
+
+@lru_cache(maxsize=2)
+def _outlooks(model: RobotModel) -> list[_Outlook]:
+    outlooks, (lowest, highest) = [], model.lift_range
+    for lift in np.linspace(lowest, highest, 1 + math.ceil((highest - lowest) / _LIFT_STEP)).tolist():
+        links = links_in_base(model, model.stowed, lift)
+        for name, camera in model.description.cameras.items():
+            size = {"width": _THUMBNAIL, "height": round(_THUMBNAIL * camera.height / camera.width)}
+            lens, pose = (
+                Intrinsics.of(camera.model_copy(update=size)),
+                links[camera.link] @ camera_in_link(camera),
+            )
+            is_free = np.pad(silhouette(model, links, pose, lens)[1:-1, 1:-1] == 0, 1)
+            clearance = ndimage.distance_transform_edt(is_free) / lens.fx
+            outlooks.append(_Outlook(name, lift, pose, lens, clearance, camera.min_range))
+    return outlooks
