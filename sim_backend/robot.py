@@ -28,6 +28,8 @@ _SETTLING_STEPS = round(1.0 / TIME_STEP)  # in which an arm that is heavier than
 class SimRobot(Robot):
     """Time passes only in `wait`, so a run is the same on a slow machine as on a fast one."""
 
+    is_lockstep = True
+
     force_mismatch = 3.0
 
     def __init__(

@@ -11,10 +11,10 @@ from skills.perception.view import View
 from skills.robot.geometry import Array, across, norm, unit
 
 _POINTING_SD, _ODOMETRY_SD = 0.01, 0.012  # rad; m
-_GATE = 3.5  # standard deviations
+_GATE = 5.0  # standard deviations
 _NEIGHBOURHOOD, _NEIGHBOUR_SD = 0.25, 0.015  # m
 # In squared standard deviations.
-_LOST_NEIGHBOUR, _FLAT, _UNTRACED = 6.0, 4.0, 8.0
+_LOST_NEIGHBOUR, _FLAT, _UNTRACED, _UNDETECTED = 6.0, 4.0, 10.0, 6.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,6 +71,7 @@ def match(earlier: Candidate, view: View) -> int | None:
         if cost < _GATE**2:
             now = _offsets(view, position, normal)
             cost += sum(min(_mismatch(offset, now), _LOST_NEIGHBOUR) for offset in neighbours)
+            cost += _UNDETECTED * (sighting.score == 0)
             costs[index] = cost + _FLAT * (sighting.relief is None) + _UNTRACED * (sighting.length is None)
     return min(costs, key=costs.__getitem__, default=None)
 

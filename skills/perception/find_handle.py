@@ -4,8 +4,6 @@ import math
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-import numpy as np
-
 from skills.motion import hold_still
 from skills.ports import HandleSkill, Output, output
 from skills.robot.geometry import UP, Array, across, cross, norm, unit, wrap
@@ -62,23 +60,23 @@ class FindHandle(HandleSkill):
         return done("handle_found", f"Saw a handle {where}.")
 
     def _find(self, task: Task, search: "Search") -> "Looking[Candidate | None]":
-        from skills.perception.travel import travel
+        from skills.perception.viewpoint import search_stops
 
-        rank, stops = _straight_ahead(task.state.base), iter(list(search.stops()) if self.look_round else ())
-        stop, lift = task.state.base, task.state.lift
+        rank = _straight_ahead(task.state.base)
+        stops = [(task.state.base, task.state.lift), *search_stops(task.model, task.state) * self.look_round]
         while True:
             if (candidate := (yield from search.glance(rank))) is not None:
                 if (confirmed := (yield from search.confirm(candidate, self.distance))) is not None:
                     return confirmed
                 if search.rejections >= self.candidates:
                     return None
-            elif search.is_blind or search.clicked or (stop := next(stops, None)) is None:
+            else:
+                del stops[0]
+            if search.is_blind or search.clicked or not stops:
                 return None
-            yield from travel(task, stop, lift)
+            yield from search.go_to(*stops[0])
 
     def _find_again(self, task: Task, search: "Search") -> "Looking[Candidate | None]":
-        from skills.perception.travel import travel
-
         rank, handle = _near_its_path(task), task.handle
         candidate = yield from search.glance(rank)
         if candidate is None and self.look_round and not search.is_blind:
@@ -100,7 +98,7 @@ def _straight_ahead(base: Array) -> "Rank":
 
 
 def _near_its_path(task: Task) -> "Rank":
-    """With the joint unknown, a handle can have moved anywhere at its own height that a door could take it."""
+    """With the joint unknown, the handle may be anywhere at its height that a door could take it."""
     last, joint = task.handle.position, task.belief.articulation.mechanism
 
     def rank(candidate: "Candidate") -> float:

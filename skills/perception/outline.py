@@ -26,6 +26,7 @@ _LEAST_CONTRAST = 10.0  # of 255
 _THICKEST = 0.125  # m; the pocket of a recessed pull
 _SHORTEST = 0.015  # m
 _PIXELS_ACROSS = 300  # a larger window is thinned out
+_ENCLOSED = 0.65  # fraction of its rim
 _GAP = 0.03  # m between two patches of relief on one handle
 
 
@@ -46,7 +47,7 @@ def trace_outline(
     patch = _Patch(image, front, u, v, area)
     for mask in patch.masks():
         part = patch.part_at_pixel(mask)
-        if part is not None and patch.fits_a_hand(part):
+        if part is not None and patch.fits_a_hand(part) and patch.stands_alone(part):
             return Outline(patch.rays[part], patch.relief_of(part), patch.frames(part))
     return None
 
@@ -126,6 +127,12 @@ class _Patch:
             return False
         _, _, length, width = extent(self._front.meet(self.rays[part]))
         return length >= _SHORTEST and width <= _THICKEST
+
+    def stands_alone(self, part: _Mask) -> bool:
+        """The front's own colour lies round most of it, which is not so along an edge."""
+        ring = ndimage.maximum_filter(part, 9) & ~ndimage.maximum_filter(part, 3)
+        limit = max(2 * self._least_contrast, 0.5 * float(np.median(self._contrast[part])))
+        return bool((self._contrast[ring] < limit).sum() >= _ENCLOSED * ring.sum())
 
     def frames(self, part: _Mask) -> bool:
         ring = ndimage.maximum_filter(part, 2 * round(_GAP * self._scale) + 3) & ~part

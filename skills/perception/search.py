@@ -1,12 +1,13 @@
 """Looks for a handle: from where the robot stands, then round about, and at last from the front."""
 
 import math
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Generator
 from dataclasses import replace
 from typing import TypeAlias, TypeVar
 
 import numpy as np
 
+from skills.approach import Approach, drive
 from skills.motion import hold_still
 from skills.perception.association import Candidate, match
 from skills.perception.detector import Detector
@@ -14,11 +15,10 @@ from skills.perception.geometric import GeometricDetector
 from skills.perception.pointing import NoClick, Pixel
 from skills.perception.sighting import Sighting, sight_all, sight_at
 from skills.perception.snapshot import take_view
-from skills.perception.travel import travel
 from skills.perception.view import View
 from skills.perception.viewpoint import plan_viewpoint
 from skills.robot.command import Command
-from skills.robot.geometry import UP, Array, across, norm, unit, wrap
+from skills.robot.geometry import UP, Array, across, norm, unit
 from skills.task import Task
 
 _Result = TypeVar("_Result")
@@ -26,8 +26,6 @@ Looking: TypeAlias = Generator[Command, None, _Result]
 Rank: TypeAlias = Callable[[Candidate], float]
 """Lower is better, and infinity rules a candidate out."""
 
-_OVERLAP = 0.25  # fraction of one view that the next shares
-_STEP_IN_FROM, _STEP_IN_TO = 1.6, 1.2  # m from the base's centre to what the scanner shows ahead
 _CLOSER = 0.6  # times the distance of the look before
 _SQUARE_ON = math.radians(25)
 _SAME_WITHIN = 0.06  # m
@@ -36,7 +34,7 @@ _LEAST_RETURNS = 0.01  # fraction of an image
 
 
 class Search:
-    """One attempt to find one handle. With `is_clicked` a user points at it, and no detector may veto that."""
+    """One attempt to find one handle. A user's click on it cannot be overruled by a detector."""
 
     def __init__(self, task: Task, is_clicked: bool) -> None:
         self._task, self._vision, self.is_clicked = task, task.vision, is_clicked
@@ -52,26 +50,6 @@ class Search:
     @property
     def rejections(self) -> int:
         return len(self._rejected)
-
-    def stops(self) -> Iterator[Array]:
-        """Places for the base to look from: to both sides, nearer to what is ahead, and then all round."""
-        base, description = self._task.state.base, self._task.model.description
-        if description.base.drive == "fixed":
-            return
-        view = math.radians(max(camera.field_of_view_deg for camera in description.cameras.values()))
-        count = math.ceil(math.tau / (view * (1 - _OVERLAP)))
-        turns = [np.array((0, 0, math.tau * index / count)) for index in range(1, count)]
-        ahead, step_in = np.array((math.cos(base[2]), math.sin(base[2]))), None
-        if (scan := self._task.state.scan) is not None:
-            offsets = scan.points - base[:2]
-            distances = np.linalg.norm(offsets, axis=1)
-            nearest = distances[offsets @ ahead > distances * math.cos(view / 2)].min(initial=math.inf)
-            if _STEP_IN_FROM < nearest < math.inf:
-                step_in = base + np.array([*(nearest - _STEP_IN_TO) * ahead, 0])
-        yield from (base + turns[0], base + turns[-1])
-        if step_in is not None:
-            yield step_in
-        yield from (base + turn for turn in turns[1:-1])
 
     def glance(self, rank: Rank) -> Looking[Candidate | None]:
         """The best candidate of the first camera that shows any, from where the robot stands."""
@@ -113,10 +91,14 @@ class Search:
         )
         if viewpoint is None:
             return None
-        place = viewpoint.base + np.array((0, 0, wrap(viewpoint.base[2]) - viewpoint.base[2]))
-        if (yield from travel(task, place, viewpoint.lift)) is not None:
+        if not (yield from self.go_to(viewpoint.base, viewpoint.lift)):
             return None
         return (yield from take_view(task, viewpoint.camera))
+
+    def go_to(self, place: Array, lift: float) -> Looking[bool]:
+        usual = Approach()
+        verdict = yield from drive(self._task, place, lift, usual.tolerance, usual.max_force, usual.timeout)
+        return verdict.is_success
 
     def _detect(self, view: View, rank: Rank) -> Looking[Candidate | None]:
         sightings = yield from self._compute(lambda: sight_all(view.image, self._detector, view.up))

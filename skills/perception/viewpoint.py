@@ -15,6 +15,8 @@ from skills.robot.model import RobotModel
 from skills.robot.state import RobotState
 
 _LIFT_STEP = 0.08  # m
+_OVERLAP = 0.25  # fraction of one view that the next shares
+_STEP_IN_FROM, _STEP_IN_TO = 1.6, 1.2  # m from the base's centre to what the scanner shows ahead
 _THUMBNAIL = 80  # pixels across
 _DISTANCES = (1.0, 0.8, 1.25, 1.6, 2.0)  # times the wanted one
 _BEARINGS = np.radians((0, 20, -20, 40, -40))  # from the front's normal
@@ -74,6 +76,28 @@ def plan_viewpoint(
         if limits.drive == "fixed" or has_room.all():
             return viewpoint
     return None
+
+
+def search_stops(model: RobotModel, state: RobotState) -> list[tuple[Array, float]]:
+    """Base poses and lifts to look round from, those that show more of what is ahead first.
+
+    The arm is lowered out of the way, the base turns to both sides, steps in, and then turns all round.
+    """
+    base, lift, description = state.base, state.lift, model.description
+    lowered, raised = ([(base, end)] if abs(end - lift) > _LIFT_STEP else [] for end in model.lift_range)
+    if description.base.drive == "fixed":
+        return lowered + raised
+    view = math.radians(max(camera.field_of_view_deg for camera in description.cameras.values()))
+    count = math.ceil(math.tau / (view * (1 - _OVERLAP)))
+    turned = [(base + np.array((0, 0, math.tau * index / count)), lift) for index in range(1, count)]
+    ahead, stepped_in = np.array((math.cos(base[2]), math.sin(base[2]))), []
+    if state.scan is not None:
+        offsets = state.scan.points - base[:2]
+        distances = np.linalg.norm(offsets, axis=1)
+        nearest = distances[offsets @ ahead > distances * math.cos(view / 2)].min(initial=math.inf)
+        if _STEP_IN_FROM < nearest < math.inf:
+            stepped_in = [(base + np.array([*(nearest - _STEP_IN_TO) * ahead, 0]), lift)]
+    return [*lowered, turned[0], turned[-1], *stepped_in, *raised, *turned[1:-1]]
 
 
 def _bases(outlook: _Outlook, point: Array, facing: float, distance: float) -> Array:

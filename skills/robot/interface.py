@@ -28,6 +28,8 @@ class Robot(ABC):
     """For an arm that yields only after a delay: the force on meeting something rigid (N per m/s)."""
     force_mismatch: float | None = None
     """How closely joint torques and force sensor agree while both are sound (N). None: do not compare."""
+    is_lockstep: bool = False
+    """Its clock advances only in `wait`, so a run can wait for slow work, and repeat."""
 
     @abstractmethod
     def now(self) -> float:
