@@ -7,6 +7,7 @@ import numpy as np
 from skills.planning.workspace import Workspace
 from skills.robot.geometry import Array, yaw_rotation
 
+_OPEN_SPACE = 100.0  # m of room where nothing is known; finite, so that it has a gradient
 _ENOUGH_ROOM = 0.25  # m; beyond this, more room makes no pose better
 _MIDDLE_WIDTH = 0.02  # m of room; poses within about this of the best fraction in the middle
 _TRAVEL_COST = 0.1  # metres of room that are worth one metre of driving
@@ -27,7 +28,7 @@ class Surroundings:
         starts, spans = self.segments[:, 0], self.segments[:, 1] - self.segments[:, 0]
         offsets = bases[:, None] - starts
         along = np.clip((offsets * spans).sum(axis=2) / (spans**2).sum(axis=1), 0, 1)
-        squares = ((offsets - along[..., None] * spans) ** 2).sum(axis=2).min(axis=1, initial=np.inf)
+        squares = ((offsets - along[..., None] * spans) ** 2).sum(axis=2).min(axis=1, initial=_OPEN_SPACE**2)
         if len(self.points):
             to_points = (
                 (bases**2).sum(axis=1)[:, None] - 2 * bases @ self.points.T + (self.points**2).sum(axis=1)
