@@ -142,7 +142,7 @@ def _failure(task: Task, search: "Search") -> Verdict:
         return Verdict(Outcome.NO_HANDLE, "no_depth", "The cameras return no depth. Is a lens covered?")
     if search.clicked:
         u, v = search.clicked
-        message = f"The depth shows no upright front round the click at {u:.0f},{v:.0f}."
+        message = f"The depth shows nothing that could be a handle at the click, {u:.0f},{v:.0f}."
         return Verdict(Outcome.NO_HANDLE, "nothing_at_click", message)
     what = "was clicked on" if search.is_clicked else "was seen"
     return Verdict(Outcome.NO_HANDLE, "not_seen", f"No handle {what} in {len(search.views)} images.")

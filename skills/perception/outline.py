@@ -45,9 +45,9 @@ def trace_outline(
 ) -> Outline | None:
     """Of the thing in a box or within some metres of a pixel. None if nothing has a handle's size."""
     patch = _Patch(image, front, u, v, area)
-    for mask in patch.masks():
+    for mask, is_by_colour in patch.masks():
         part = patch.part_at_pixel(mask)
-        if part is not None and patch.fits_a_hand(part) and patch.stands_alone(part):
+        if part is not None and patch.fits_a_hand(part) and (not is_by_colour or patch.stands_alone(part)):
             return Outline(patch.rays[part], patch.relief_of(part), patch.frames(part))
     return None
 
@@ -102,19 +102,18 @@ class _Patch:
         if image.hidden is not None:
             self._contrast[image.hidden[np.ix_(rows, columns)]] = 0
 
-    def masks(self) -> Iterator[_Mask]:
-        """Guesses at the handle's pixels, from the most inclusive on."""
+    def masks(self) -> Iterator[tuple[_Mask, bool]]:
+        """Guesses at the handle's pixels, from the most inclusive on, and whether each goes by colour."""
         stands_out = (self._height > self._least_relief) & (self._height < HIGHEST_RELIEF)
         stands_out = ndimage.binary_opening(stands_out, np.ones((2, 2)))
         peak = self._contrast.flat[(self._contrast * np.exp(-(self._offset**2))).argmax()]
         if peak > 1.3 * self._least_contrast:
             differs = self._contrast > max(0.4 * peak, min(self._least_contrast, 0.6 * peak))
-            yield differs | stands_out
-            yield differs
-            yield self._contrast > 0.7 * peak
-        yield ndimage.maximum_filter(stands_out, max(1, round(_GAP * self._scale))) & (
-            stands_out | np.isnan(self._height)
-        )
+            yield differs | stands_out, True
+            yield differs, True
+            yield self._contrast > 0.7 * peak, True
+        near_relief = ndimage.maximum_filter(stands_out, max(1, round(_GAP * self._scale)))
+        yield near_relief & (stands_out | np.isnan(self._height)), False
 
     def part_at_pixel(self, mask: _Mask) -> _Mask | None:
         labels, count = ndimage.label(mask, np.ones((3, 3)))

@@ -13,7 +13,7 @@ from skills.perception.association import Candidate, match
 from skills.perception.detector import Detector
 from skills.perception.geometric import GeometricDetector
 from skills.perception.pointing import NoClick, Pixel
-from skills.perception.sighting import Sighting, sight_all, sight_at
+from skills.perception.sighting import Sighting, sight_all, sight_at, sight_without_front
 from skills.perception.snapshot import take_view
 from skills.perception.view import View
 from skills.perception.viewpoint import plan_viewpoint
@@ -30,6 +30,7 @@ _CLOSER = 0.6  # times the distance of the look before
 _SQUARE_ON = math.radians(25)
 _SAME_WITHIN = 0.06  # m
 _CONVINCING = 0.6  # score at which a long handle needs no relief: a shiny one returns its door's depth
+_ABOVE_THE_FLOOR = 0.1  # m
 _LEAST_RETURNS = 0.01  # fraction of an image
 
 
@@ -66,8 +67,8 @@ class Search:
         first = candidate
         for wanted in (distance, _CLOSER * distance):
             view = yield from self.view_of(candidate.position, candidate.normal, wanted)
-            if view is None:  # There is no better place to look from, so touch must do the rest.
-                break
+            if view is None:
+                continue
             if (again := (yield from self._find_again(candidate, view))) is None:
                 if self.is_clicked:
                     continue
@@ -118,7 +119,9 @@ class Search:
 
         def sight() -> View:
             clicked = sight_at(view.image, *pixel, view.up)
-            if clicked is None or abs(clicked.normal.dot(view.up)) > math.sqrt(0.5):
+            if clicked is None or not _is_upright(clicked, view):
+                clicked = sight_without_front(view.image, *pixel, view.up)
+            if clicked is None or view.to_odometry(clicked.position)[2] < _ABOVE_THE_FLOOR:
                 return view
             others = sight_all(view.image, self._detector, view.up)
             return replace(view, sightings=_without_doubles([clicked, *others]))
@@ -129,11 +132,8 @@ class Search:
     def _find_again(self, earlier: Candidate, view: View) -> Looking[Candidate | None]:
         def sight() -> View:
             sightings = sight_all(view.image, self._detector, view.up)
-            u, v = view.image.intrinsics.project(view.to_camera(earlier.position)).tolist()
-            if view.image.intrinsics.contains(u, v):
-                there = sight_at(view.image, u, v, view.up, within=earlier.sideways_sd)
-                if there is not None and abs(there.normal.dot(view.up)) < math.sqrt(0.5):
-                    sightings.append(replace(there, score=0.0))
+            if (there := _where_expected(earlier, view)) is not None:
+                sightings.append(replace(there, score=0.0))
             return replace(view, sightings=_without_doubles(sightings))
 
         view = yield from self._compute(sight)
@@ -151,6 +151,22 @@ class Search:
 
     def _compute(self, work: Callable[[], _Result]) -> Looking[_Result]:
         return self._vision.compute(work, hold_still(self._task))
+
+
+def _where_expected(earlier: Candidate, view: View) -> Sighting | None:
+    """What lies where an earlier sighting points, whether or not a detector takes it for a handle."""
+    u, v = view.image.intrinsics.project(view.to_camera(earlier.position)).tolist()
+    if not view.image.intrinsics.contains(u, v):
+        return None
+    for within in (earlier.sideways_sd, 2 * earlier.sideways_sd):
+        there = sight_at(view.image, u, v, view.up, within)
+        if there is not None and there.length is not None and _is_upright(there, view):
+            return there
+    return there if there is not None and _is_upright(there, view) else None
+
+
+def _is_upright(sighting: Sighting, view: View) -> bool:
+    return bool(abs(sighting.normal.dot(view.up)) < math.sqrt(0.5))
 
 
 def _is_convincing(sighting: Sighting) -> bool:

@@ -7,10 +7,10 @@ from typing import Literal
 import numpy as np
 
 from skills.perception.detector import Detection, Detector
-from skills.perception.front import Front, fit_front
+from skills.perception.front import Front, fit_front, range_at
 from skills.perception.outline import extent, trace_outline
 from skills.robot.camera import RgbdImage
-from skills.robot.geometry import Array, across, norm
+from skills.robot.geometry import Array, across, norm, unit
 
 HAND_HELD_UP: Array = np.array([0.0, -math.cos(0.3), -math.sin(0.3)])
 """Which way is up in the optical frame of a camera that is roughly upright and looks a little down."""
@@ -53,6 +53,15 @@ def sight_at(
     """The handle at about `within` metres of a pixel. None only if the depth shows no surface there."""
     front = fit_front(image, u, v, up)
     return None if front is None else _measure(image, front, u, v, within, up)
+
+
+def sight_without_front(image: RgbdImage, u: float, v: float, up: Array) -> Sighting | None:
+    """The point at a pixel, taken to face the camera: a first guess where a front is too small to fit."""
+    if (depth := range_at(image, u, v)) is None:
+        return None
+    position = image.intrinsics.rays(u, v) * depth
+    deviation = math.hypot(_RANGE_SD * depth**2, 2 * _UNTRACED_SD)
+    return Sighting(None, (u, v), position, -unit(across(position, up)), None, 1.0, deviation)
 
 
 def sight_all(image: RgbdImage, detector: Detector, up: Array = HAND_HELD_UP) -> list[Sighting]:
