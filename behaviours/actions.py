@@ -7,7 +7,7 @@ from typing import Any, ClassVar, get_args, get_origin, get_type_hints
 
 from py_trees.common import Status
 
-from behaviours.attention import named_belief, turn_to
+from behaviours.attention import named_belief
 from behaviours.node import FAILURE, RUNNING, SUCCESS, Action
 from behaviours.ports import Port
 from skills.arbiter import Activity, SkillArbiter
@@ -36,9 +36,11 @@ class RobotAction(Action):
             message = f"{self.title} needs a {min(needed)}, and a {tool} is fitted. Change robot.tool."
             self.verdict = Verdict(Outcome.FAILED, "wrong_tool", message)
             return FAILURE
-        if isinstance(source, Skill) and (refusal := turn_to(driver.task, named_belief(self, inputs))):
-            self.verdict = refusal
-            return FAILURE
+        if isinstance(source, Skill):
+            self.verdict = self.context.errand.turn_to(named_belief(self, inputs))
+            if self.verdict is not None:
+                return FAILURE
+            self.context.errand.note_skill()
         self._activity = driver.start(source) if isinstance(source, Skill) else driver.arm(source)
         return RUNNING
 

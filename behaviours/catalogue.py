@@ -13,12 +13,15 @@ from skills.skill import Skill, StopCondition
 
 _HOMES = (
     "skills.approach",
+    "skills.drive_to",
+    "skills.closing",
     "skills.gripping",
     "skills.pulling",
     "skills.doors",
     "skills.stop_conditions",
     "skills.methods",
     "behaviours.conditions",
+    "behaviours.steps",
 )
 
 

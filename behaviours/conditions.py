@@ -1,24 +1,14 @@
 """Instant nodes with which a tree asks about the task, or changes its mind."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 from typing import ClassVar
 
 from py_trees.common import Status
 
-from behaviours.attention import HANDLE_PORT, named_belief
-from behaviours.node import SUCCESS, Action, Condition, Node
+from behaviours.attention import HANDLE_PORT, AboutAHandle
+from behaviours.node import SUCCESS, Action, Condition
 from behaviours.ports import Port
-from skills.belief.belief import Belief
 from skills.verdict import Outcome
-
-
-class _AboutAHandle(Node):
-    INPUT_PORTS: ClassVar[Mapping[str, Port]] = {"handle": HANDLE_PORT}
-
-    @property
-    def belief(self) -> Belief:
-        return named_belief(self)
 
 
 class OpenEnough(Condition):
@@ -46,7 +36,7 @@ class CausedBy(Condition):
         return failure is not None and bool(causes & {failure.reason, failure.outcome})
 
 
-class AimElsewhere(_AboutAHandle, Action):
+class AimElsewhere(AboutAHandle, Action):
     """After a miss, move on to the next guess: the hook's other side, then points round the handle."""
 
     def on_start(self) -> Status:
@@ -54,14 +44,14 @@ class AimElsewhere(_AboutAHandle, Action):
         return SUCCESS
 
 
-class FirstObstacle(_AboutAHandle, Condition):
+class FirstObstacle(AboutAHandle, Condition):
     """Whether the mechanism has moved, and this is the first time that something has stopped it."""
 
     def holds(self) -> bool:
         return self.belief.is_ajar and self.belief.obstacles_met <= 1
 
 
-class WasPushed(_AboutAHandle, Condition):
+class WasPushed(AboutAHandle, Condition):
     """Whether the mechanism is a door that opens away from the side on which the robot started."""
 
     def holds(self) -> bool:
@@ -69,7 +59,7 @@ class WasPushed(_AboutAHandle, Condition):
         return doorway is not None and doorway.pushed
 
 
-class HookedSideways(_AboutAHandle, Condition):
+class HookedSideways(AboutAHandle, Condition):
     """Whether a hook lies on an upright bar, which it could as well catch from the other side."""
 
     def holds(self) -> bool:
@@ -78,7 +68,7 @@ class HookedSideways(_AboutAHandle, Condition):
         return task.model.tool_kind == "hook" and self.belief.perceived.kind == "bar" and bool(is_level)
 
 
-class AssumeShut(_AboutAHandle, Action):
+class AssumeShut(AboutAHandle, Action):
     """Take the door's handle to be where it is when shut, until it is seen or felt elsewhere."""
 
     def on_start(self) -> Status:
@@ -88,7 +78,7 @@ class AssumeShut(_AboutAHandle, Action):
         return SUCCESS
 
 
-class HandleIs(_AboutAHandle, Condition):
+class HandleIs(AboutAHandle, Condition):
     """Whether the handle is believed to be of a kind."""
 
     INPUT_PORTS: ClassVar = {

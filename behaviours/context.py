@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from py_trees.common import Status
@@ -10,6 +11,7 @@ from behaviours.blackboard import Blackboard
 from skills.verdict import Verdict
 
 if TYPE_CHECKING:
+    from skills.errand import Errand
     from skills.task import Task
 
 NodeT = TypeVar("NodeT")
@@ -47,3 +49,10 @@ class Context:
     def task(self) -> "Task":
         """All that the robot knows."""
         return self.driver.task
+
+    @cached_property
+    def errand(self) -> "Errand":
+        """The run's steps."""
+        from skills.errand import Errand
+
+        return Errand(self.task)

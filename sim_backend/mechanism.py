@@ -8,7 +8,7 @@ import pinocchio as pin
 
 from sim_backend.closer import Closer
 from sim_backend.contacts import force_of
-from sim_backend.engine import Engine
+from sim_backend.engine import Body, Engine
 from sim_backend.latch import Latch
 from sim_backend.models.prepared import PreparedModel
 from sim_backend.spec import GeneratedMechanism, UrdfMechanism
@@ -22,10 +22,15 @@ class SimMechanism:
     """`opening` is in radians or metres from closed, and positive whichever way the joint counts."""
 
     def __init__(
-        self, engine: Engine, model: PreparedModel, spec: GeneratedMechanism | UrdfMechanism
+        self,
+        engine: Engine,
+        model: PreparedModel,
+        spec: GeneratedMechanism | UrdfMechanism,
+        body: Body | None = None,
     ) -> None:
+        """`body` is the model, if another of its joints has loaded it already."""
         self._engine = engine
-        self.body = engine.load(model.urdf, model.pose)
+        self.body = body or engine.load(model.urdf, model.pose)
         self.scenery = [engine.load(path, model.pose) for path in model.scenery]
         self.joint = self.body.joints[model.joint]
         self.revolute = model.revolute
@@ -57,7 +62,7 @@ class SimMechanism:
         engine.resetJointState(self.body.id, self.joint, model.closed + self._sign * self.opening)
 
         self._latch = Latch(engine, self.body, model, spec, self.opening * self.lever_arm)
-        self.spindle = self._latch.spindle
+        self.spindle, self.has_latch = self._latch.spindle, spec.latch != "none"
         self.limit_travel(self.full_travel)
         self._steps, self._pushed = 0, 0.0
         if made:

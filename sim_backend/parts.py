@@ -54,14 +54,14 @@ class Posture:
 
 def link_roles(world: "World") -> dict[tuple[int, int], Role]:
     """What each link is, by body and link index, parents first."""
-    engine, mechanism = world.engine, world.mechanism
+    engine, leaves = world.engine, {(each.body.id, each.joint) for each in world.mechanisms.values()}
     roles: dict[tuple[int, int], Role] = {}
     for body in map(engine.getBodyUniqueId, range(engine.getNumBodies())):
         is_loose = not engine.getNumJoints(body) and engine.getDynamicsInfo(body, -1)[0] > 0
         roles[body, -1] = "robot" if body == world.robot.id else "loose" if is_loose else "fixed"
         for link in range(engine.getNumJoints(body)):
             roles[body, link] = roles[body, engine.getJointInfo(body, link)[16]]
-            if (body, link) == (mechanism.body.id, mechanism.joint):
+            if (body, link) in leaves:
                 roles[body, link] = "leaf"
             elif body == world.robot.id and link in world.servo.tool_links:
                 roles[body, link] = "tool"
@@ -78,8 +78,8 @@ class WorldParts:
         self._moving: dict[int, list[int]] = {}
         self.parts: list[Part] = []
         indices: dict[tuple[int, int], int] = {}
-        furniture = (world.robot, world.mechanism.body, *world.mechanism.scenery)
-        bodies = {*(body.id for body in furniture), *world.obstacles}
+        furniture = [body for each in world.mechanisms.values() for body in (each.body, *each.scenery)]
+        bodies = {world.robot.id, *(body.id for body in furniture), *world.obstacles}
         for (body, link), role in link_roles(world).items():
             if body not in bodies:
                 continue

@@ -34,7 +34,7 @@ class Criteria:
 
 
 @dataclass(frozen=True)
-class Contestant:
+class RobotGeometry:
     """What the referee must know of the robot."""
 
     arm_links: frozenset[int]
@@ -46,8 +46,20 @@ class Contestant:
 
 
 class Referee:
-    def __init__(self, contacts: Contacts, mechanism: SimMechanism, robot: Contestant) -> None:
-        self._contacts, self._mechanism, self._robot = contacts, mechanism, robot
+    def __init__(
+        self,
+        contacts: Contacts,
+        mechanism: SimMechanism,
+        robot: RobotGeometry,
+        before: "Referee | None" = None,
+    ) -> None:
+        """Judges one step. `before` is the referee of the last one."""
+        self._contacts, self.mechanism, self._robot = contacts, mechanism, robot
+        self._earlier_touches: int = before.touches if before else 0
+        self._earlier_self_collisions = robot.self_collisions() if before else 0
+        self._side = 1.0
+        """-1 for a step that begins behind the door."""
+        self._side = -1.0 if before and self._depth_of_base() > _FAR_FACE + robot.footprint else 1.0
         self._last_touched: dict[tuple[int, ...], int] = {}
         self._steps = 0
         self._touches: Counter[bool] = Counter()
@@ -73,15 +85,17 @@ class Referee:
     @property
     def touches(self) -> int:
         """Contacts of anything but the tool so far, be they collisions or not."""
-        return self._touches.total()
+        return self._earlier_touches + self._touches.total()
 
     def truth(self, criteria: Criteria, estimated_radius: float | None) -> Truth:
-        mechanism, passing = self._mechanism, criteria.goal == "pass_through"
+        mechanism, passing = self.mechanism, criteria.goal == "pass_through"
         opening, radius = self._widest if passing else mechanism.opening, mechanism.radius
         passed = self._has_passed()
         reached = {
             "open": opening >= (criteria.min_angle if mechanism.revolute else criteria.min_travel),
-            "close": opening * mechanism.lever_arm <= _SHUT_WITHIN,
+            "close": mechanism.is_latched
+            if mechanism.has_latch
+            else opening * mechanism.lever_arm <= _SHUT_WITHIN,
             "pass_through": passed,
         }[criteria.goal]
         held_gently = passing and self._arm_force < _HARDEST_HOLD
@@ -101,14 +115,14 @@ class Referee:
             peak_moment=self._peak_moment,
             peak_speed=self._peak_speed,
             arm_force=self._arm_force,
-            self_collisions=self._robot.self_collisions(),
+            self_collisions=self._robot.self_collisions() - self._earlier_self_collisions,
         )
 
     def _note_touch(self, body_and_links: tuple[int, ...], force: float) -> None:
         body, robot_link, link = body_and_links
         holds_leaf = (
             robot_link in self._robot.arm_links
-            and (body, link) == (self._mechanism.body.id, self._mechanism.joint)
+            and (body, link) == (self.mechanism.body.id, self.mechanism.joint)
             and self._widest >= _PASSING_FROM
         )
         self._arm_impulse += force * holds_leaf
@@ -117,7 +131,7 @@ class Referee:
         self._last_touched[body_and_links] = self._steps
 
     def _sample(self, touching: bool) -> None:
-        mechanism = self._mechanism
+        mechanism = self.mechanism
         self._widest = max(self._widest, mechanism.opening)
         self._arm_force, self._arm_impulse = max(self._arm_force, self._arm_impulse / _SAMPLE_EVERY), 0.0
         moved = abs(mechanism.opening - self._openings[0]) * mechanism.lever_arm
@@ -133,13 +147,14 @@ class Referee:
             self._crossed_at = self._robot.base().copy()
 
     def _depth_of_base(self) -> float:
-        """How far its centre is behind the closed handle."""
-        handle = self._mechanism.handle
-        return float((handle.position[:2] - self._robot.base()[:2]).dot(handle.normal[:2]))
+        """How far its centre is beyond the closed handle, from the side on which the step began."""
+        handle = self.mechanism.handle
+        depth = float((handle.position[:2] - self._robot.base()[:2]).dot(handle.normal[:2]))
+        return depth if self._side > 0 else _FAR_FACE / 2 - depth
 
     def _has_passed(self) -> bool:
         """The whole base is behind the wall, and got there through the opening."""
-        mechanism, handle = self._mechanism, self._mechanism.handle
+        mechanism, handle = self.mechanism, self.mechanism.handle
         if self._crossed_at is None or self._depth_of_base() < _FAR_FACE + self._robot.footprint:
             return False
         far_side = mechanism.hinge if mechanism.revolute else mechanism.handle_now().position

@@ -50,6 +50,17 @@ class GeneratedHandle(Section):
     """That holds a push bar at its stop (N)."""
 
 
+class Place(Section):
+    """Where a mechanism's handle is, from the first mechanism's."""
+
+    out: float = Field(default=0.0, ge=-50, le=50)
+    """Out of the first one's surface (m)."""
+    left: float = Field(default=0.0, ge=-50, le=50)
+    """To the left, for a robot that faces the first one (m)."""
+    yaw_deg: float = Field(default=0.0, ge=-360, le=360)
+    """Turned anticlockwise, seen from above."""
+
+
 class Fittings(Section):
     """What holds a mechanism shut, be it generated or a model."""
 
@@ -68,6 +79,8 @@ class Fittings(Section):
     """The torque with which the bolt binds, for each newton that the leaf puts on it (Nm/N)."""
     ajar: float = Field(default=0.0, ge=0, le=1)
     """How far open it stands at the start, as a fraction of its full travel."""
+    place: Place | None = None
+    """Among several `mechanisms`, for all but the first."""
 
 
 class GeneratedMechanism(Fittings):

@@ -1,7 +1,7 @@
 """Builds a scenario's world: floor, mechanism, obstacles, and the robot at its start."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -10,12 +10,10 @@ import numpy as np
 
 from sim_backend.contacts import Contacts
 from sim_backend.engine import Engine
-from sim_backend.generated.furniture import build_furniture
-from sim_backend.generated.room_door import build_room_door
+from sim_backend.furnishing import Specs, front_of, furnish
 from sim_backend.imperfections import PERFECT, Imperfections
 from sim_backend.mechanism import SimMechanism
-from sim_backend.models.prepared import PreparedModel
-from sim_backend.referee import Contestant, Referee
+from sim_backend.referee import Referee, RobotGeometry
 from sim_backend.robot_body import load_robot
 from sim_backend.self_collisions import SelfCollisions
 from sim_backend.sensors import Sensors
@@ -23,7 +21,7 @@ from sim_backend.servo import Servo
 from sim_backend.spec import GeneratedMechanism, Obstacle, Start, Triple, UrdfMechanism
 from skills.errors import InputError, Problem
 from skills.robot import urdf
-from skills.robot.geometry import UP, Pose, across, cross, norm, unit
+from skills.robot.geometry import UP
 from skills.robot.handle import Handle
 from skills.robot.model import RobotModel
 
@@ -33,7 +31,7 @@ class World:
         self,
         engine: Engine,
         model: RobotModel,
-        mechanism: GeneratedMechanism | UrdfMechanism,
+        mechanism: GeneratedMechanism | UrdfMechanism | Specs,
         start: Start,
         obstacles: Sequence[Obstacle],
         seed: int,
@@ -41,11 +39,13 @@ class World:
     ) -> None:
         self.engine, self.imperfections = engine, imperfections
         with TemporaryDirectory(prefix="unlatch-") as folder:
-            prepared = _prepare(mechanism, Path(folder))
-            self.mechanism = SimMechanism(engine, prepared, mechanism)
+            specs: Specs = mechanism if isinstance(mechanism, Mapping) else {None: mechanism}
+            self.mechanisms, repairs = furnish(engine, specs, Path(folder))
+            self.mechanism = next(iter(self.mechanisms.values()))
+            """The first, from which places count and on which faults act."""
             self.robot = load_robot(engine, model, Path(folder), imperfections.mass_error, seed)
-        self.repairs = (*prepared.repairs, *model.notes)
-        self.front = _front_of(self.mechanism.handle_now())
+        self.repairs = (*repairs, *model.notes)
+        self.front = front_of(self.mechanism.handle_now())
         """On the floor below the handle: x out of the surface, y to the robot's left, z up."""
 
         self._add_floor()
@@ -59,25 +59,31 @@ class World:
             engine, self.robot, self.servo, self.contacts, model, np.random.default_rng(seed), imperfections
         )
         self.self_collisions = SelfCollisions(engine, self.robot, model)
-        self.referee = Referee(self.contacts, self.mechanism, self._contestant(model))
+        self._geometry = self._robot_geometry(model)
+        self.referee = Referee(self.contacts, self.mechanism, self._geometry)
+        """Of the present step."""
 
     def step(self) -> None:
         self.servo.step()
-        self.mechanism.step()
+        for mechanism in self.mechanisms.values():
+            mechanism.step()
         self.engine.stepSimulation()
         self.contacts.step()
         self.self_collisions.step()
         self.referee.step()
 
-    def perceived_handle(self, error: Triple) -> Handle:
-        """What the robot is told. The error is out of the surface, to the left and up."""
-        handle = self.mechanism.handle_now()
-        return replace(handle, position=handle.position + self.front.rotation @ error)
+    def turn_referee_to(self, mechanism: SimMechanism) -> None:
+        self.referee = Referee(self.contacts, mechanism, self._geometry, self.referee)
 
-    def _contestant(self, model: RobotModel) -> Contestant:
+    def perceived_handle(self, error: Triple, name: str | None = None) -> Handle:
+        """What the robot is told. The error is out of the surface, to the left and up."""
+        handle = (self.mechanism if name is None else self.mechanisms[name]).handle_now()
+        return replace(handle, position=handle.position + front_of(handle).rotation @ error)
+
+    def _robot_geometry(self, model: RobotModel) -> RobotGeometry:
         tool = self.robot.links[model.tool.frame]
         arm = urdf.links_beyond(model.urdf, model.description.arm.joints[0])
-        return Contestant(
+        return RobotGeometry(
             frozenset(self.robot.indices(arm)),
             model.description.base.footprint,
             lambda: self.sensors.true_base,
@@ -113,20 +119,3 @@ class World:
         if any(contact[8] < 0 for contact in self.engine.getContactPoints(self.robot.id)):
             cause = "the robot would start inside the mechanism or an obstacle"
             raise InputError(Problem(cause, "Change robot.start.distance or robot.start.offset."))
-
-
-def _prepare(spec: GeneratedMechanism | UrdfMechanism, folder: Path) -> PreparedModel:
-    if isinstance(spec, UrdfMechanism):
-        from sim_backend.models.prepare import prepare_model
-
-        return prepare_model(spec, folder)
-    return (build_room_door if spec.kind == "room_door" else build_furniture)(spec, folder)
-
-
-def _front_of(handle: Handle) -> Pose:
-    out = across(handle.normal, UP)
-    if norm(out) < 0.5:
-        cause = "the handle's normal points up or down, so there is no side to approach it from"
-        raise InputError(Problem(cause, "Stand the model upright with mechanism.rpy_deg."))
-    # Left as the robot sees it, facing the surface, so these axes are left-handed.
-    return Pose(across(handle.position, UP), np.column_stack((unit(out), cross(unit(out), UP), UP)))

@@ -24,6 +24,8 @@ class DoorPriors(_Priors):
     """Of a drawer or a sliding door (m)."""
     max_reveal: float = Field(default=0.15, ge=0, le=1)
     """How far from the wall's face a door may hang (m)."""
+    leaf_thickness: float = Field(default=0.04, gt=0, le=0.3)
+    """Of a room door (m)."""
     handle_standoff: float = Field(default=0.055, ge=0, le=0.3)
     """From the leaf's face to the middle of a room door's handle (m)."""
     min_handle_thickness: float = Field(default=0.003, gt=0, le=0.05)

@@ -67,6 +67,8 @@ class Task(ReleasedMembers):
         self.supervision = Supervision(goal.force_limit)
         self.figures: dict[str, float] = {}
         """What a skill wants in the result, by name."""
+        self.start_pose = state.base
+        """Of the base, when the run began."""
         self.ready_height = float(model.tool_pose(model.ready).position[2])
         self._beliefs: dict[Handle, Belief] = {}
         self.belief = self.belief_of(handle, name)
@@ -102,6 +104,8 @@ class Task(ReleasedMembers):
         # A tool that has lost the handle moves on, but the mechanism does not.
         if self.feels_handle:
             self.belief.track(state, self.force)
+        elif not self.belief.grip.held:
+            self.belief.feel_face(state.tool.position, self.force)
 
     @property
     def contact_speed(self) -> float:

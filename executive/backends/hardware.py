@@ -6,10 +6,12 @@ from contextlib import ExitStack
 import numpy as np
 
 from executive.backends.interface import Station
+from executive.scenario.errand import ToldMechanism
 from executive.scenario.spec import Scenario
 from hw_backend.doctor import Examination
 from hw_backend.link import Link
 from hw_backend.robot import HardwareRobot
+from sim_backend.spec import ModelHandle
 from skills.errors import InputError, Problem
 from skills.robot.geometry import UP, across, norm, unit
 from skills.robot.handle import Handle
@@ -18,12 +20,28 @@ from skills.robot.model import RobotModel
 _LEAST_SINE = 0.5  # of the angles between the normal and the vertical, and between normal and bar
 
 
-def told_handle(scenario: Scenario, model: RobotModel) -> Handle:
-    """Raises `InputError` for a scenario that does not suit hardware."""
+def told_handles(scenario: Scenario, model: RobotModel) -> dict[str | None, Handle]:
+    """By the mechanism's name, the first step's first. Raises `InputError` if the scenario does not suit."""
     if problems := list(_problems(scenario, model)):
         raise InputError(*problems)
-    told = scenario.task.handle
-    assert told is not None
+    told = _told(scenario)
+    return {name: _handle(scenario, told[name]) for name in (scenario.plan[0].mechanism, *told)}
+
+
+def told_handle(scenario: Scenario, model: RobotModel) -> Handle:
+    """That of the first step."""
+    return next(iter(told_handles(scenario, model).values()))
+
+
+def _told(scenario: Scenario) -> dict[str | None, ModelHandle]:
+    if scenario.task.handle is not None:
+        return {None: scenario.task.handle}
+    return {
+        name: spec.handle for name, spec in scenario.mechanisms.items() if isinstance(spec, ToldMechanism)
+    }
+
+
+def _handle(scenario: Scenario, told: ModelHandle) -> Handle:
     normal = unit(np.array(told.normal))
     direction = None if told.direction is None else unit(across(np.array(told.direction), normal))
     out = unit(across(normal, UP))
@@ -44,23 +62,31 @@ def examined_station(model: RobotModel, handle: Handle, link: Link) -> Station:
 
 
 def _problems(scenario: Scenario, model: RobotModel) -> Iterator[Problem]:
-    handle, robot = scenario.task.handle, scenario.robot
-    if simulated := [key for key in ("mechanism", "faults", "obstacles") if getattr(scenario, key)]:
-        remedy = "Give only task.handle, in the odometry frame. 'unlatch serve SCENARIO' writes such a file."
+    robot = scenario.robot
+    simulated = [key for key in ("mechanism", "faults", "obstacles") if getattr(scenario, key)]
+    if scenario.mechanisms and scenario.simulated:
+        simulated.insert(0, "simulated mechanisms")
+    if simulated:
+        handles = "a handle for each mechanism" if scenario.mechanisms else "task.handle"
+        remedy = f"Give only {handles}, in the odometry frame. 'unlatch serve SCENARIO' writes such a file."
         yield Problem(f"On hardware a scenario has no {' or '.join(simulated)}", remedy)
         return
-    assert handle is not None
     if robot.tool is None and len(model.description.tools) > 1:
         remedy = f"Set robot.tool to {' or '.join(model.description.tools)}."
         yield Problem("The scenario does not say which tool is fitted", remedy)
     if robot.quarter_turn is None and not model.can_roll and model.tool.mount:
         remedy = "Set robot.quarter_turn to true if it is bolted on at a right angle, else to false."
         yield Problem("This arm cannot roll its tool, so it matters how the tool is fitted", remedy)
+    for name, handle in _told(scenario).items():
+        yield from _handle_problems("task.handle" if name is None else f"mechanisms.{name}.handle", handle)
+
+
+def _handle_problems(key: str, handle: ModelHandle) -> Iterator[Problem]:
     normal = np.array(handle.normal)
     if norm(across(normal, UP)) <= _LEAST_SINE * norm(normal):
-        yield Problem("task.handle.normal must point sideways", "Give the direction out of the door's face.")
+        yield Problem(f"{key}.normal must point sideways", "Give the direction out of the door's face.")
     elif handle.direction is None:
         if handle.kind != "knob":
-            yield Problem(f"A {handle.kind} needs task.handle.direction", "[0, 0, 1] is an upright bar.")
+            yield Problem(f"A {handle.kind} needs {key}.direction", "[0, 0, 1] is an upright bar.")
     elif norm(across(direction := np.array(handle.direction), unit(normal))) <= _LEAST_SINE * norm(direction):
-        yield Problem("task.handle.direction must lie along the surface", "[0, 0, 1] is an upright bar.")
+        yield Problem(f"{key}.direction must lie along the surface", "[0, 0, 1] is an upright bar.")

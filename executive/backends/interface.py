@@ -1,8 +1,8 @@
 """What a backend is, and what it hands to a run."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, ClassVar
 
 from executive.scenario.spec import Scenario
@@ -12,6 +12,7 @@ from skills.robot.interface import Robot
 from skills.robot.model import RobotModel
 
 if TYPE_CHECKING:
+    from sim_backend.scorecard import Scorecard
     from sim_backend.world import World
 
 
@@ -30,6 +31,10 @@ class Station:
     """What the user should know about the set-up."""
     closing_notes: Callable[[], tuple[str, ...]] = tuple
     """The same, of what is known only once the run has ended."""
+    handles: Mapping[str, Handle] = field(default_factory=dict)
+    """Of each of the scenario's `mechanisms`, by name. `handle` is the first step's."""
+    scorecard: "Scorecard | None" = None
+    """The simulator's referee for single steps. Without it, `judge` is asked when each ends."""
 
 
 class Backend(ABC):

@@ -34,16 +34,17 @@ class Simulator(Backend):
         from sim_backend.misinformation import misinformed
         from sim_backend.referee import Criteria
         from sim_backend.robot import SimRobot
+        from sim_backend.scorecard import Scorecard
         from sim_backend.world import World
 
-        if scenario.mechanism is None:
+        if not scenario.simulated:
             raise _WorldError(
                 Problem("a simulated run needs a mechanism", "Add 'mechanism: {kind: cabinet_door}'.")
             )
         task, engine = scenario.task, Engine(gui)
         try:
             world = World(
-                engine, model, scenario.mechanism, scenario.robot.start, scenario.obstacles, scenario.seed
+                engine, model, scenario.simulated, scenario.robot.start, scenario.obstacles, scenario.seed
             )
             robot = SimRobot(world, model, scenario.faults, real_time=gui, seed=scenario.seed)
         except BaseException as error:
@@ -51,14 +52,21 @@ class Simulator(Backend):
             if isinstance(error, InputError):
                 raise _WorldError(*error.problems) from error
             raise
-        criteria = Criteria(task.goal, math.radians(task.min_angle_deg), task.min_travel)
+        criteria = Criteria(scenario.goal, math.radians(task.min_angle_deg), task.min_travel)
         errors = math.radians(task.normal_error_deg), math.radians(task.direction_error_deg)
-        told = robot.faults.told(world.perceived_handle(task.handle_error))
+        told = {name: world.perceived_handle(task.handle_error, name) for name in world.mechanisms}
+        first = next(iter(told))
+        told[first] = robot.faults.told(told[first])
+        told = {name: misinformed(handle, *errors, task.told_kind) for name, handle in told.items()}
+        plan = [(step.mechanism, step.goal) for step in scenario.plan] if scenario.steps else []
+        scorecard = Scorecard(world, criteria, plan)
         return Station(
             robot,
-            misinformed(told, *errors, task.told_kind),
-            lambda radius: world.referee.truth(criteria, radius),
+            told[scenario.plan[0].mechanism],
+            scorecard.truth,
             world,
             world.repairs,
             robot.faults.notes,
+            {name: handle for name, handle in told.items() if name is not None},
+            scorecard,
         )

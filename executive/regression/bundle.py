@@ -10,6 +10,7 @@ from typing import Any
 from xml.etree.ElementTree import indent, tostring
 
 from executive.regression.worker import Job
+from executive.scenario.spec import Scenario
 from sim_backend.spec import UrdfMechanism
 from skills.files.conforming import is_path
 from skills.files.mesh_paths import resolve_mesh_paths
@@ -26,14 +27,13 @@ class Sources:
 
     tree: str
     robot: str | None
-    mechanism: Path | None
+    models: tuple[Path, ...]
     plugins: tuple[Path, ...]
 
     @classmethod
     def of(cls, job: Job) -> "Sources":
         scenario = job.scenario
-        urdf = scenario.mechanism.urdf if isinstance(scenario.mechanism, UrdfMechanism) else None
-        return cls(scenario.tree, scenario.robot.model, urdf, job.plugins)
+        return cls(scenario.tree, scenario.robot.model, _models(scenario), job.plugins)
 
 
 @dataclass
@@ -46,8 +46,8 @@ class Bundle:
         bundle = cls({_TREE: read_document(sources.tree).merged_xml().encode()})
         if sources.robot and is_path(sources.robot):
             bundle._add_robot(sources.robot)
-        if sources.mechanism:
-            bundle._add_urdf(sources.mechanism, _MECHANISM)
+        for index, model in enumerate(sources.models):
+            bundle._add_urdf(model, f"{_MECHANISM}{index}")
         for index, plugin in enumerate(sources.plugins):
             bundle.files[_plugin_path(index, plugin)] = plugin.read_bytes()
         return bundle
@@ -70,10 +70,16 @@ class Bundle:
         moved: dict[str, Any] = {"tree": str(folder / _TREE)}
         if _ROBOT in self.files:
             moved["robot"] = scenario.robot.model_copy(update={"model": str(folder / _ROBOT)})
-        if isinstance(mechanism := scenario.mechanism, UrdfMechanism):
-            moved["mechanism"] = mechanism.model_copy(
-                update={"urdf": folder / _MECHANISM / mechanism.urdf.name}
-            )
+        copies = {
+            urdf: folder / f"{_MECHANISM}{index}" / urdf.name for index, urdf in enumerate(_models(scenario))
+        }
+        specs = {
+            name: spec.model_copy(update={"urdf": copies[spec.urdf]})
+            if isinstance(spec, UrdfMechanism)
+            else spec
+            for name, spec in scenario.simulated.items()
+        }
+        moved |= {"mechanism": specs.pop(None, None), "mechanisms": specs}
         plugins = tuple(folder / _plugin_path(index, plugin) for index, plugin in enumerate(job.plugins))
         return replace(job, scenario=scenario.model_copy(update=moved), plugins=plugins)
 
@@ -99,6 +105,11 @@ class Bundle:
         indent(robot)  # PyBullet misreads very long lines.
         self.files[f"{folder}/{path.name}"] = tostring(robot, encoding="utf-8")
         return f"{folder}/{path.name}"
+
+
+def _models(scenario: Scenario) -> tuple[Path, ...]:
+    specs = scenario.simulated.values()
+    return tuple(dict.fromkeys(spec.urdf for spec in specs if isinstance(spec, UrdfMechanism)))
 
 
 def _plugin_path(index: int, plugin: Path) -> str:

@@ -35,6 +35,15 @@ def judge(expect: BaseModel | None, result: Mapping[str, Any]) -> list[Mismatch]
     if false_success:
         got = f"false although the outcome is {outcome}: a false success"
         mismatches.append(Mismatch("truth.goal_reached", "true", got, tolerable=False))
+    steps = result.get("steps", ())
+    for index, step in enumerate(steps if len(steps) > 1 else ()):
+        if (
+            step["outcome"] in _CLAIMS_ABOUT_THE_MECHANISM
+            and step["truth"]
+            and not step["truth"]["goal_reached"]
+        ):
+            got = f"false although the outcome is {step['outcome']}: a false success"
+            mismatches.append(Mismatch(f"steps.{index}.truth.goal_reached", "true", got, tolerable=False))
     if expect is not None and expect.model_fields_set:
         return [*mismatches, *_compare("", expect, result)]
     if not outcome.is_success:
@@ -64,6 +73,8 @@ def _compare(field: str, expected: Any, got: Any) -> Iterator[Mismatch]:
     elif isinstance(got, list | tuple) and isinstance(expected, list) and len(got) == len(expected):
         for index, pair in enumerate(zip(expected, got, strict=True)):
             yield from _compare(f"{field}.{index}", *pair)
+    elif field == "steps":
+        yield Mismatch(field, f"{len(expected or ())} steps", f"{len(got or ())}")
     elif not _meets(expected, got):
         yield Mismatch(field, _described(expected), shown(got))
 

@@ -85,7 +85,7 @@ def check_series(series: Series, checker: ScenarioChecker, keyword: str = "", si
         for case in series.cases(keyword) if simulated else series.sample(_SAMPLE):
             runs += 1
             problems |= dict.fromkeys(checker.problems(case.scenario, case.document))
-            if simulated and case.scenario.mechanism is None:
+            if simulated and not case.scenario.simulated:
                 problems[case.document.problem((), "A test needs a 'mechanism' to simulate", "Add one.")] = (
                     None
                 )

@@ -19,6 +19,20 @@ class EstimateSummary:
 
 
 @dataclass(frozen=True)
+class StepResult:
+    mechanism: str | None
+    """Its name; None for a scenario's only mechanism, if that has none."""
+    goal: str
+    outcome: Outcome
+    reason: str
+    message: str
+    sim_time: float
+    """When it ended."""
+    truth: Truth | None
+    """The referee's view of this step alone, when it ended."""
+
+
+@dataclass(frozen=True)
 class Result:
     scenario: str
     seed: int
@@ -41,6 +55,8 @@ class Result:
     notes: tuple[str, ...] = ()
     """What the user should know, such as a fault that never began or what was repaired in a model."""
     recording: str | None = None
+    steps: tuple[StepResult, ...] = ()
+    """Each that began, in order."""
 
     def to_json(self) -> dict[str, Any]:
         return {"version": RESULT_VERSION, **asdict(self)}

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from typing import Protocol
 
 import numpy as np
 
@@ -12,12 +13,10 @@ from behaviours.context import Context, Transition
 from behaviours.node import FAILURE, RUNNING, SUCCESS, Action, NodeError
 from executive.backends.interface import Station
 from executive.running.lifecycle import Lifecycle, Phase
-from executive.running.observer import Observer
 from executive.running.supervisor import Supervisor
 from executive.scenario.spec import Scenario
 from skills.arbiter import Activity, SkillArbiter
-from skills.audit.claim import Claim
-from skills.robot.command import Capability, Command
+from skills.robot.command import Command
 from skills.robot.geometry import norm
 from skills.robot.interface import RobotFaultError
 from skills.robot.state import RobotState
@@ -33,8 +32,17 @@ _SHORTEST_STOP, _LONGEST_STOP = 0.3, 3.0  # s
 _CROSS_CHECK_TIME = 2.5  # s; base and lift must first come to rest
 _FELT_FAILURES = (Outcome.BLOCKED, Outcome.LOCKED, Outcome.NO_HANDLE, Outcome.UNREACHABLE)
 _AT_REST = 0.01  # m/s and rad/s of the base
-_BLIND_STIFFNESS = 0.3  # share of the usual
-_SIMULATED_MISMATCH = 3.0  # N; how well a real arm's model fits, only its owner knows
+_BLIND_STIFFNESS = 0.3  # fraction of the usual
+
+
+class Watcher(Protocol):
+    """What the loop calls of an `Observer`."""
+
+    def started(self, run: "Run") -> None: ...
+
+    def ticked(self, run: "Run") -> None: ...
+
+    def sampled(self, run: "Run") -> None: ...
 
 
 @dataclass(frozen=True)
@@ -58,15 +66,14 @@ class Run:
         self.stop_latency: float | None = None
         self._supervisor = Supervisor(task, _allowed_mismatch(scenario, station))
         self._stop: _Stop | None = None
-        self._claim: Claim | None = None
-        self._observers: Sequence[Observer] = ()
+        self._observers: Sequence[Watcher] = ()
         self._pause_wanted = False
         self._abort: Verdict | None = None
-        self._achieved = Verdict(Outcome.DONE, "tree_succeeded", "The tree succeeded.")
         self._paused_for = 0.0
         self._next_tick = 0.0
         self.tree = build_tree(self)
         self.context: Context = self.tree.context
+        self.errand = self.context.errand
         self.context.listeners.append(self._note)
 
     def clock(self) -> float:
@@ -86,7 +93,7 @@ class Run:
     def abort(self, reason: str, message: str) -> None:
         self._abort = Verdict(Outcome.ABORTED, reason, message)
 
-    def execute(self, observers: Sequence[Observer]) -> Verdict:
+    def execute(self, observers: Sequence[Watcher]) -> Verdict:
         """Run the tree to its end. However that comes about, the robot is then brought to rest."""
         self._observers = observers
         self.lifecycle.start()
@@ -98,12 +105,14 @@ class Run:
             raise
         finally:
             try:
+                self.errand.is_over = True
                 with suppress(NodeError):
                     self.tree.halt()
             finally:
                 self._come_to_rest()
+                self.robot.come_to_rest()
                 self.lifecycle.finish()
-        return self._claim.reviewed() if self._claim and verdict is self._achieved else verdict
+        return self.errand.finish(verdict)
 
     def _run_tree(self) -> Verdict:
         try:
@@ -172,7 +181,7 @@ class Run:
             observer.ticked(self)
         if status is RUNNING:
             return None
-        return self.tree.verdict if status is FAILURE else self._achieved
+        return self.tree.verdict if status is FAILURE else self.errand.achieved
 
     def _while_paused(self) -> Command:
         if self.lifecycle.state is Phase.RUNNING:
@@ -241,9 +250,7 @@ class Run:
             and verdict.is_success
             and verdict.outcome is not Outcome.DONE
         ):
-            self._achieved = verdict
-            is_about_the_handle = verdict.outcome in (Outcome.OPENED, Outcome.CLOSED)
-            self._claim = Claim(self.task, verdict) if is_about_the_handle else None
+            self.errand.note_claim(verdict)
 
     def _active_node(self) -> str | None:
         running = [node for node in self.tree.nodes if node.status is RUNNING and not node.children]
@@ -254,8 +261,7 @@ class Run:
 def _allowed_mismatch(scenario: Scenario, station: Station) -> float | None:
     if scenario.limits.force_mismatch is not None:
         return scenario.limits.force_mismatch
-    can_compare = station.world is not None and Capability.JOINT_TORQUE in station.robot.capabilities
-    return _SIMULATED_MISMATCH if can_compare else None
+    return station.robot.force_mismatch
 
 
 def _with_a_force(state: RobotState) -> RobotState:

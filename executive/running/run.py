@@ -6,21 +6,24 @@ import threading
 import time
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
+from dataclasses import replace
 from typing import Any
 
 from py_trees.behaviour import Behaviour
 
 from behaviours.context import Context
+from executive.backends.interface import Station
 from executive.results.figures import plain_figures
 from executive.results.result import EstimateSummary, Result
 from executive.running.loop import Run
 from executive.running.needs import unmet_needs
 from executive.running.observer import Observer
 from executive.running.plugins import Plugin, choose_backend, node_registry
+from executive.running.steps import StepReport
 from executive.scenario.robot_choice import robot_model
 from executive.scenario.spec import Limits, Scenario, TaskSpec
 from executive.scenario.unread_keys import unread_key_notes
-from skills.errors import InputError
+from skills.errors import InputError, Problem
 from skills.task import Goal, Task
 from skills.verdict import Verdict
 from trees.hand_built import adopt_tree
@@ -44,13 +47,14 @@ def run_scenario(
     began = time.perf_counter()
     nodes = node_registry(plugins)
     station = choose_backend(backend, plugins).connect(scenario, robot_model(scenario), gui)
-    with closing(station.robot) as robot:
-        task = Task(robot.model, _goal(scenario), station.handle, robot.read())
-        task.impact = robot.impact
+    with closing(station.robot):
+        task = _task(scenario, station)
         run = Run(scenario, station, task, lambda run: _build_tree(run, nodes, root))
+        report = StepReport(scenario, station, run.context)
         with _aborting_on_signals(run):
             verdict = run.execute(observers)
         result = _result(run, verdict, nodes, time.perf_counter() - began)
+        result = replace(result, steps=report.results())
         for observer in observers:
             observer.finished(run, result)
     return result
@@ -60,20 +64,34 @@ def task_keys(scenario: Scenario | None = None) -> dict[str, Any]:
     """What a tree finds on its blackboard. Without a scenario, the defaults."""
     task, limits = (scenario.task, scenario.limits) if scenario else (TaskSpec(), Limits())
     return {
-        "goal": task.goal,
+        "goal": scenario.goal if scenario else task.goal,
         "tool": "gripper",
         "handle_kind": "bar",
         "angle_deg": task.angle_deg,
         "force_limit": limits.force,
         "time_limit": limits.time,
+        **dict.fromkeys(scenario.mechanisms if scenario else ()),
         **(scenario.blackboard if scenario else {}),
     }
+
+
+def _task(scenario: Scenario, station: Station) -> Task:
+    if missing := [name for name in scenario.mechanisms if name not in station.handles]:
+        remedy = "Give Station a handle for each name in `handles`."
+        raise InputError(Problem(f"The backend gives no handle for the mechanism '{missing[0]}'", remedy))
+    robot, first = station.robot, scenario.plan[0].mechanism
+    handle = station.handle if first is None else station.handles[first]
+    task = Task(robot.model, _goal(scenario), handle, robot.read(), scenario.priors, first)
+    task.impact = robot.impact
+    for name, other in station.handles.items():
+        task.belief_of(other, name)
+    return task
 
 
 def _goal(scenario: Scenario) -> Goal:
     task = scenario.task
     angle, min_angle = math.radians(task.angle_deg), math.radians(task.min_angle_deg)
-    return Goal(task.goal, angle, min_angle, task.min_travel, scenario.limits.force)
+    return Goal(scenario.goal, angle, min_angle, task.min_travel, scenario.limits.force)
 
 
 def _build_tree(run: Run, nodes: Mapping[str, type], root: Behaviour | None) -> Tree:
@@ -81,6 +99,7 @@ def _build_tree(run: Run, nodes: Mapping[str, type], root: Behaviour | None) -> 
         "tool": run.task.model.tool_kind,
         "handle_kind": run.task.belief.perceived.kind,
     }
+    keys |= run.station.handles
     keys.setdefault("handle", run.task.belief.perceived)
     context = Context(run.clock, keys, run.driver)
     tree = load_tree(run.scenario.tree, nodes, context) if root is None else adopt_tree(root, nodes, context)

@@ -2,6 +2,7 @@
 
 import tempfile
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from functools import partial
 from pathlib import Path
 
 from behaviours.node import Action
@@ -29,7 +30,7 @@ class ScenarioChecker:
 
     def problems(self, scenario: Scenario, document: Document, runs_its_tree: bool = True) -> list[Problem]:
         """`runs_its_tree` is false when a tree built by hand takes the place of the scenario's."""
-        keys, robot, mechanism = frozenset(task_keys(scenario)), scenario.robot, scenario.mechanism
+        keys, robot = frozenset(task_keys(scenario)), scenario.robot
         found = {
             "tree": self._once((scenario.tree, keys), lambda: check_tree(scenario.tree, self._registry, keys))
         }
@@ -39,11 +40,13 @@ class ScenarioChecker:
             for key, problem in unread_key_problems(scenario, self._keys_read[scenario.tree]):
                 found[f"blackboard.{key}"] = [problem]
         if model := robot.model:
-            wish = (model, robot.tool, mechanism is not None)
+            wish = (model, robot.tool, bool(scenario.simulated))
             found["robot.model"] = self._once(wish, lambda: check_robot(*wish))
-        if isinstance(mechanism, UrdfMechanism):
-            identity = (mechanism.urdf, mechanism.joint, mechanism.handle)
-            found["mechanism.urdf"] = self._once(identity, lambda: _check_model(mechanism))
+        for name, mechanism in scenario.simulated.items():
+            if isinstance(mechanism, UrdfMechanism):
+                key = "mechanism.urdf" if name is None else f"mechanisms.{name}.urdf"
+                identity = (mechanism.urdf, mechanism.joint, mechanism.handle)
+                found[key] = self._once(identity, partial(_check_model, mechanism))
         found["expect.nodes"] = list(self._unknown_nodes(scenario))
         return [_placed(problem, document, key) for key, problems in found.items() for problem in problems]
 

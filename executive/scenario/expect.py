@@ -58,8 +58,7 @@ def _expected_kind(kind: Any) -> Any:
         kind = next(member for member in get_args(kind) if member is not NoneType)
     if is_dataclass(kind):
         model = _expectation_of(kind)
-        globals()[model.__name__] = model  # Pickle finds a class by its name.
-        return model
+        return globals().setdefault(model.__name__, model)  # Pickle finds a class by its name.
     if get_origin(kind) is dict:
         return dict[str, _expected_kind(get_args(kind)[1]) | None]  # type: ignore[misc]
     if kind in (int, float):

@@ -5,9 +5,18 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-from pydantic import Discriminator, Field, Tag, ValidationInfo, field_validator, model_validator
+from pydantic import Field, ValidationInfo, field_validator, model_validator
 from typing_extensions import Self
 
+from executive.scenario.errand import (
+    Mechanism,
+    NamedMechanism,
+    StepSpec,
+    ToldMechanism,
+    check_first,
+    check_mechanisms,
+    named_steps,
+)
 from executive.scenario.expect import ExpectedResult
 from executive.scenario.sweep import Sweep
 from sim_backend.fault_spec import Fault
@@ -23,12 +32,15 @@ from sim_backend.spec import (
 from skills.errors import InputError, Problem, suggest
 from skills.files.conforming import NameOrPath, is_path
 from skills.files.documents import Conflict, Document, Origin, read_document, split_key
+from skills.priors import Priors
 
 SCENARIOS_FOLDER = Path(__file__).parents[1] / "scenarios"
 SUITES_FOLDER = Path(__file__).parents[1] / "suites"
 
 _HandleOffset = Annotated[float, Field(ge=-2, le=2)]
 _CLOSING_TREE, _AJAR_TO_CLOSE = "impedance", 0.5
+_ERRAND_TREE = "errand"
+_USUAL_KEYS = ("handle", "mechanism", "path")
 _ZERO_TRIPLES = (("task", "handle_error"), ("mechanism", "position"), ("mechanism", "rpy_deg"))
 TASK_KEY_SOURCES = {
     "goal": "task.goal",
@@ -85,20 +97,6 @@ class Limits(Section):
     """How far force sensor and joint torques may disagree (N); 0 for no check. Default: 3, on hardware 0."""
 
 
-def _mechanism_source(value: Any) -> str:
-    if isinstance(value, dict):
-        is_model = "urdf" in value or ("joint" in value and "kind" not in value)
-    else:
-        is_model = isinstance(value, UrdfMechanism)
-    return "from a model" if is_model else "generated"
-
-
-Mechanism = Annotated[
-    Annotated[UrdfMechanism, Tag("from a model")] | Annotated[GeneratedMechanism, Tag("generated")],
-    Discriminator(_mechanism_source),
-]
-
-
 class Scenario(Section):
     """An Unlatch scenario. SI units; a key that ends in _deg is in degrees."""
 
@@ -108,11 +106,17 @@ class Scenario(Section):
     seed: int = Field(default=0, ge=0, lt=2**63)
     """Decides all noise."""
     tree: NameOrPath = Field(default="open", min_length=1)
-    """A shipped tree or an XML file."""
+    """A shipped tree or an XML file. Default: `errand` if there are steps."""
     robot: RobotChoice = RobotChoice()
     mechanism: Mechanism | None = None
+    mechanisms: dict[str, NamedMechanism] = Field(default_factory=dict, max_length=50)
+    """By name, in place of `mechanism`. Each name is a blackboard key that holds its handle."""
+    steps: tuple[StepSpec, ...] = Field(default=(), max_length=1000)
+    """In place of `task.goal`."""
     task: TaskSpec = TaskSpec()
     limits: Limits = Limits()
+    priors: Priors = Priors()
+    """What the robot assumes of doors and tools until it has measured them."""
     faults: tuple[Fault, ...] = ()
     obstacles: tuple[Obstacle, ...] = ()
     blackboard: dict[str, bool | int | float | str] = Field(default_factory=dict)
@@ -121,10 +125,30 @@ class Scenario(Section):
     """What `unlatch test` demands. Default: success, confirmed by the referee."""
     sweep: Sweep | None = None
 
+    @property
+    def simulated(self) -> dict[str | None, GeneratedMechanism | UrdfMechanism]:
+        """The mechanisms to simulate, by name. `mechanism` has the name None."""
+        if self.mechanism is not None:
+            return {None: self.mechanism}
+        return {name: spec for name, spec in self.mechanisms.items() if not isinstance(spec, ToldMechanism)}
+
+    @property
+    def plan(self) -> tuple[StepSpec, ...]:
+        """The steps, each with its mechanism's name. `task.goal` is one step on the first mechanism."""
+        names: list[str | None] = [*self.mechanisms] or [None]
+        return named_steps(self.steps, names) or (StepSpec(goal=self.task.goal, mechanism=names[0]),)
+
+    @property
+    def goal(self) -> Literal["open", "pass_through", "close"]:
+        """What a tree finds under `goal`. Of several steps, it is none's in particular."""
+        return self.steps[0].goal if len(self.steps) == 1 else self.task.goal
+
     @model_validator(mode="before")
     @classmethod
-    def _defaults_for_closing(cls, values: Any) -> Any:
+    def _default_tree(cls, values: Any) -> Any:
         match values:
+            case {"steps": [_, *_]} | {"task": {"goal": "close"}, "mechanisms": dict()}:
+                return {"tree": _ERRAND_TREE, **values}
             case {"task": {"goal": "close"}, "mechanism": {"kind": _} as mechanism}:
                 return {"tree": _CLOSING_TREE, **values, "mechanism": {"ajar": _AJAR_TO_CLOSE, **mechanism}}
             case {"task": {"goal": "close"}}:
@@ -133,11 +157,25 @@ class Scenario(Section):
 
     @model_validator(mode="after")
     def _is_possible(self) -> Self:
-        if self.mechanism is None and self.task.handle is None:
+        if self.mechanisms and (self.mechanism or self.task.handle):
+            other = "mechanism" if self.mechanism else "task.handle"
+            raise Conflict("mechanisms", f"cannot stand beside '{other}'", "Name each under 'mechanisms'.")
+        if self.steps and self.task.goal != "open":
+            raise Conflict("task.goal", "cannot stand beside 'steps'", "Give each step its goal.")
+        if self.mechanism is None and self.task.handle is None and not self.mechanisms:
             remedy = "Add 'mechanism: {kind: cabinet_door}', or on hardware give 'task.handle'."
             raise Conflict("mechanism", "is missing", remedy)
-        if isinstance(self.mechanism, GeneratedMechanism):
-            _check_generated(self.mechanism, self.task)
+        check_mechanisms(self.mechanisms, {*TASK_KEY_SOURCES, *_USUAL_KEYS, *self.blackboard})
+        if self.mechanism is not None:
+            check_first("mechanism", self.mechanism)
+        for name, mechanism in self.simulated.items():
+            if isinstance(mechanism, GeneratedMechanism):
+                _check_generated("mechanism" if name is None else f"mechanisms.{name}", mechanism)
+        for index, step in enumerate(self.plan):
+            kind = getattr(self.simulated.get(step.mechanism), "kind", None)
+            if step.goal == "pass_through" and kind in ("cabinet_door", "drawer", "flap"):
+                key = f"steps.{index}.goal" if self.steps else "task.goal"
+                raise Conflict(key, f"cannot be 'pass_through' with a {kind}", "Use 'kind: room_door'.")
         for key, source in TASK_KEY_SOURCES.items():
             if key in self.blackboard:
                 source = source if self.mechanism else source.replace("mechanism.", "task.")
@@ -145,19 +183,17 @@ class Scenario(Section):
         return self
 
 
-def _check_generated(mechanism: GeneratedMechanism, task: TaskSpec) -> None:
+def _check_generated(key: str, mechanism: GeneratedMechanism) -> None:
     kind, hinge = mechanism.kind, mechanism.hinge
     if kind == "flap" and hinge in ("left", "right"):
         remedy = "Use bottom or top, or 'kind: cabinet_door'."
-        raise Conflict("mechanism.hinge", f"cannot be '{hinge}' on a flap", remedy)
+        raise Conflict(f"{key}.hinge", f"cannot be '{hinge}' on a flap", remedy)
     if kind.endswith("_door") and hinge in ("bottom", "top"):
         raise Conflict(
-            "mechanism.hinge", f"cannot be '{hinge}' on a {kind}", "Use left or right, or 'kind: flap'."
+            f"{key}.hinge", f"cannot be '{hinge}' on a {kind}", "Use left or right, or 'kind: flap'."
         )
     if kind == "drawer" and mechanism.opens == "push":
-        raise Conflict("mechanism.opens", "cannot be 'push' on a drawer", "Use pull.")
-    if task.goal == "pass_through" and kind in ("cabinet_door", "drawer", "flap"):
-        raise Conflict("task.goal", f"cannot be 'pass_through' with a {kind}", "Use 'kind: room_door'.")
+        raise Conflict(f"{key}.opens", "cannot be 'push' on a drawer", "Use pull.")
 
 
 def load_scenario(source: str | Path, overrides: Mapping[str, Any] | None = None) -> Scenario:
@@ -209,6 +245,7 @@ def scenario_schema() -> dict[str, Any]:
         **Scenario.model_json_schema(),
         "anyOf": [
             {"required": ["mechanism"]},
+            {"required": ["mechanisms"]},
             {"required": ["task"], "properties": {"task": {"required": ["handle"]}}},
         ],
     }

@@ -1,6 +1,7 @@
 """The articulation state: how the mechanism moves and how far it has, going by the path of the tool."""
 
 import math
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -42,6 +43,8 @@ class Articulation:
         """A centre and a distance (m): a fit whose hinge lies farther from it is not believed."""
         self.angle = 0.0
         """About the estimated hinge (rad); zero for a slide."""
+        self.is_settled = False
+        """The estimate is final: the tool's path now only tells the opening."""
         self._has_run_straight = False
         self.widest_angle = self._farthest = 0.0
         self.distance = 0.0
@@ -52,6 +55,8 @@ class Articulation:
         self._estimator.skip()
         if self.mechanism is None:
             self.start = self._first_held = point
+        elif self.is_settled and self.distance == 0 and self.start is not None:
+            self._shift(point - self.start)  # The odometry has drifted since it was shut.
         self.point = point
 
     def set_initial_angle(self, angle: float) -> None:
@@ -60,6 +65,26 @@ class Articulation:
         self._initial_angle = angle
         self._place_start()
         self.update(self.point)
+
+    def settle(self) -> None:
+        self.is_settled, self.direction = True, None
+
+    def shut(self) -> None:
+        self.point, self._driven_to = self.start, None
+        self.angle = self.widest_angle = self.distance = self._farthest = 0.0
+
+    def reverse(self) -> None:
+        """Turn the estimate round: the track was that of closing, and ends where the mechanism is shut."""
+        assert self.mechanism is not None
+        self.mechanism, self.start = replace(self.mechanism, axis=-self.mechanism.axis), self.point
+
+    def move_handle(self, offset: Array) -> None:
+        """Go by another handle on the same leaf, at an offset from the closed one."""
+        assert self.mechanism is not None and self.start is not None
+        self.start = self.start + offset
+        radius = norm(across(self.start - self.mechanism.origin, self.mechanism.axis))
+        self.mechanism = replace(self.mechanism, radius=radius)
+        self.turn_to(self.angle)
 
     def set_direction(self, direction: Array) -> None:
         self.direction = direction
@@ -84,7 +109,7 @@ class Articulation:
 
     def rewind(self) -> None:
         """Drop the end of the track: the tool slipped, so its last centimetres were not the mechanism's."""
-        if self.point is None or self._driven_to is None:
+        if self.point is None or self._driven_to is None or self.is_settled:
             return
         slipped = min(norm(self.point - self._driven_to) + _UNFELT_SLIP, _LONGEST_SLIP)
         point = self._estimator.forget(slipped)
@@ -105,12 +130,9 @@ class Articulation:
     def update(self, point: Array) -> None:
         assert self.start is not None
         before = self.mechanism
-        self._estimator.add(point)
         self.point, self.angle, self.distance = point, 0.0, norm(point - self.start)
-        if (self.mechanism or self.distance > _STEERS_FROM) and self._believes(self._estimator.estimate):
-            self.mechanism = self._estimator.estimate
-            if self._initial_angle and self.mechanism is not before:
-                self._place_start()
+        if not self.is_settled:
+            self._refit(point)
         mechanism = self.mechanism
         if mechanism is None:
             return
@@ -144,11 +166,30 @@ class Articulation:
         return self.distance >= travel + _TRAVEL_TOLERANCE
 
     def describe(self) -> str:
-        return f"{math.degrees(self.angle):.0f} degrees" if self.is_revolute else f"{self.distance:.2f} m"
+        """The opening with its unit. Until the joint is known, it has none."""
+        if self.is_revolute:
+            return f"{round(math.degrees(self.angle))} degrees"
+        distance = max(self.distance, 0.0)
+        if self.mechanism is not None and self.mechanism.certain:
+            return f"{distance:.2f} m"
+        return "the start" if distance < _UNFELT_SLIP else f"{distance:.2f} m of the handle's path"
 
     # The names that these were released with.
     add_head_start = set_initial_angle
     trusted_hinge = property(lambda self: self.hinge_prior, set_hinge_prior)
+
+    def _refit(self, point: Array) -> None:
+        before = self.mechanism
+        self._estimator.add(point)
+        if (self.mechanism or self.distance > _STEERS_FROM) and self._believes(self._estimator.estimate):
+            self.mechanism = self._estimator.estimate
+            if self._initial_angle and self.mechanism is not before:
+                self._place_start()
+
+    def _shift(self, offset: Array) -> None:
+        assert self.mechanism is not None and self.start is not None
+        self.mechanism = replace(self.mechanism, origin=self.mechanism.origin + offset)
+        self.start = self.start + offset
 
     def _place_start(self) -> None:
         assert self.mechanism is not None

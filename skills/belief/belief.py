@@ -1,5 +1,6 @@
 """All that is believed of one mechanism."""
 
+import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
@@ -11,11 +12,13 @@ from skills.planning.base_path import BasePath
 from skills.planning.doorway import Doorway
 from skills.planning.wall import Wall
 from skills.priors import DoorPriors
-from skills.robot.geometry import Array, yaw_rotation
+from skills.robot.geometry import Array, norm, yaw_rotation
 from skills.robot.handle import Handle
 from skills.robot.state import RobotState, Scan
 
 _AJAR = 0.03  # m
+_PRESSING, _BESIDE_THE_HANDLE = 1.0, 0.15  # N, m
+_BEYOND_THE_DOOR = 0.7  # m from the shut handle to the base, which does not get so far by opening
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,8 +58,15 @@ class Belief:
         """The threshold to which an earlier try at this pull had tightened (N)."""
         self.obstacles_met = 0
         """How often a motion of the mechanism has been blocked."""
-        self.is_remembered = False
-        """An earlier step has learnt its joint, so it needs no trials."""
+        self.was_turned = False
+        """Its handle has been turned, so it may have a latch."""
+        self.is_self_closing = False
+        self.face_contact: Array | None = None
+        """The tool point's deepest place while it felt its way over the shut leaf."""
+        self.has_felt_shut = False
+        """It has been opened by this handle, so `articulation.start` is a place that the tool has been at."""
+        self._is_closing_blind = False
+        self._held_rotation: Array | None = None
 
     def __str__(self) -> str:
         joint = self.articulation.mechanism
@@ -64,7 +74,7 @@ class Belief:
             what = "joint unknown"
         else:
             what = "a slide" if joint.radius is None else f"a hinge at {joint.radius:.2f} m"
-        return f"{self.name or 'mechanism'}: {what}, {self.articulation.describe()} open"
+        return f"{self.name or 'mechanism'}: {what}, at {self.articulation.describe()}"
 
     @property
     def handle(self) -> Handle:
@@ -73,12 +83,42 @@ class Belief:
         if articulation.point is None:
             return told
         rotation = articulation.rotation
+        if self._is_open_flap and self._held_rotation is not None:
+            # The wrist follows a flap only part of the way, and comes back as it left.
+            rotation = self._held_rotation @ self.grip.rotation.T
         direction = None if told.direction is None else rotation @ told.direction
         return replace(told, position=articulation.point, normal=rotation @ told.normal, direction=direction)
 
     @property
     def is_ajar(self) -> bool:
         return self.articulation.distance > _AJAR
+
+    @property
+    def is_remembered(self) -> bool:
+        """Whether an earlier step has learnt its joint, so that it needs no trials."""
+        return self.articulation.is_settled
+
+    @property
+    def known_way(self) -> Array | None:
+        """The way in which the shut mechanism gives, if an earlier step has learnt that."""
+        mechanism, start = self.articulation.mechanism, self.articulation.start
+        return mechanism.tangent(start) if self.is_remembered and mechanism and start is not None else None
+
+    @property
+    def slides_sideways(self) -> bool:
+        way = self.known_way
+        return way is not None and bool(abs(way.dot(self.perceived.normal)) < math.sqrt(0.5))
+
+    @property
+    def is_room_door(self) -> bool:
+        doorway = self.doorway
+        return doorway is not None and bool(doorway.handle[0] > self.priors.min_room_door_radius)
+
+    @property
+    def _is_open_flap(self) -> bool:
+        mechanism = self.articulation.mechanism
+        is_flap = mechanism is not None and mechanism.radius is not None and not mechanism.swings_sideways
+        return is_flap and self.is_remembered and self.is_ajar
 
     @property
     def doorway(self) -> Doorway | None:
@@ -93,11 +133,22 @@ class Belief:
         if not self.grip.turning:
             self.articulation.update(state.tool.position)
             self.articulation.note_force(force)
-            self.held_scan = state.scan
+            self.held_scan, self._held_rotation = state.scan, state.tool.rotation
+
+    def feel_face(self, point: Array, force: Array) -> None:
+        """Take in a sample in which the tool does not hold the handle, and may press on the leaf."""
+        out = self.perceived.normal
+        if self.articulation.mechanism is None and -force.dot(out) > _PRESSING:
+            is_near = norm(point - self.perceived.position) < _BESIDE_THE_HANDLE
+            if is_near and (self.face_contact is None or (point - self.face_contact).dot(out) < 0):
+                self.face_contact = point
 
     def take_hold(self, state: RobotState, rotation: Array) -> None:
         """Note that the tool has the handle, and the orientation at which it was aimed."""
-        self.grip = Grip(True, self.articulation.rotation.T @ rotation, lean=self.grip.lean)
+        when_closed = self.grip.rotation if self._is_open_flap else self.articulation.rotation.T @ rotation
+        self.grip = Grip(True, when_closed, lean=self.grip.lean)
+        if self.is_remembered and not self.is_ajar:
+            self._follow_drift(state)
         if self.articulation.mechanism is None:
             self.closed_scan = state.scan
         self.articulation.begin(state.tool.position)
@@ -120,7 +171,7 @@ class Belief:
 
     def begin_turning(self) -> None:
         """Stop tracking the tool, which now turns the handle."""
-        self.grip = replace(self.grip, turning=True)
+        self.grip, self.was_turned = replace(self.grip, turning=True), True
 
     def end_turning(self) -> None:
         self.grip = replace(self.grip, turning=False)
@@ -161,6 +212,61 @@ class Belief:
         self.square_up()
 
     def start_over(self) -> None:
-        """Reset the estimate: the mechanism is shut again, and the slip has spoilt the track."""
-        self.articulation, self.path, self.adapted_threshold = Articulation(self.priors), None, None
-        self.grip = replace(self.grip, lean=0.0)
+        """Note that the mechanism is shut again. An estimate is reset, as the slip has spoilt its track."""
+        if self.is_remembered:
+            self.articulation.shut()
+        else:
+            self.articulation = Articulation(self.priors)
+        self.path, self.adapted_threshold, self.grip = None, None, replace(self.grip, lean=0.0)
+
+    def note_self_closing(self) -> None:
+        self.is_self_closing = True
+
+    def expect_to_close(self) -> None:
+        """Take an unknown joint's coming motion to be closing: a push, unless it stands behind its wall."""
+        stands_behind = self.wall is not None and self.wall.offset(self.handle.position) < 0
+        self.articulation.set_direction(self.perceived.normal * (1 if stands_behind else -1))
+        self._is_closing_blind = True
+
+    def remember(self, is_shut: bool) -> None:
+        """Keep what a step has learnt for the next."""
+        articulation = self.articulation
+        is_known = articulation.mechanism is not None and (articulation.mechanism.certain or self.is_ajar)
+        if self._is_closing_blind:
+            self._is_closing_blind, self.perceived = False, self.handle
+            self.face_contact = self.closed_scan = None
+            if not (is_shut and is_known):
+                self.articulation = Articulation(self.priors)
+                return
+            self.grip = replace(self.grip, rotation=articulation.rotation @ self.grip.rotation)
+            articulation.reverse()
+        elif not is_known:
+            return
+        elif not self.is_remembered:
+            self.has_felt_shut = True
+        articulation.settle()
+        self.adapted_threshold, self.obstacles_met = None, 0
+        self.grip = replace(self.grip, misses=0, lean=0.0)
+        if is_shut:
+            self.start_over()
+
+    def face(self, base: Array) -> None:
+        """Get ready for a new step. From beyond a door, its handle is the one on the other face."""
+        doorway = self.doorway
+        if not self.is_remembered or self.grip.held:
+            return
+        if self.is_self_closing:
+            self.start_over()
+        if doorway is not None and self.is_room_door and doorway.depth(base[:2]) > _BEYOND_THE_DOOR:
+            told = self.perceived
+            offset = -(2 * self.priors.handle_standoff + self.priors.leaf_thickness) * told.normal
+            self.articulation.move_handle(offset)
+            self.perceived = replace(told, position=told.position + offset, normal=-told.normal)
+            self.has_felt_shut, self.path, self.closed_scan, self.face_contact = False, None, None, None
+
+    def _follow_drift(self, state: RobotState) -> None:
+        """Renew what tells where it is shut, now that the tool holds the shut handle again."""
+        assert self.articulation.start is not None
+        if self.face_contact is not None:
+            self.face_contact = self.face_contact + state.tool.position - self.articulation.start
+        self.closed_scan, self.has_felt_shut = state.scan, True

@@ -39,6 +39,7 @@ class EaseOff(HandleSkill):
             if opened - task.belief.articulation.distance > self.give:
                 if was_open_enough and not task.is_open_enough:
                     yield from _reopen(task, opened)
+                task.belief.note_self_closing()
                 return Verdict(Outcome.FAILED, "springs_back", "The mechanism shuts by itself.")
             if norm(task.force) >= self.force:
                 loaded_at = task.state.time

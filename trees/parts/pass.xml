@@ -1,33 +1,22 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- With the door open and its handle held: get to the other side. A door that shuts by itself is kept
-     off the robot: by the handle if it was pushed, and by the tool on its other face if it was pulled. -->
+<!-- Gets to the other side of a door. One that stands open is driven through. Any other is opened first. -->
 <root BTCPP_format="4">
+  <include path="pull.xml"/>
+  <include path="doorway.xml"/>
+
   <BehaviorTree ID="PassThrough">
-    <Parallel name="pass through" success_count="1" failure_count="1">
-      <ForceThreshold limit="{@force_limit}" margin="{@force_limit}"/>
-      <Sequence name="free the way, and drive">
-        <IfThenElse name="does it stay open?">
-          <EaseOff/>
-          <Sequence name="let go">
-            <Release/>
-            <ForceSuccess><Withdraw distance="0.17" speed="0.25"/></ForceSuccess>
-          </Sequence>
-          <IfThenElse name="beat the closer">
-            <WasPushed/>
-            <Sequence name="carry the handle through">
-              <StepRound/>
-              <LetSwing/>
-            </Sequence>
-            <Sequence name="catch the leaf from behind">
-              <StepRound/>
-              <CatchLeaf/>
-              <PushLeafOpen/>
-              <DrivePastLeaf/>
-            </Sequence>
-          </IfThenElse>
-        </IfThenElse>
-        <DriveThrough/>
-      </Sequence>
-    </Parallel>
+    <Step goal="pass_through" handle="{handle}">
+      <IfThenElse name="does it stand open?">
+        <StandsOpen handle="{handle}"/>
+        <DriveThrough handle="{handle}"/>
+        <Sequence name="open it, and go through">
+          <Fallback name="hold it open">
+            <HoldsOpen handle="{handle}"/>
+            <SubTree ID="OpenAndHold" handle="{handle}"/>
+          </Fallback>
+          <SubTree ID="GoThrough" handle="{handle}"/>
+        </Sequence>
+      </IfThenElse>
+    </Step>
   </BehaviorTree>
 </root>

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from skills.methods.closing import ConfirmShut
+from skills.closing.confirm_shut import ConfirmShut
 
 
 def surface(left, right, depth, slope=0.0):

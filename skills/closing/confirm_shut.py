@@ -56,7 +56,7 @@ class ConfirmShut(HandleSkill):
             gap = max(map(abs, beside))
         if gap > self.tolerance:
             return Verdict(Outcome.BLOCKED, "not_shut", f"The leaf stopped {gap:.3f} m short of its frame.")
-        message = f"The leaf lies against its frame, with a gap of {gap:z.3f} m as scanned."
+        message = f"The leaf lies against its frame, with a gap of {max(gap, 0.0):.3f} m as scanned."
         return Verdict(Outcome.CLOSED, "against_frame", message)
 
 

@@ -1,0 +1,1 @@
+"""Shutting a mechanism, and the evidence that it is shut."""
