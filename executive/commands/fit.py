@@ -54,7 +54,7 @@ def fit(
         typer.echo(json.dumps(_document(mechanism, summary, read, doubts)))
     else:
         remarks = [*(f"Not certain: {doubt[0].lower()}{doubt[1:]}" for doubt in doubts), *read.notes]
-        typer.echo(printable("\n".join([summary, *_details(mechanism), _provenance(read), *remarks])))
+        typer.echo("\n".join(map(printable, [summary, *_details(mechanism), _provenance(read), *remarks])))
     if mechanism is None:
         raise typer.Exit(1)
 

@@ -68,7 +68,7 @@ def inspect(
         report["repairs"] = _rehearse(report["scenario"])
         _write(report["scenario"], destination)
         report["written"] = str(output)
-    typer.echo(json.dumps(report) if as_json else printable("\n".join(_lines(report))))
+    typer.echo(json.dumps(report) if as_json else "\n".join(map(printable, _lines(report))))
     if chosen is None:
         raise typer.Exit(1)
 

@@ -1,5 +1,6 @@
 """Read a handle's path from a ROS bag, or from any program's MCAP file."""
 
+import re
 from collections import defaultdict
 from contextlib import suppress
 from operator import attrgetter
@@ -21,6 +22,8 @@ _GETTERS = [attrgetter(*(f"{place}.{axis}" for axis in "xyz")) for place in _PLA
 _BARE = attrgetter("x", "y", "z")
 _VECTOR = attrgetter("vector.x", "vector.y", "vector.z")
 _FRAME = [attrgetter("header.frame_id"), attrgetter("frame_id")]
+_NOT_THE_HANDLE = re.compile(r"odom|amcl|base|goal|target|cmd|command|desired|setpoint|plan")
+_VECTORS = re.compile(r"Vector3|Quaternion")
 _TF = "/tf:"
 _GAP = (np.nan,) * 3
 
@@ -40,7 +43,9 @@ def read_bag(path: Path, topic: str | None = None, unit: str | None = None) -> T
     source = f"topic {name}" + "".join(f" in frame {frame}" for frame in frames if frame)
     kept = without_gaps(points, path, source, "If it is not the handle's position, choose another --topic.")
     notes = ("The recording is cut short or damaged; what comes before that was read.",) * bag.is_cut_short
-    return Track(kept, source, skipped=len(points) - len(kept), notes=notes)
+    doubt = f"Only {name} moves, and its name is not a handle's. If it is the handle, add --topic {name}."
+    doubts = (doubt,) if topic is None and _NOT_THE_HANDLE.search(name) else ()
+    return Track(kept, source, skipped=len(points) - len(kept), doubts=doubts, notes=notes)
 
 
 class _Bag:
@@ -76,8 +81,7 @@ class _Bag:
         if not self._choices():
             self.refuse("No topic holds a position", self._what_there_is())
         moving = [name for name in self._positions if moves(self.points(name), (0, 1, 2))]
-        # Odometry is the base's path, so it is no answer while the arm's frames are there.
-        if moving and not (self._tf.names and all("odom" in name for name in moving)):
+        if moving and not (self._tf.names and all(map(_NOT_THE_HANDLE.search, moving))):
             return self._only_moving(moving)
         return self._only_moving(self._choices())
 
@@ -111,7 +115,7 @@ class _Bag:
                     _GAP
                 ]
                 return
-            position = _position(message, bare=is_wanted or "Vector3" not in channel.type_name)
+            position = _position(message, bare=is_wanted or not _VECTORS.search(channel.type_name))
         except Exception as error:  # of any decoder, on a damaged message or an unknown type
             position, reason = None, f"it cannot be decoded ({error})"
         if position is None and topic not in self._positions:

@@ -44,8 +44,12 @@ def read_header(above: Sequence[Row], width: int, separator: str | None) -> list
             columns = _columns(row, mark)
             if _triples(columns) and (len(columns) == width or (mark == separator and not row.is_comment)):
                 return _with_units(_with_owners(columns, above[:index]), above[index + 1 :])
+    # Names of another kind fill their row, unlike a title. An index may have none.
+    rows = [_columns(row, separator) for row in above if not row.is_comment]
     named = [
-        columns for row in above if not row.is_comment and len(columns := _columns(row, separator)) == width
+        row
+        for row in rows
+        if len(row) == width and sum(bool(each.written) for each in row) >= max(width - 2, 3)
     ]
     return named[-1] if named else []
 

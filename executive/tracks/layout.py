@@ -11,6 +11,8 @@ from skills.robot.geometry import Array
 _ROTATION_TOLERANCE = 0.01
 _LEAST_MOTION_M = 0.005
 _EXACT_FIT = 0.005  # of the track's length
+_POSITION_AND_ANGLES = 6  # columns
+_LEAST_ROWS_FOR_OUTLIERS, _MOST_OUTLIERS = 20, 3
 _ROWS_SAMPLED = 2000
 _COLUMNS_SEARCHED = 64
 
@@ -34,18 +36,29 @@ def likely_positions(table: Array) -> list[Triple]:
     count = next((at for at, triple in enumerate(triples) if not _rises(table[:, triple[0]])), len(triples))
     leading, others = triples[: count + 1], triples[count + 3 :]
     paths = [triple for triple in leading if _is_path(table, triple)]
+    moving = [triple for triple in leading if moves(table, triple)]
     if not paths:
-        return [triple for triple in others if _is_hinge(table, triple)][:1] or leading[-1:]
+        hinges = [triple for triple in others if _is_hinge(table, triple)]
+        return hinges[:1] or moving[-1:] or leading[-1:]
     untimed = [triple for triple in paths if not _is_clock(table[:, triple[0]])]
     if untimed and _is_hinge(table, untimed[0], exactly=len(untimed) > 1):
         return untimed[:1]
-    # Euler angles that stand first look like a slide.
-    return paths + [triple for triple in others if _is_hinge(table, triple, exactly=True)][:1]
+    # Time beside a handle that hardly moves looks like a slide, and so do Euler angles.
+    later = leading if not untimed and table.shape[1] != _POSITION_AND_ANGLES else moving
+    hinges = [triple for triple in others if _is_hinge(table, triple, exactly=True)]
+    later = [triple for triple in later if triple > paths[0] and not _is_too_long(table[:, triple])]
+    return [paths[0], *later, *hinges[:1]]
 
 
 def moves(table: Array, triple: Triple) -> bool:
     points = _points(table, triple)
     return len(points) > 0 and float(np.ptp(points, axis=0).max()) > _LEAST_MOTION_M
+
+
+def bends_against_time(points: Array) -> bool:
+    """Whether x advances evenly along a bend, which no door's does: it is time, and y and z are a plane."""
+    mechanism = assess(points).mechanism if _is_clock(points[:, 0]) else None
+    return mechanism is not None and mechanism.kind == "revolute"
 
 
 def starts_with_clock(table: Array, triple: Triple) -> bool:
@@ -86,7 +99,19 @@ def _sampled(table: Array) -> Array:
 
 def _points(table: Array, triple: Triple) -> Array:
     points = table[:, triple] if max(triple) < table.shape[1] else np.empty((0, 3))
-    return points[np.isfinite(points).all(axis=1)]
+    points = points[np.isfinite(points).all(axis=1)]
+    if len(points) < _LEAST_ROWS_FOR_OUTLIERS:
+        return points
+    low, high = np.quantile(points, [0.1, 0.9], axis=0)
+    reach = np.linalg.norm(high - low) + _LEAST_MOTION_M
+    kept = np.linalg.norm(points - (low + high) / 2, axis=1) <= 2 * reach
+    return points[kept] if np.count_nonzero(~kept) <= _MOST_OUTLIERS else points
+
+
+def _is_too_long(values: Array) -> bool:
+    """Whether the bulk of a column spans more than a handle travels."""
+    low, high = np.nanquantile(values, [0.05, 0.95], axis=0)
+    return bool(np.max(high - low) > 2 * LONGEST_TRAVEL_M)
 
 
 def _steps(column: Array) -> Array:
@@ -106,12 +131,12 @@ def _is_clock(column: Array) -> bool:
         return False
     usual = np.median(steps)
     is_even = usual != 0 and np.mean(np.abs(steps - usual) < 0.002 * abs(usual)) > 0.8
-    return bool(is_even or np.nanmax(column) - np.nanmin(column) > 2 * LONGEST_TRAVEL_M)
+    return bool(is_even or _is_too_long(column))
 
 
 def _is_path(table: Array, triple: Triple) -> bool:
     points = _points(table, triple)
-    if not moves(table, triple) or np.ptp(points, axis=0).max() > 2 * LONGEST_TRAVEL_M:
+    if not moves(table, triple) or _is_too_long(points):
         return False
     fit = assess(points)
     return fit.mechanism is not None and not fit.strays and not fit.is_outsize

@@ -7,7 +7,13 @@ import numpy as np
 
 from executive.tracks.assessment import assess
 from executive.tracks.header import Triple, position_triples
-from executive.tracks.layout import beside_rotation, likely_positions, moves, starts_with_clock
+from executive.tracks.layout import (
+    bends_against_time,
+    beside_rotation,
+    likely_positions,
+    moves,
+    starts_with_clock,
+)
 from executive.tracks.table import Table
 from executive.tracks.track import Track, without_gaps
 from executive.tracks.units import METRES_PER_UNIT, length_unit
@@ -32,12 +38,17 @@ def read_track(path: Path, columns: Sequence[str] | None = None, unit: str | Non
     advice = " or ".join(_option(table, rival) for rival in rivals[:_MOST_RIVALS])
     remarks = (f"The handle's position may instead be {advice}.",) if rivals else ()
     disagree = any(not _agree(kept, _metres(table, rival, unit)) for rival in rivals[:_MOST_RIVALS])
+    doubts = remarks if disagree else ()
+    if not columns and not table.header and bends_against_time(kept):
+        doubts += (
+            f"Column {chosen[0] + 1} advances like time. If it is x, say so with {_option(table, chosen)}.",
+        )
     return Track(
         kept,
         source,
         skipped=len(points) - len(kept),
         unit_is_assumed=stated[0] is None,
-        doubts=remarks if disagree else (),
+        doubts=doubts,
         notes=() if disagree else remarks,
     )
 
@@ -90,7 +101,7 @@ def _agree(points: Array, others: Array) -> bool:
     """Whether two tracks give one mechanism, so that the choice between them does not matter."""
     first, second = (assess(each).mechanism if len(each) else None for each in (points, others))
     if first is None or second is None:
-        return second is None
+        return False
     if first.radius and second.radius:
         return abs(first.radius - second.radius) < _SAME_RADIUS * first.radius
     return first.kind == second.kind and abs(first.axis.dot(second.axis)) > 0.999

@@ -2,6 +2,7 @@
 
 import csv
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -34,6 +35,8 @@ def split_rows(text: str) -> tuple[list[Row], str | None]:
 
 
 def split_cells(text: str, separator: str | None) -> list[str]:
+    if separator is not None and not text.isascii():
+        text = unicodedata.normalize("NFKC", text)  # full-width digits and brackets
     if separator is None:
         cells = _WORD_WITH_UNIT.findall(text)
     elif '"' in text and len(text) < csv.field_size_limit():
@@ -47,9 +50,14 @@ def is_data(row: Row) -> bool:
     """Whether it holds numbers, rather than a title or names. A row may have gaps and a few labels."""
     numbers = sum(map(is_number, row.cells))
     words = sum(not is_gap(cell) for cell in row.cells) - numbers
-    if row.is_comment or row.cells[0].casefold() in ("format version", "id") or row.cells[:2] == ["", "ID"]:
-        return False  # OptiTrack's preamble is full of numbers
+    if row.is_comment or is_optitrack_preamble(row):
+        return False
     return numbers >= 3 or (not words and len(row.cells) >= 3) or (numbers == 2 and words < 2)
+
+
+def is_optitrack_preamble(row: Row) -> bool:
+    """These rows are full of numbers that are no data."""
+    return row.cells[0] in ("Format Version", "ID") or row.cells[:2] == ["", "ID"]
 
 
 def _merit(lines: Sequence[str], separator: str | None) -> tuple[int, int]:

@@ -10,7 +10,7 @@ import numpy as np
 
 from executive.tracks.header import read_header
 from executive.tracks.numerals import is_gap, is_number, number_reader
-from executive.tracks.rows import Row, is_data, split_rows
+from executive.tracks.rows import Row, is_data, is_optitrack_preamble, split_rows
 from executive.tracks.units import stated_unit
 from skills.errors import InputError, Problem, suggest
 from skills.files.text import read_text
@@ -28,7 +28,7 @@ class Table:
         if first is None:
             self.refuse("There are no rows of positions", "Give x, y and z in metres, one point a line.")
         # A title with three numbers in it, such as a date, is followed by names or by rows of another width.
-        first = self._after_titles(rows, first)
+        first = _with_faulty_rows(rows, self._after_titles(rows, first))
         self._rows = [row for row in rows[first:] if not row.is_comment and not _is_summary(row)]
         while self._rows and not any(self._rows[-1].cells):
             self._rows.pop()
@@ -113,6 +113,17 @@ class Table:
             if len(row.cells) > width and any(map(is_number, row.cells[width:])) and is_data(row):
                 remedy = "Give every row the same columns. With decimal commas, separate them by semicolons."
                 self.refuse(f"The row has {len(row.cells)} columns, not {width}", remedy, row.line)
+
+
+def _with_faulty_rows(rows: list[Row], first: int) -> int:
+    """The start of the data, if rows with bad numbers stand before the first good one."""
+    while first:
+        above = rows[first - 1]
+        is_alike = len(above.cells) == len(rows[first].cells) and sum(map(is_number, above.cells)) >= 2
+        if not is_alike or above.is_comment or _numbers_columns(above) or is_optitrack_preamble(above):
+            break
+        first -= 1
+    return first
 
 
 def _numbers_columns(row: Row) -> bool:

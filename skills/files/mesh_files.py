@@ -86,6 +86,8 @@ def _normalised(path: Path, file_type: str, content: bytes) -> bytes:
     """The file as trimesh reads it rightly. Raises `ValueError` for damage that it would pass over."""
     if file_type == "stl" and (binary := _binary_stl(content)) is not None:
         return binary
+    if file_type == "ply":
+        return _plain_ply(content)
     if file_type not in ("stl", "obj", "dae"):
         return content
     text = read_text(path, LARGEST_MESH)
@@ -107,6 +109,18 @@ def _binary_stl(content: bytes) -> bytes | None:
         held = max(len(content) - _STL_HEADER, 0) // _STL_TRIANGLE.itemsize
         raise ValueError(f"it is truncated, or no STL: it announces {count:,} triangles and holds {held:,}")
     return content[:size]
+
+
+def _plain_ply(content: bytes) -> bytes:
+    """Without the comments in its header, which may be in any encoding."""
+    header, end, body = content.partition(b"end_header")
+    lines = [line for line in header.splitlines() if not line.startswith((b"comment", b"obj_info"))]
+    if b"ascii" in b"".join(lines[:2]):
+        rows = [row for row in body.splitlines() if row.strip()]
+        if len(rows) < sum(int(line.split()[2]) for line in lines if line.startswith(b"element")):
+            raise ValueError("it is truncated")
+        body = b"\n".join([b"", *rows, b""])
+    return b"\n".join([*lines, end + body])
 
 
 def _plain_stl(text: str) -> str:

@@ -98,6 +98,12 @@ def test_several_moving_topics_are_offered_and_each_can_be_chosen(tmp_path):
     )
 
 
+def test_odometry_alone_is_a_doubt_until_it_is_chosen(tmp_path):
+    folder = bag(tmp_path, {"/odom": points(DOOR)})
+    assert "add --topic /odom" in read(folder).doubts[0]
+    assert not read(folder, "odom").doubts
+
+
 def test_a_frame_is_followed_through_its_chain(tmp_path):
     swing = [link("odom", "door", (1, 0, 0.9), angle) for angle in ANGLES]
     folder = bag(tmp_path, {"/tf": swing, "/tf_static": [link("door", "handle", (0.4, 0, 0))]})

@@ -82,6 +82,7 @@ def read_columns(tmp_path, *blocks, **options):
         "# units: millimetres\n100 200 300\n400 500 600\n",
         "t,x,y,z\ns,cm,cm,cm\n0,10,20,30\n1,40,50,60\n",
         "0.1 0.2 0.3 0 0 0 1\n0.4 0.5 0.6 0 0 0 1\n",
+        "Report,,\n,,\n0.1,0.2,0.3\n0.4,0.5,0.6\n",
         "0,1,2\n0.1,0.2,0.3\n0.4,0.5,0.6\n",
         "x;y;z\n0,1;0,2;0,3\n0,4;0,5;0,6\nTotal;0,7;0,9\n",
         "0,1 0,2 0,3\n0,4 0,5 0,6\n",
@@ -155,6 +156,8 @@ def test_columns_without_names_are_told_by_their_numbers(tmp_path, layout, path)
         ((JITTERY_TIME, DRAWER, ONE), DRAWER),
         ((TIME / 10, DRAWER, ZERO, ZERO, ZERO), DRAWER),
         ((ZERO, ZERO, ANGLES, DOOR), DOOR),
+        ((TIME / 4, DOOR / 10, ONE), DOOR / 10),
+        ((JITTERY_TIME, DRAWER / 10, ONE), DRAWER / 10),
         ((DOOR, ZERO, ZERO, ANGLES), DOOR),
     ],
 )
@@ -168,6 +171,11 @@ def test_a_guess_is_right_or_names_the_columns_that_are(tmp_path, blocks, path):
     for columns in re.findall(r"--columns (\d+,\d+,\d+)", advice):
         readings.append(read_columns(tmp_path, *blocks, columns=columns.split(",")).points)
     assert any(np.allclose(points, path, atol=1e-6) for points in readings)
+
+
+def test_time_beside_a_plane_track_is_a_doubt(tmp_path):
+    [doubt] = read_columns(tmp_path, TIME / 10, DOOR[:, :2]).doubts
+    assert "Column 1 advances like time" in doubt
 
 
 def test_a_second_position_that_disagrees_is_a_doubt(tmp_path):
@@ -195,6 +203,8 @@ def test_the_unit_can_be_given(tmp_path):
         ("x,y,z\n0,1,0,2,0,3\n", None, ":2: The row has 6 columns.*decimal commas"),
         ("x,y,z\n0,0,0\n0,1.2.3,0\n", None, ":3: Column 2 holds '1.2.3'"),
         ("t,x,y,z\ns,yd,yd,yd\n0,1,2,3\n", None, "'yd' .* no known length"),
+        ("day,x,y,z\nMon,(1),2,3\nTue,1,2,3\n", None, ":2: Column 2 holds"),
+        ("0 1 1 1\n0.1 1 1 1\n0.2 1 1 1\n0.3 1 1 1\n0.4 1 1 1\n0.5 1 1 1\n0.6 1 1 1\n", None, "may be time"),
         ("t,f_x,f_y,f_z\n0,1,2,3\n", None, "no x, y and z"),
         ("x [px],y [px],z [px]\n1,2,3\n", None, "'px' .* no known length. Give --unit"),
         ("0 0 0\n400 0 0\n", None, "add --unit"),

@@ -3,7 +3,10 @@ from pathlib import Path
 import numpy as np
 import pytest
 import trimesh
+import typer
+from typer.testing import CliRunner
 
+from executive.commands.inspect import inspect
 from sim_backend.models.conventions import load_model
 from sim_backend.models.survey import survey_joints
 from sim_backend.spec import ModelHandle
@@ -113,3 +116,10 @@ def test_a_model_has_a_limit_on_its_triangles(workshop, monkeypatch):
     workshop.mesh("box.obj", BOX.triangles)
     with pytest.raises(InputError, match="limit of 40 triangles"):
         load_model(workshop.door(2 * workshop.shape('<mesh filename="box.obj"/>')))
+
+
+def test_inspect_prints_each_repair_on_a_line():
+    app = typer.Typer()
+    app.command()(inspect)
+    lines = CliRunner().invoke(app, [str(CASES / "one_part_missing.urdf")]).stdout.splitlines()
+    assert "  Left out parts whose mesh is missing (absent.obj)." in lines
