@@ -14,8 +14,8 @@ from trees.drawing.text import draw_text
 
 Format = Literal["text", "dot", "mermaid", "svg"]
 
-SCREEN = (1880, 960)
-"""Pixels: what a browser shows on a display of 1920 by 1080."""
+SCREEN = (1900, 1040)
+"""Pixels: a display of 1920 by 1080, less a margin."""
 
 _DRAWERS: dict[str, Callable[[list[Figure]], str]] = {
     "text": draw_text,

@@ -1,5 +1,6 @@
 """Where each node's box goes. A tree grows to the right, and children run from top to bottom."""
 
+import textwrap
 import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -10,9 +11,10 @@ from trees.drawing.figure import Shape
 TITLE_SIZE, SMALL_SIZE = 13, 11
 HEADER_HEIGHT, LINE_HEIGHT = 28, 15
 ICON_WIDTH, PADDING = 28, 9
-COLUMN_GAP, ROW_GAP = 34, 9
+COLUMN_GAP, ROW_GAP = 24, 8
 SUBTREE_MARGIN = 9
 
+_BRANCH_COLUMNS = 16
 _MONOSPACE_ADVANCE = 0.61
 """A letter's width over its size. Text is monospaced because we cannot measure the reader's fonts."""
 
@@ -47,11 +49,18 @@ def text_width(text: str, size: float) -> float:
     return cells * size * _MONOSPACE_ADVANCE
 
 
+def title_lines(shape: Shape) -> list[str]:
+    """A branch's name is wrapped, since its width pushes all below it to the right."""
+    lines = textwrap.wrap(shape.title, _BRANCH_COLUMNS, break_long_words=False) if shape.children else []
+    return lines or [shape.title]
+
+
 def lay_out(shape: Shape, x: float, top: float) -> Box:
     """Place a node level with its first child, so that the drawing reads downwards like the file."""
     lines = [shape.caption] * bool(shape.caption) + shape.port_lines()
-    widest = max([text_width(shape.title, TITLE_SIZE), *(text_width(line, SMALL_SIZE) for line in lines)])
-    height = HEADER_HEIGHT + LINE_HEIGHT * len(lines)
+    titles = title_lines(shape)
+    widest = max([*(text_width(t, TITLE_SIZE) for t in titles), *(text_width(t, SMALL_SIZE) for t in lines)])
+    height = HEADER_HEIGHT + LINE_HEIGHT * (len(titles) - 1 + len(lines))
     margin = SUBTREE_MARGIN if shape.kind == "SubTree" and shape.children else 0
     box = Box(shape, x, round(ICON_WIDTH + widest + 2 * PADDING), height, band_top=top)
     next_top = top + margin

@@ -68,9 +68,13 @@ def _node(box: Box) -> Iterator[str]:
     yield f'<rect {outline} fill="{tint}" stroke="{ink}"{dashes}/>'
     yield _icon(_icon_name(shape), x + PADDING, y + 7, ink)
     left, baseline = x + ICON_WIDTH + PADDING / 2, y + HEADER_HEIGHT / 2 + 4.5
-    yield _text(left, baseline, shape.title, layout.TITLE_SIZE, _TEXT, bold=True)
+    titles = layout.title_lines(shape)
+    if len(titles) > 1:
+        yield f"<title>{escape(shape.title)}</title>"
+    for row, title in enumerate(titles):
+        yield _text(left, baseline + row * LINE_HEIGHT, title, layout.TITLE_SIZE, _TEXT, bold=True)
     lines = [(shape.caption, ink)] * bool(shape.caption) + [(line, "#344054") for line in shape.port_lines()]
-    for row, (line, colour) in enumerate(lines, start=1):
+    for row, (line, colour) in enumerate(lines, start=len(titles)):
         yield _text(left, baseline + row * LINE_HEIGHT, line, layout.SMALL_SIZE, colour)
 
 
