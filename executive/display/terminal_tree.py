@@ -13,6 +13,7 @@ from rich.text import Text
 from typing_extensions import Self
 
 from behaviours.context import Transition
+from behaviours.node import Node
 from executive.display.terminal import plain
 from executive.running.observer import Observer
 
@@ -58,7 +59,7 @@ class LiveTree(Observer):
         self._live.update(Group(heading, *self._visible_rows(run.tree.root)), refresh=True)
         self._drawn_at = time.monotonic()
 
-    def _remember(self, transition: Transition) -> None:
+    def _remember(self, transition: Transition[Node]) -> None:
         """A finished node goes back to idle at once, but how it ended is what people want to see."""
         if transition.new is not Status.INVALID or transition.halted:
             self._statuses[transition.node] = transition.new

@@ -16,7 +16,7 @@ import msgpack
 import zmq
 
 from behaviours.context import Transition
-from behaviours.node import FAILURE, IDLE, RUNNING, SUCCESS
+from behaviours.node import FAILURE, IDLE, RUNNING, SUCCESS, Node
 from executive.display.pacing import StartGate
 from executive.groot.tree_document import TreeDocument
 from executive.recording.plain import plain_value
@@ -69,7 +69,7 @@ class GrootPublisher(Observer):
             self._thread.join()
         self._zmq.destroy(linger=0)
 
-    def _note(self, transition: Transition) -> None:
+    def _note(self, transition: Transition[Node]) -> None:
         is_idle = transition.new is IDLE
         code = _IDLE_AFTER + _CODES[transition.old] if is_idle else _CODES[transition.new]
         self._codes[transition.node.uid] = code

@@ -13,7 +13,7 @@ import numpy as np
 
 from behaviours.blackboard import Blackboard, key_in
 from behaviours.node import Node
-from behaviours.ports import as_text
+from behaviours.ports import as_text, usual_key
 from executive.recording.plain import plain_value
 from executive.recording.robot_frames import moving_joints
 from executive.recording.topics import FORMAT_VERSION
@@ -103,12 +103,17 @@ def _node(node: Node, parent: int | None) -> dict[str, Any]:
 def _port(node: Node, name: str) -> dict[str, Any]:
     declared = node.INPUT_PORTS.get(name) or node.OUTPUT_PORTS.get(name)
     default = None if declared is None or declared.default_value is None else as_text(declared.default_value)
-    key = key_in(node.ports.get(name, ""), name)
+    key, scope = key_in(node.ports.get(name, ""), name), node.blackboard
+    if (usual := usual_key(declared)) and (key == usual or name not in node.ports):
+        key, scope = usual, scope.inherited(usual)
+    for board, entry in scope.sources(key)[1:2] if key else ():  # the default of a subtree's port
+        default = as_text(board.entries().get(entry, "")) or default
     return {
         "name": name,
         "text": node.ports.get(name),
         "default": default,
-        "key": key and _full_name(*node.blackboard.locate(key)),
+        "key": key and _full_name(*scope.locate(key)),
+        "output": name in node.OUTPUT_PORTS,
         "description": declared.description if declared else "",
     }
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from behaviours.context import Transition
-from behaviours.node import FAILURE, IDLE, SUCCESS
+from behaviours.node import FAILURE, IDLE, SUCCESS, Node
 from executive.recording.cdr import encode_string
 from executive.recording.header import describe_run
 from executive.recording.plain import plain_value
@@ -20,12 +20,14 @@ from executive.running.lifecycle import Phase
 from executive.running.observer import Observer
 from sim_backend.parts import WorldParts
 from skills.arbiter import Activity
+from skills.belief.belief import Belief
 from skills.planning.base_path import BasePath
 
 if TYPE_CHECKING:
     from executive.running.loop import Run
 
 _MARGIN_CELL = 0.04  # m
+_BELIEF_PERIOD = 200_000_000  # ns
 
 
 class Tap(Observer):
@@ -36,6 +38,9 @@ class Tap(Observer):
         self.problem: str | None = None
         self._transitions: list[str] = []
         self._entries: dict[str, Any] = {}
+        self._beliefs: dict[str, tuple[Belief, Any]] = {}
+        """A belief changes with no write to its key, so each is kept with how it last read."""
+        self._beliefs_due = 0
         self._bare_transitions: dict[tuple[int, str], str] = {}
         self._conditions: list[Activity] = []
         self._path: BasePath | None = None
@@ -70,6 +75,11 @@ class Tap(Observer):
     def _sample(self, run: "Run") -> None:
         now, phase = _now(run), run.lifecycle.state
         self._signals.sample(now, bool(self._transitions) or phase is not self._phase, phase is Phase.PAUSED)
+        if self._transitions or now >= self._beliefs_due:
+            self._beliefs_due = now + _BELIEF_PERIOD
+            for key, (belief, text) in list(self._beliefs.items()):
+                if plain_value(belief) != text:
+                    self._note_entry(key, belief)
         if self._entries:
             self._emit(Topic.BLACKBOARD, now, self._entries)
             self._entries = {}
@@ -87,7 +97,7 @@ class Tap(Observer):
             self._phase = phase
             self._emit(Topic.LIFECYCLE, now, {"phase": self._phase})
 
-    def _note_transition(self, transition: Transition) -> None:
+    def _note_transition(self, transition: Transition[Node]) -> None:
         if self.problem is not None:
             return
         node, new = transition.node, transition.new
@@ -108,6 +118,9 @@ class Tap(Observer):
 
     def _note_entry(self, key: str, value: Any) -> None:
         self._entries[key] = plain_value(value)
+        self._beliefs.pop(key, None)
+        if isinstance(value, Belief):
+            self._beliefs[key] = value, self._entries[key]
 
     def _emit(self, topic: Topic, now: int, content: Any) -> None:
         self._send(document(topic, now, content))

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 from py_trees.common import Status
 
 from behaviours.context import Transition
-from behaviours.node import IDLE, RUNNING
+from behaviours.node import IDLE, RUNNING, Node
 from executive.display.pacing import StartGate
 from executive.running.lifecycle import Phase
 
@@ -53,7 +53,7 @@ class Steering:
             "stoppedAt": self._stopped_at,
         }
 
-    def _consider(self, transition: Transition) -> None:
+    def _consider(self, transition: Transition[Node]) -> None:
         node, new = transition.node, transition.new
         if new is IDLE and not transition.halted:
             return

@@ -45,9 +45,11 @@ function nodeDetails({ run, chosen: node, statuses, time }) {
   const said = element("p", "said", ...(reason ? [element("code", "", reason), " "] : []), message ?? "");
   said.dataset.status = isDecider && run.hasFailed ? "failure" : status;
   const entries = run.blackboard(time);
-  const ports = node.ports.map(({ name, text, key, description, ...port }) => [
-    name,
-    key ? `${text} = ${shown(entries.get(key))}` : (text ?? port.default ?? "not set"),
+  const ports = node.ports.map(({ name, text, key, description, output, default: usual }) => [
+    output ? `${name} →` : name,
+    key
+      ? `${text ?? `{${key}}`} = ${shown(entries.get(key) ?? usual ?? undefined)}`
+      : (text ?? usual ?? "not set"),
     description,
   ]);
   const origin = [node.type === node.name ? node.kind : node.type, node.source].filter(Boolean).join(" · ");

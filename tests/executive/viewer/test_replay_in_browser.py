@@ -210,3 +210,19 @@ def test_a_tree_of_500_nodes_opens_folded_round_its_failure(page, replay, tree_f
     page.click("#smaller")
     settle(page)
     assert row(page, 501).bounding_box()["height"] < 20
+
+
+def test_labels_stay_in_their_boxes_and_help_shows_code_as_code(page, replay, tree_file):
+    class Told(unlatch.Action):
+        """Obeys `limits.force`."""
+
+        def on_start(self):
+            return unlatch.Status.SUCCESS
+
+    replay(tree=tree_file(f'<Told name="{"W" * 21}"/>'), plugins=[Told])
+    page.click("#as-diagram")
+    label = page.locator("#diagram .box > text").first
+    label.click()
+    text, box = label.bounding_box(), page.locator("#diagram .box > rect").bounding_box()
+    assert box["width"] / 2 < text["x"] + text["width"] - box["x"] < box["width"]
+    expect(page.locator("#details .remark code")).to_have_text("limits.force")
