@@ -63,9 +63,9 @@ def _prepare(specs: list[GeneratedMechanism | UrdfMechanism], folder: Path) -> l
     folder.mkdir()
     if isinstance(spec := specs[0], GeneratedMechanism):
         return [(build_room_door if spec.kind == "room_door" else build_furniture)(spec, folder)]
-    from sim_backend.models.prepare import prepare_model
+    from sim_backend.models.prepare import prepare_models
 
-    return [prepare_model(spec, folder)]
+    return prepare_models([spec for spec in specs if isinstance(spec, UrdfMechanism)], folder)
 
 
 def _placed(model: PreparedModel, place: Place, first: Handle) -> Pose:

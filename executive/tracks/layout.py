@@ -13,6 +13,7 @@ _LEAST_MOTION_M = 0.005
 _EXACT_FIT = 0.005  # of the track's length
 _POSITION_AND_ANGLES = 6  # columns
 _LEAST_ROWS_FOR_OUTLIERS, _MOST_OUTLIERS = 20, 3
+_STRAY_NUMBERS = 0.15  # of the rows: a column with fewer holds text
 _ROWS_SAMPLED = 2000
 _COLUMNS_SEARCHED = 64
 
@@ -94,7 +95,9 @@ def _is_orthonormal(table: Array, columns: np.ndarray) -> bool:
 
 def _sampled(table: Array) -> Array:
     # An odd stride, since two topics often take turns.
-    return table[:: len(table) // _ROWS_SAMPLED | 1, :_COLUMNS_SEARCHED].clip(-1e100, 1e100)
+    table = table[:: len(table) // _ROWS_SAMPLED | 1, :_COLUMNS_SEARCHED].clip(-1e100, 1e100)
+    counts = np.isfinite(table).sum(axis=0)
+    return np.where(counts > _STRAY_NUMBERS * counts.max(), table, np.nan)
 
 
 def _points(table: Array, triple: Triple) -> Array:

@@ -1,5 +1,7 @@
 """From a scenario's URDF to one that PyBullet simulates faithfully and fast."""
 
+from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -32,27 +34,52 @@ HANDLE_THICKNESS = 0.01  # m
 
 def prepare_model(spec: UrdfMechanism, folder: Path) -> PreparedModel:
     """Write a repaired copy of the model into `folder`. The user's files are only read."""
-    assembly = load_model(spec.urdf, spec.scale, spec.handle)
-    joint, leaf = select_joint(assembly, spec.joint)
-    handle = _scaled(spec.handle, spec) if spec.handle else require_handle(assembly, joint, leaf).handle
-    operation = operate(joint, leaf, handle)
-    pose = Pose(np.array(spec.position, dtype=float), rotation_from_rpy(np.radians(spec.rpy_deg)))
+    return prepare_models([spec], folder)[0]
+
+
+def prepare_models(specs: Sequence[UrdfMechanism], folder: Path) -> list[PreparedModel]:
+    """The same for several joints of one model, which share the copy and the first one's pose."""
+    first = specs[0]
+    assembly = load_model(first.urdf, first.scale, first.handle)
+    operations = [_operation(assembly, spec) for spec in specs]
+    for name, count in Counter(spec.joint for spec in specs).items():
+        if count > 1:
+            raise InputError(Problem(f"Two mechanisms have the joint '{name}'", "Keep one.", str(first.urdf)))
+    pose = Pose(np.array(first.position, dtype=float), rotation_from_rpy(np.radians(first.rpy_deg)))
     gravity = -GRAVITY * UP @ pose.rotation
 
-    movable = _movable_bodies(assembly, operation)
+    movable = _movable_bodies(assembly, operations)
     folder.mkdir(parents=True, exist_ok=True)
-    repairs = _make_handle_solid(operation)
-    urdf, simplifications = _write(assembly, operation, movable, folder)
-    repairs += simplifications
+    solidified = [repair for operation in operations for repair in _make_handle_solid(operation)]
+    urdf, simplifications = _write(assembly, operations, movable, folder)
+    worked = {joint for operation in operations for joint in (operation.joint, operation.lever)}
+    held = {
+        joint.name: _holding_friction(joint, body, gravity) for joint, body in movable if joint not in worked
+    }
+    repairs = (*assembly.repairs, *solidified, *simplifications)
+    return [_prepared(operation, urdf, pose, held, repairs) for operation in operations]
+
+
+def _operation(assembly: Assembly, spec: UrdfMechanism) -> Operation:
+    joint, leaf = select_joint(assembly, spec.joint)
+    handle = _scaled(spec.handle, spec) if spec.handle else require_handle(assembly, joint, leaf).handle
+    return operate(joint, leaf, handle)
+
+
+def _prepared(
+    operation: Operation, urdf: Path, pose: Pose, held: dict[str, float], shared_repairs: tuple[str, ...]
+) -> PreparedModel:
+    joint, leaf, repairs = operation.joint, operation.leaf, list(shared_repairs)
     if joint.limits is None:
         reach = f"{abs(np.degrees(operation.open)):.0f} degrees" if joint.revolute else "its own depth"
         repairs.append(f"Gave '{joint.name}', which has no limits, a stop when shut and a range of {reach}.")
-    friction, falling = joint.friction, _gravity_load(joint, leaf, gravity) * np.sign(operation.open)
+    friction = joint.friction
+    falling = _gravity_load(joint, leaf, -GRAVITY * UP @ pose.rotation) * np.sign(operation.open)
     if falling > friction + 1e-9:
         friction = float(HOLDING_MARGIN * falling)
         repairs.append(f"Raised the friction of '{joint.name}' to {friction:.2g}, or it would fall open.")
 
-    holder = holder_of(leaf, np.array(handle.position))
+    holder = holder_of(leaf, np.array(operation.handle.position))
     slide = holder.joint if holder is not leaf and not operation.lever else None
     return PreparedModel(
         urdf=urdf,
@@ -62,15 +89,11 @@ def prepare_model(spec: UrdfMechanism, folder: Path) -> PreparedModel:
         closed=0.0,
         open=operation.open,
         friction=friction,
-        other_joints={
-            other.name: _holding_friction(other, body, gravity)
-            for other, body in movable
-            if other not in (joint, operation.lever)
-        },
+        other_joints=held,
         lever_joint=operation.lever.name if operation.lever else None,
         press_joint=slide.name if slide else None,
-        handle=handle,
-        repairs=(*assembly.repairs, *repairs),
+        handle=operation.handle,
+        repairs=tuple(repairs),
     )
 
 
@@ -98,22 +121,23 @@ def _make_handle_solid(operation: Operation) -> list[str]:
     return summarise("Used the drawn shape for a handle that has no collision shape", links)
 
 
-def _movable_bodies(assembly: Assembly, operation: Operation) -> list[tuple[Joint, Body]]:
-    """The chosen mechanism and its nearest neighbours, parents first."""
-    handle = np.array(operation.handle.position)
+def _movable_bodies(assembly: Assembly, operations: Sequence[Operation]) -> list[tuple[Joint, Body]]:
+    """The chosen mechanisms and their nearest neighbours, parents first."""
+    handles = [np.array(operation.handle.position) for operation in operations]
+    leaves = [operation.leaf for operation in operations]
     distances = {
-        body: min(distance_to(part, handle) for part in body.family())
+        body: min(distance_to(part, handle) for part in body.family() for handle in handles)
         for body in assembly.root.children
         # Friction does not hold the second leaf of a folding door: it creeps.
-        if body is not operation.leaf and all(map(is_fitting, body.children))
+        if body not in leaves and all(map(is_fitting, body.children))
     }
     neighbours = sorted((body for body in distances if distances[body] < NEARBY), key=distances.__getitem__)
-    bodies = [part for body in (operation.leaf, *neighbours[:MOST_NEIGHBOURS]) for part in body.family()]
+    bodies = [part for body in (*leaves, *neighbours[:MOST_NEIGHBOURS]) for part in body.family()]
     return [(body.joint, body) for body in bodies[:MOST_JOINTS] if body.joint]
 
 
 def _write(
-    assembly: Assembly, operation: Operation, movable: list[tuple[Joint, Body]], folder: Path
+    assembly: Assembly, operations: Sequence[Operation], movable: list[tuple[Joint, Body]], folder: Path
 ) -> tuple[Path, list[str]]:
     writer, root = UrdfWriter(folder), assembly.root
     moving = {body for _, body in movable}
@@ -124,13 +148,15 @@ def _write(
     writer.add_collisions(root.name, solids)
     writer.add_collisions(root.name, surfaces, concave=True)
 
-    convex, decomposed = moving_collisions({body: body.collisions for _, body in movable}, [operation.handle])
+    handles = [operation.handle for operation in operations]
+    convex, decomposed = moving_collisions({body: body.collisions for _, body in movable}, handles)
+    chosen_limits = {operation.joint: operation.limits for operation in operations}
     damped = []
     for joint, body in movable:
         damping = min(joint.damping, _most_damping(joint, body))
         if damping < joint.damping:
             damped.append(joint.name)
-        limits = operation.limits if joint is operation.joint else joint.limits
+        limits = chosen_limits.get(joint, joint.limits)
         parent = body.parent or root
         inertia = combined(body.inertias)
         writer.add_moving(body.name, parent.name, replace(joint, damping=damping, limits=limits), inertia)

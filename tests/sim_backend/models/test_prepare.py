@@ -4,7 +4,8 @@ import sys
 import numpy as np
 import pytest
 
-from sim_backend.spec import ModelHandle
+from sim_backend.models.prepare import prepare_models
+from sim_backend.spec import ModelHandle, UrdfMechanism
 from skills.errors import InputError
 
 BAR = ModelHandle(position=(0.036, 0.44, 0.8), normal=(1, 0, 0), direction=(0, 0, 1))
@@ -108,6 +109,22 @@ def test_thin_gap_behind_a_fused_handle_stays_open(workshop, prepare, load, two_
     workshop.mesh("door.obj", triangles)
     world = load(prepare(workshop.door(workshop.shape('<mesh filename="door.obj"/>'))))
     assert world.gap() == pytest.approx(0.011, abs=0.0006)
+
+
+def test_several_joints_share_one_copy_in_which_each_handle_is_open(workshop, tmp_path, load):
+    workshop.mesh("door.obj", workshop.fused_door(gap=0.02))
+    leaf = workshop.shape('<mesh filename="door.obj"/>')
+    places = {"near": 0, "next": 0.6, "far": 5}
+    doors = [
+        workshop.part(name, "base", leaf, joint=hinge(f'<origin xyz="0 {y} 0"/>'))
+        for name, y in places.items()
+    ]
+    specs = [UrdfMechanism(urdf=workshop.urdf("".join(doors)), joint=name) for name in ("near", "far")]
+    near, far = prepare_models(specs, tmp_path / "scratch")
+    assert (near.urdf, set(near.other_joints), set(far.other_joints)) == (far.urdf, {"next"}, {"next"})
+    assert [load(model).gap() for model in (near, far)] == pytest.approx([0.02, 0.02], abs=0.0006)
+    with pytest.raises(InputError, match="Two mechanisms have the joint 'near'"):
+        prepare_models([specs[0], specs[0]], tmp_path / "scratch")
 
 
 def test_static_mesh_stays_concave_and_stops_a_fingertip(workshop, prepare, load):
