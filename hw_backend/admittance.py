@@ -23,14 +23,14 @@ _INTEGRAL_GAIN, _PROPORTIONAL_GAIN = 0.7, 0.5  # against a rigid wall; the first
 _MOMENTUM = 0.6  # share of its own velocity that the tool keeps
 _SPEED_UP = 2.0  # the most that is granted, as a multiple of the tool's speed
 _CATCH_UP = 5.0  # 1/s, with the target, out of contact
-_SERVO_LAG = 0.015  # s
+SERVO_LAG = 0.015  # s
 _SMOOTHING = 0.025  # s
 
 _TOUCHING, _CLEAR = 3.0, 0.6  # N
 _CONTACT_FADES = 0.3  # s for which it lasts, and then as long again in which it fades
 _SQUEEZING = 0.003  # m by which the fingers are kept from their target
 
-_WEIGHTS = np.repeat([1.0, 0.15], 3)  # a radian counts as much as this many metres
+WEIGHTS = np.repeat([1.0, 0.15], 3)  # a radian counts as much as this many metres
 _REGULARISER = 0.01**2 * np.eye(6)
 
 
@@ -43,7 +43,7 @@ class Admittance:
         stiffer = max(1.0, tuning.stiffness / softest_stiffness(model))
         self._time_constant = stiffer * tuning.latency / _INTEGRAL_GAIN
         self._lead = _PROPORTIONAL_GAIN / stiffer
-        self._lag = tuning.latency + _SERVO_LAG
+        self._lag = tuning.latency + SERVO_LAG
 
         self._contact = 0.0
         self._deflection: Array | None = None
@@ -51,12 +51,21 @@ class Admittance:
         self._earlier_base_twist = np.zeros(3)
         self._lift, self._lift_rate = state.lift, 0.0
 
+    @property
+    def is_in_contact(self) -> bool:
+        return self._contact > 0
+
+    @property
+    def twist_in_contact(self) -> Array:
+        """How the tool moves with what it touches; zero in the open."""
+        return self._actual * min(self._contact, 1.0)
+
     def rate(
         self, command: Command, state: RobotState, sent: Array, base_twist: Array, period: float
     ) -> Array:
         """How fast to move the position that was `sent`, while the base is sent a twist (rad/s)."""
         jacobian, stiffness = self._jacobian(state), self._model.stiffness
-        wrench = np.array((state.force, state.moment)).dot(yaw_rotation(state.base[2])).ravel() / _WEIGHTS
+        wrench = weighted_wrench(state)
         deflection = wrench.dot(jacobian) / stiffness
         change = 0.0 if self._deflection is None else (deflection - self._deflection) / period
         self._deflection = deflection
@@ -68,18 +77,14 @@ class Admittance:
         springs = np.clip(
             command.stiffness * (command.position - state.position), -self._max_torque, self._max_torque
         )
-        touching = _joint_rates(jacobian, granted - soon_carried - commanded)
+        touching = joint_rates(jacobian, granted - soon_carried - commanded)
         touching += springs / stiffness / self._time_constant
         free = _CATCH_UP * (command.position - sent)
         contact = self._feel(wrench, command.gripper < state.gripper - _SQUEEZING, period)
         return command.velocity + free + contact * (touching - free) - yielding
 
-    def rate_to_keep_still(self, state: RobotState, period: float) -> Array:
-        """With no use of the force: what keeps the tool in its place while the base brakes."""
-        return _joint_rates(self._jacobian(state), -self._carried(state, self._earlier_base_twist, period)[0])
-
     def _jacobian(self, state: RobotState) -> Array:
-        return self._model.jacobian(state.position) * _WEIGHTS[:, None]
+        return self._model.jacobian(state.position) * WEIGHTS[:, None]
 
     def _carried(self, state: RobotState, base_twist: Array, period: float) -> tuple[Array, Array]:
         """The twist that base and lift give the tool: now, and by the time the arm can answer."""
@@ -87,13 +92,10 @@ class Admittance:
         self._lift = state.lift
         self._earlier_base_twist += (base_twist - self._earlier_base_twist) * period / (period + self._lag)
         to_base = yaw_rotation(state.base[2])
-        x, y = (state.tool.position[:2] - state.base[:2]).dot(to_base[:2, :2])
+        lever = (state.tool.position[:2] - state.base[:2]).dot(to_base[:2, :2])
         measured = state.base_velocity.dot(to_base)
-        now, soon = (
-            np.array([forward - turn * y, left + turn * x, self._lift_rate, 0, 0, turn]) * _WEIGHTS
-            for forward, left, turn in (measured, measured + base_twist - self._earlier_base_twist)
-        )
-        return now, soon
+        soon = measured + base_twist - self._earlier_base_twist
+        return carried_twist(measured, self._lift_rate, lever), carried_twist(soon, self._lift_rate, lever)
 
     def _granted(self, wanted: Array, actual: Array, period: float) -> Array:
         share = period / (period + _SMOOTHING)
@@ -118,5 +120,16 @@ def softest_stiffness(model: RobotModel) -> float:
     return float(1 / np.linalg.eigvalsh((levers / model.stiffness).dot(levers.T)).max())
 
 
-def _joint_rates(jacobian: Array, twist: Array) -> Array:
+def weighted_wrench(state: RobotState) -> Array:
+    """Along the base's axes."""
+    return np.array((state.force, state.moment)).dot(yaw_rotation(state.base[2])).ravel() / WEIGHTS
+
+
+def carried_twist(base_twist: Array, lift_rate: float, lever: Array) -> Array:
+    """The weighted twist of a point of the base's frame that rides on base and lift."""
+    forward, left, turn = base_twist.tolist()
+    return np.array([forward - turn * lever[1], left + turn * lever[0], lift_rate, 0, 0, turn]) * WEIGHTS
+
+
+def joint_rates(jacobian: Array, twist: Array) -> Array:
     return np.linalg.solve(jacobian.dot(jacobian.T) + _REGULARISER, twist).dot(jacobian)

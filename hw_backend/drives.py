@@ -3,88 +3,127 @@
 import numpy as np
 
 from hw_backend.admittance import Admittance
+from hw_backend.answers import Answers
+from hw_backend.controllers import Outlet
+from hw_backend.inbox import Inbox
 from hw_backend.limits import Limiter
 from hw_backend.link import Link
-from hw_backend.messages import BaseCommand, JointCommand, StampedBaseCommand
+from hw_backend.messages import BaseCommand, StampedBaseCommand
+from hw_backend.stopping import ArmStop, Trust
 from hw_backend.wiring import Wiring
 from skills.robot.command import Command
 from skills.robot.geometry import Array
 from skills.robot.state import RobotState
 
-_SLOW_DRIVES_PERIOD = 0.009  # s; base, lift and fingers are sent no more often than this
+_SLOW_DRIVES_PERIOD = 0.009  # s; base, lift and fingers get a new target no more often than this
+_DRIFT_TIME = 0.5  # s in which the target of a velocity-controlled arm is drawn to where the arm is
+_SAG_SETTLES, _SAG_SMOOTHING = 0.02, 0.3  # rad/s; s
 
 
 class Drives:
     """Made just before the first command, which is then the robot's present pose."""
 
-    def __init__(self, wiring: Wiring, link: Link, state: RobotState) -> None:
-        self._wiring, self._link, self._ros = wiring, link, wiring.ros
+    def __init__(self, wiring: Wiring, link: Link, inbox: Inbox, state: RobotState) -> None:
+        self._wiring, self._link, self._inbox, self._ros = wiring, link, inbox, wiring.ros
         self.limiter = Limiter(wiring.model, state)
+        self.answers = Answers(wiring, inbox.joints, state)
         self._admittance = Admittance(wiring.model, self.limiter.max_torque, state)
-        self._takes_effort = self._ros.arm.mode == "effort"
-        self._gap = state.gripper
-        self._held: Array | None = None
+        self._mode = self._ros.arm.mode
+        effort = self._ros.gripper.max_effort or wiring.model.tool.force
+        self._outlets = [(each, Outlet(each, link, effort)) for each in wiring.controllers]
+        self._turns = np.array([inbox.joints[name].first_turns for name in wiring.arm])
+        self._gap, self._sag = state.gripper, np.zeros_like(state.position)
+        self._stop: ArmStop | None = None
         self._since_slow_drives = 0.0
-        self._send_arm(
-            self.limiter.effort(0 * state.position, state) if self._takes_effort else state.position
-        )
-        self._send_slow_drives()
+        still = np.zeros_like(state.position)
+        self._send_joints(self.limiter.effort(still, state) if self._mode == "effort" else still)
+        self._send_base()
+
+    @property
+    def is_giving_way(self) -> bool:
+        return self._stop is not None and self._stop.is_giving_way
 
     def follow(self, command: Command, state: RobotState, period: float) -> None:
-        limiter = self.limiter
-        self.spring_arm(command, state, period)
+        limiter, now = self.limiter, self._link.steady()
+        self.answers.require_others(limiter.twist, limiter.lift, self._gap, state, now, period)
+        if self._mode == "effort":
+            output = self._spring_torques(command, state)
+        else:
+            self.answers.require_arm(limiter.position, state, now)
+            limiter.require_following(state)
+            rate = self._admittance.rate(command, state, limiter.position, limiter.twist, period)
+            output = self._move_target(self.answers.restrained(rate, limiter.position, period), period)
+            self._learn_offsets(state, output, period)
         self._since_slow_drives += period
         if self._since_slow_drives >= _SLOW_DRIVES_PERIOD:
             limiter.next_twist(command.base_twist, self._since_slow_drives)
             limiter.next_lift(command.lift, self._since_slow_drives)
             self._gap = limiter.gap(command.gripper)
-            self._send_slow_drives()
-
-    def spring_arm(self, command: Command, state: RobotState, period: float) -> None:
-        """Have the arm act as the command's springs would."""
-        if self._takes_effort:
-            stretch, lag = command.position - state.position, command.velocity - state.velocity
-            springs = command.torque + command.stiffness * stretch + command.damping * lag
-            self._send_arm(self.limiter.effort(springs, state))
-        else:
-            self.limiter.require_following(state)
-            rate = self._admittance.rate(command, state, self.limiter.position, self.limiter.twist, period)
-            self._send_arm(self.limiter.next_position(rate, period))
-
-    def hold_arm(self, command: Command, state: RobotState | None, sees_base: bool, period: float) -> None:
-        """With no use of the force. The tool, which may be on a handle, stays put while the base brakes.
-
-        Without a state, position mode repeats itself and effort mode falls silent, for the watchdog.
-        """
-        limiter = self.limiter
-        if state is None:
-            if not self._takes_effort:
-                self._send_arm(limiter.position)
-        elif self._takes_effort:
-            self.spring_arm(command, state, period)
-        else:
-            self._held = state.position if self._held is None else self._held
-            if sees_base:
-                self._held = self._held + period * self._admittance.rate_to_keep_still(state, period)
-            self._send_arm(limiter.next_position((self._held - limiter.position) / period, period))
+            self._send_base()
+        self._send_joints(output)
 
     def stop_base(self) -> None:
         """Its own controller brakes it. Lift and fingers keep their last targets."""
         self.limiter.twist = np.zeros(3)
-        self._send_slow_drives()
+        self._send_base()
 
-    def _send_arm(self, values: Array) -> None:
-        if not np.isfinite(values).all():
-            raise ArithmeticError("the arm's command is not a number")
-        self._link.send(self._ros.arm.topic, JointCommand(values[self._wiring.arm_order]))
+    def stop_arm(self, rest: Command, state: RobotState, trust: Trust, period: float) -> None:
+        """In effort mode an arm that cannot be seen is sent nothing, which leaves it to the watchdog."""
+        if self._mode == "effort":
+            if self._inbox.is_arm_fresh(self._link.stamp()):
+                self._send_joints(self._spring_torques(rest, state))
+            return
+        target, answers = self.limiter.position, self.answers
+        if self._stop is None:
+            twist, efforts = self._admittance.twist_in_contact, self._inbox.has_sound_efforts
+            self._stop = ArmStop(self._wiring, state, target, self._sag, twist, efforts)
+        rate = self._stop.rate(state, target, trust, period)
+        rate = np.where(answers.unproven & ~trust.joints, (answers.start - target) / period, rate)
+        self._send_joints(self._move_target(rate, period))
 
-    def _send_slow_drives(self) -> None:
-        link, ros, wiring, twist = self._link, self._ros, self._wiring, self.limiter.twist
+    def hold_arm(self, rest: Command, state: RobotState, period: float) -> None:
+        """With no motion of our own."""
+        if self._mode == "effort":
+            self.stop_arm(rest, state, Trust(np.zeros(0), False, False), period)
+        else:
+            self._stop = None
+            self._send_joints(np.zeros_like(state.position))
+
+    def _spring_torques(self, command: Command, state: RobotState) -> Array:
+        stretch, lag = command.position - state.position, command.velocity - state.velocity
+        return self.limiter.effort(
+            command.torque + command.stiffness * stretch + command.damping * lag, state
+        )
+
+    def _move_target(self, rate: Array, period: float) -> Array:
+        """Returns the rate that the limits have left."""
+        before = self.limiter.position
+        return (self.limiter.next_position(rate, period) - before) / period
+
+    def _learn_offsets(self, state: RobotState, rate: Array, period: float) -> None:
+        limiter, error = self.limiter, state.position - self.limiter.position
+        if self._admittance.is_in_contact or np.abs(rate).max() > _SAG_SETTLES:
+            return
+        if self._mode == "velocity":
+            limiter.position = limiter.position + error * ~self.answers.unproven * period / _DRIFT_TIME
+        else:
+            self._sag = self._sag + (error * ~self.answers.unproven - self._sag) * period / _SAG_SMOOTHING
+
+    def _send_joints(self, output: Array) -> None:
+        """`output` is the arm's torques or rates. Position mode sends the target instead."""
+        wiring, limiter = self._wiring, self.limiter
+        targets = wiring.joint_values(limiter.position - self._turns, limiter.lift, self._gap)
+        if self._mode != "position":
+            targets.update(zip(wiring.arm, output.tolist(), strict=True))
+        for controller, outlet in self._outlets:
+            outlet.offer(
+                targets, at_once="arm" in controller.parts and controller.period <= 1 / self._ros.rate
+            )
+
+    def _send_base(self) -> None:
+        link, base, twist = self._link, self._ros.base, self.limiter.twist
         self._since_slow_drives = 0.0
-        if wiring.has_base:
-            message = StampedBaseCommand(link.stamp(), twist) if ros.base.stamped else BaseCommand(twist)
-            link.send(ros.base.topic, message)
-        if wiring.lift:
-            link.send(ros.lift.topic, JointCommand(np.array([self.limiter.lift])))
-        if wiring.fingers:
-            link.send(ros.gripper.topic, JointCommand(wiring.finger_positions(self._gap)))
+        if self._wiring.has_base:
+            link.send(
+                base.topic, StampedBaseCommand(link.stamp(), twist) if base.stamped else BaseCommand(twist)
+            )

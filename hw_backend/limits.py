@@ -28,7 +28,7 @@ class Limiter:
     def next_position(self, rate: Array, period: float) -> Array:
         """All joints are slowed alike, which keeps the tool's direction."""
         step = rate * period
-        largest = np.minimum(self._max_speed * period, self._limits.step)
+        largest = np.minimum(self._max_speed * period, self._limits.step * self._model.joint_scale)
         step /= max(1.0, (np.abs(step) / largest).max())
         # A joint that starts outside its limits may come back, and is not snapped back.
         lower = np.minimum(self._model.lower, self.position)
@@ -65,7 +65,7 @@ class Limiter:
         return self.twist
 
     def require_following(self, state: RobotState) -> None:
-        errors = np.abs(self.position - state.position)
+        errors = np.abs(self.position - state.position) / self._model.joint_scale
         if errors.max() > self._limits.following_error:
             joint = self._model.description.arm.joints[errors.argmax()]
             raise RobotFaultError(

@@ -15,6 +15,8 @@ class Peers:
     """Those that would get what we send."""
     other_types: tuple[str, ...] = ()
     """Message types that they use on it instead of ours."""
+    listeners: tuple[str, ...] = ()
+    """The full names of the subscribers' nodes, as far as they are known."""
 
 
 class Link(ABC):
@@ -38,13 +40,21 @@ class Link(ABC):
 
     @abstractmethod
     def receive(self) -> list[tuple[str, Message]]:
-        """What has arrived since the last call, with its topic."""
+        """What has arrived since the last call, with its topic. Cameras' topics are left out."""
+
+    @abstractmethod
+    def newest(self, topic: str) -> list[Message]:
+        """The last few messages that have arrived on a camera's topic since the last call."""
 
     @abstractmethod
     def send(self, topic: str, message: Message) -> None: ...
 
     @abstractmethod
     def peers(self, topic: str) -> Peers: ...
+
+    @abstractmethod
+    def controller_states(self) -> dict[str, str]:
+        """The lifecycle states that controller managers report, by their controllers' full node names."""
 
     @abstractmethod
     def close(self) -> None: ...

@@ -1,4 +1,4 @@
-"""The Robot interface on ros2_control's forward command controllers."""
+"""The Robot interface on a robot's ROS 2 controllers."""
 
 import gc
 import math
@@ -10,8 +10,8 @@ from dataclasses import replace
 from hw_backend.adapter import Adapter
 from hw_backend.doctor import Examination
 from hw_backend.link import Link
+from skills.robot.camera import RgbdImage
 from skills.robot.command import Capability, Command
-from skills.robot.geometry import norm
 from skills.robot.interface import Robot, RobotFaultError
 from skills.robot.model import RobotModel
 from skills.robot.state import RobotState
@@ -19,8 +19,7 @@ from skills.robot.state import RobotState
 _OVERDUE_CYCLES = 2.5
 _STIFFER_AHEAD = 9.0  # than sideways, for an arm that points at a door
 _THREAD_SWITCH = 0.0005  # s; Python's own 5 ms would starve the stand-in
-_SHORTEST_STOP, _LONGEST_STOP = 0.2, 3.0  # s
-_AT_REST = 0.01  # m/s and rad/s of the base
+_SHORTEST_STOP, _LONGEST_STOP = 0.3, 3.0  # s
 
 
 class HardwareRobot(Robot):
@@ -30,20 +29,23 @@ class HardwareRobot(Robot):
     """
 
     def __init__(self, model: RobotModel, link: Link, examination: Examination) -> None:
-        ros = model.description.ros
+        ros = examination.wiring.ros
         self.model = model
         by_effort = {Capability.JOINT_TORQUE} if ros.arm.mode == "effort" else set()
         self.capabilities = frozenset({Capability.JOINT_SPRINGS, Capability(model.tool_kind), *by_effort})
         if not by_effort:
             tuning = ros.admittance
             self.impact = ros.speed * (tuning.impact or _STIFFER_AHEAD * tuning.stiffness * tuning.latency)
-        self.adapter = Adapter(examination.wiring, link, examination.inbox, examination.bias)
+        self.force_mismatch = examination.force_mismatch
+        self._cameras = examination.cameras
+        self.adapter = Adapter(examination.wiring, link, examination.inbox, examination.builder)
         self._link, self._speed, self._cycle = link, ros.speed, 1 / ros.rate
         self._lock, self._closing = threading.RLock(), threading.Event()
         self._on_close = ExitStack()
         self._on_close.callback(link.close)
         self._wait_ended = link.steady()
-        self._has_acted = False
+        self._settling = 2 * ros.admittance.latency
+        self._has_acted = self._is_at_rest = False
         if link.is_real_time:
             self._keep_time_under_load()
 
@@ -85,17 +87,33 @@ class HardwareRobot(Robot):
                 self.adapter.sense()
             self._wait_ended = start + duration
 
+    def image(self, camera: str) -> RgbdImage | None:
+        picture = self._cameras[camera].image(self._link)
+        if picture is None:
+            return None
+        return replace(picture, time=self.now() - (self._link.stamp() - picture.time) * self._speed)
+
+    def come_to_rest(self) -> None:
+        with self._lock:
+            adapter, start = self.adapter, self._link.steady()
+            if self._is_at_rest:
+                return
+            adapter.stop(RobotFaultError("closed", "The connection to the robot is closed."))
+            while adapter.is_engaged and (elapsed := self._link.steady() - start) < _LONGEST_STOP:
+                if elapsed >= _SHORTEST_STOP and adapter.is_at_rest:
+                    break
+                self.wait(self._cycle * self._speed)
+            adapter.hold()
+            if adapter.is_engaged:  # A slow controller has yet to be sent the last target.
+                self.wait(self._settling * self._speed)
+            self._is_at_rest = True
+
     def close(self) -> None:
         if self._closing.is_set():
             return
         self._closing.set()
-        with self._on_close, self._lock:
-            self.adapter.stop(RobotFaultError("closed", "The connection to the robot is closed."))
-            start = self._link.steady()
-            while self.adapter.is_engaged and (elapsed := self._link.steady() - start) < _LONGEST_STOP:
-                if elapsed >= _SHORTEST_STOP and norm(self.adapter.state.base_velocity) < _AT_REST:
-                    break
-                self.wait(self._cycle * self._speed)
+        with self._on_close:
+            self.come_to_rest()
 
     def _refresh(self) -> None:
         if not self._closing.is_set() and self._is_overdue(self.adapter.sensed_at):

@@ -5,14 +5,36 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from hw_backend.messages import Flag, JointSample, Message, OdometrySample, ScanSample, WrenchSample
-from hw_backend.wiring import Wiring
-from skills.robot.geometry import Array, Pose, wrap, yaw_rotation
-from skills.robot.sensing import GRAVITY, Readings, wrench_transform
-from skills.robot.state import Scan
+from hw_backend.messages import (
+    CameraSample,
+    Flag,
+    ImageSample,
+    JointSample,
+    Message,
+    OdometrySample,
+    ScanSample,
+    WrenchSample,
+)
+from hw_backend.wiring import ScannerMount, Wiring
+from skills.robot import urdf
+from skills.robot.camera import RgbdImage
+from skills.robot.geometry import GRAVITY, Array, Pose, wrap, yaw_rotation
+from skills.robot.ros_description import CameraTopics
+from skills.robot.sensing import Readings, wrench_transform
+from skills.robot.state import Beams, Scan
 
-_ODOMETRY_PERIOD, _FLAG_PERIOD = 0.02, 0.1  # s
-_BEAMS, _SHORTEST_RANGE, _LONGEST_RANGE = 1440, 0.02, 10.0  # all round, m, m
+_FLAG_PERIOD, _EARLY = 0.1, 0.001  # s
+_SHORTEST_RANGE = 0.02  # m
+
+
+class _Beat:
+    def __init__(self, rate: float) -> None:
+        self._period, self._due = 1 / rate, -math.inf
+
+    def is_due(self, stamp: float) -> bool:
+        if is_due := stamp >= self._due - _EARLY:
+            self._due = (self._due if stamp - self._due < self._period else stamp) + self._period
+        return is_due
 
 
 class Broadcasters:
@@ -23,22 +45,33 @@ class Broadcasters:
         mass, centre = model.payload()
         centre_in_sensor = model.sensor_in_tool().relative(Pose(centre, np.eye(3)))
         self._weight = -mass * GRAVITY * wrench_transform(centre_in_sensor)[:, :3]
-        self._odometry_at = self._flag_at = -math.inf
+        served = self._ros.served
+        self._state_beat, self._odometry_beat = _Beat(served.state_rate), _Beat(served.odometry_rate)
+        self._wraps = model.continuous & served.wraps_joints
+        self._effort_scale = np.array([self._ros.effort_scale.get(name, 1.0) for name in wiring.arm])
+        self._root = urdf.root_link(model.urdf)
+        self._flag_at = -math.inf
         self._was_pressed = False
         self._scan: Scan | None = None
 
     def sensors(self, readings: Readings, stamp: float) -> Iterator[tuple[str, Message]]:
         wiring, ros = self._wiring, self._ros
-        yield from self._joints(readings, stamp)
-        yield ros.wrench.topic, WrenchSample(stamp, wiring.wrench_frame, self._wrench(readings))
-        if wiring.has_base and stamp - self._odometry_at > _ODOMETRY_PERIOD - 1e-3:
-            self._odometry_at = stamp
+        if self._state_beat.is_due(readings.time):
+            yield from self._joints(readings, stamp)
+            if wiring.has_wrench:
+                frame = ros.wrench.frame_id or wiring.wrench_frame
+                yield ros.wrench.topic, WrenchSample(stamp, frame, self._wrench(readings))
+        if wiring.has_base and self._odometry_beat.is_due(readings.time):
             x, y, heading = readings.base
             twist = readings.base_velocity.dot(yaw_rotation(heading))
-            yield ros.base.odometry, OdometrySample(stamp, np.array([x, y, wrap(heading)]), twist)
+            yield (
+                ros.base.odometry,
+                OdometrySample(stamp, np.array([x, y, wrap(heading)]), twist, "odom", self._root),
+            )
         if readings.scan is not None and readings.scan is not self._scan:
             self._scan = readings.scan
-            yield ros.scan.topic, self._sweep(readings.scan, readings.base, stamp)
+            for mount, beams in zip(wiring.scanners, readings.scan.beams or (), strict=True):
+                yield mount.topic, _sweep(mount, beams, stamp - (readings.time - readings.scan.time))
 
     def emergency_stop(self, is_pressed: bool, stamp: float) -> Iterator[tuple[str, Message]]:
         button = self._ros.emergency_stop
@@ -51,8 +84,10 @@ class Broadcasters:
         wiring, topics = self._wiring, self._ros.joint_states
         others = [readings.lift] * len(wiring.lift) + wiring.finger_positions(readings.gripper).tolist()
         unknown = [math.nan] * len(others)
-        position = readings.position.tolist() + others
-        velocity, effort = readings.velocity.tolist() + unknown, readings.torque.tolist() + unknown
+        turns = self._wraps * np.round(readings.position / math.tau)
+        position = (readings.position - math.tau * turns).tolist() + others
+        velocity = readings.velocity.tolist() + unknown
+        effort = (readings.torque / self._effort_scale).tolist() + unknown
         for index, topic in enumerate(topics):
             share = slice(index, None, len(topics))
             yield (
@@ -66,10 +101,20 @@ class Broadcasters:
             wrench = wrench - self._weight.dot(self._wiring.model.tool_pose(readings.position).rotation[2])
         return self._sensor_to_wrench.dot(wrench)
 
-    def _sweep(self, scan: Scan, base: Array, stamp: float) -> ScanSample:
-        mount, step = self._ros.scan, math.tau / _BEAMS
-        x, y = ((scan.points - base[:2]).dot(yaw_rotation(base[2])[:2, :2]) - mount.position).T
-        angles = (np.arctan2(y, x) - math.radians(mount.yaw_deg)) * (-1 if mount.upside_down else 1)
-        ranges = np.full(_BEAMS, math.inf)
-        np.minimum.at(ranges, np.rint((angles + math.pi) / step).astype(int) % _BEAMS, np.hypot(x, y))
-        return ScanSample(stamp, -math.pi, step, _SHORTEST_RANGE, _LONGEST_RANGE, ranges)
+
+def pictures(topics: CameraTopics, image: RgbdImage, stamp: float) -> list[tuple[str, Message]]:
+    """As a RealSense gives them: depth in millimetres."""
+    lens = image.intrinsics
+    size, depth = (lens.width, lens.height), np.rint(1000 * image.depth).astype("<u2")
+    return [
+        (topics.info, CameraSample(stamp, *size, lens.fx, lens.fy, lens.cx, lens.cy)),
+        (topics.colour, ImageSample(stamp, "rgb8", *size, 3 * lens.width, image.colour.tobytes())),
+        (topics.depth, ImageSample(stamp, "16UC1", *size, 2 * lens.width, depth.tobytes())),
+    ]
+
+
+def _sweep(mount: ScannerMount, beams: Beams, stamp: float) -> ScanSample:
+    bearings, ranges = beams.bearings, beams.ranges
+    if mount.upside_down:
+        bearings, ranges = -bearings[::-1], ranges[::-1]
+    return ScanSample(stamp, bearings[0], bearings[1] - bearings[0], _SHORTEST_RANGE, beams.reach, ranges)

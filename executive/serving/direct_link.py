@@ -1,8 +1,11 @@
 """Joins the adapter to a served robot in one process, in simulated time and without ROS."""
 
+from executive.serving.broadcasters import pictures
 from executive.serving.robot import STEP, ServedRobot
 from hw_backend.link import Link, Peers
 from hw_backend.messages import Message
+
+_PICTURE_PERIOD = 0.5  # s
 
 
 class DirectLink(Link):
@@ -14,6 +17,8 @@ class DirectLink(Link):
         self._sent: list[tuple[str, Message]] = []
         self._due: list[tuple[str, Message]] = []
         self._arrived: list[tuple[str, Message]] = []
+        self._pictures: dict[str, Message] = {}
+        self._picture_due = dict.fromkeys(served.wiring.cameras, 0.0)
 
     def discover(self, patience: float) -> None:
         pass
@@ -39,8 +44,22 @@ class DirectLink(Link):
     def send(self, topic: str, message: Message) -> None:
         self._sent.append((topic, message))
 
+    def newest(self, topic: str) -> list[Message]:
+        for name, topics in self.served.wiring.cameras.items():
+            if topic == topics.colour and self._now >= self._picture_due[name]:
+                self._picture_due[name] = self._now + _PICTURE_PERIOD
+                self._pictures.update(pictures(topics, self.served.body.image(name), self._now))
+        return [self._pictures.pop(topic)] if topic in self._pictures else []
+
     def peers(self, topic: str) -> Peers:
-        return Peers(int(topic in self.served.wiring.inputs), int(topic in self.served.wiring.outputs))
+        wiring = self.served.wiring
+        return Peers(int(topic in wiring.inputs or topic in wiring.pictures), int(topic in wiring.outputs))
+
+    def controller_states(self) -> dict[str, str]:
+        return {
+            topic.rpartition("/")[0]: "active" if controller.is_active else "inactive"
+            for topic, controller in self.served.controllers.by_topic.items()
+        }
 
     def close(self) -> None:
         self.served.close()

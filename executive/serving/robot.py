@@ -1,15 +1,17 @@
 """A simulated robot that takes commands and gives readings as messages, a step at a time."""
 
+import math
 from collections import deque
 from collections.abc import Iterable
+from copy import copy
 from dataclasses import replace
 
 from executive.backends.simulator import Simulator
 from executive.scenario.spec import Scenario
 from executive.serving.broadcasters import Broadcasters
 from executive.serving.controllers import StockControllers
-from executive.serving.mishap import Mishap
-from hw_backend.messages import Flag, Message, WrenchSample
+from executive.serving.mishap import FailingSensor, Mishap
+from hw_backend.messages import Flag, Message
 from hw_backend.wiring import Wiring
 from sim_backend.robot import SimRobot
 from sim_backend.truth import Truth
@@ -33,8 +35,8 @@ class ServedRobot:
         gui: bool = False,
     ) -> None:
         """`delay` is added to the way of every command (s)."""
-        self.wiring = Wiring(model)
-        station = Simulator().connect(scenario, model, gui)
+        self.scenario, self.wiring = scenario, Wiring(model)
+        station = Simulator().connect(scenario, with_scanners_as_mounted(self.wiring), gui)
         assert isinstance(station.robot, SimRobot) and station.world and station.judge
         self.handle, self.world, self.notes = station.handle, station.world, station.notes
         self.body, self._judge = station.robot, station.judge
@@ -44,10 +46,10 @@ class ServedRobot:
         """When the mishap began, as a stamp."""
         self.last_moved_at: float | None = None
         self._delay, self._mishap = delay, mishap
-        self._controllers = StockControllers(self.wiring, self.body.readings)
+        self.controllers = StockControllers(self.wiring, self.body.readings)
         self._broadcasters = Broadcasters(self.wiring)
         self._on_the_way: deque[tuple[float, str, Message]] = deque()
-        self._last_force: WrenchSample | None = None
+        self._failing = FailingSensor(mishap)
         self._opening_at_start = self.world.mechanism.opening
         self._is_stop_pressed = False
 
@@ -62,14 +64,14 @@ class ServedRobot:
             elif button and message.value == button.pressed:
                 self._is_stop_pressed = True
         while self._on_the_way and self._on_the_way[0][0] <= body.now() + 1e-9:
-            self._controllers.take(*self._on_the_way.popleft()[1:], stamp)
+            self.controllers.take(*self._on_the_way.popleft()[1:], stamp)
         if self._mishap and self.mishap_at is None and self.pulled >= MID_PULL:
             self.mishap_at = stamp
             self._is_stop_pressed |= self._mishap is Mishap.EMERGENCY_STOP
         if self._is_stop_pressed:
-            self._controllers.halt(before)
+            self.controllers.halt(before)
 
-        body.write(self._controllers.command(before, stamp))
+        body.write(self.controllers.command(before, stamp, STEP))
         body.wait(STEP)
         if not is_published:
             return []
@@ -79,9 +81,7 @@ class ServedRobot:
             if abs(readings.velocity).max() > _STILL_JOINT or abs(readings.base_velocity).max() > _STILL_BASE:
                 self.last_moved_at = stamp
             for topic, message in self._broadcasters.sensors(readings, measured_at):
-                if (
-                    sent := self._spoil(message) if isinstance(message, WrenchSample) else message
-                ) is not None:
+                if sent := self._failing.passed_on(topic, message, self.mishap_at is not None):
                     messages.append((topic, sent))
         return messages
 
@@ -91,19 +91,28 @@ class ServedRobot:
         mechanism = self.world.mechanism
         return abs(mechanism.opening - self._opening_at_start) * mechanism.lever_arm
 
+    @property
+    def force(self) -> float:
+        """Between tool and world, just now (N)."""
+        return math.hypot(*self.world.contacts.force)
+
     def truth(self, estimated_radius: float | None = None) -> Truth:
         return self._judge(estimated_radius)
 
     def close(self) -> None:
         self.body.close()
 
-    def _spoil(self, force: WrenchSample) -> WrenchSample | None:
-        if self.mishap_at is None or self._mishap is Mishap.EMERGENCY_STOP or self._last_force is None:
-            self._last_force = force
-            return force
-        if self._mishap is Mishap.SILENT_FORCE:
-            return None
-        return WrenchSample(force.stamp, force.frame, self._last_force.wrench)
+
+def with_scanners_as_mounted(wiring: Wiring) -> RobotModel:
+    """The `ros` section may put a scanner elsewhere than the rest of the robot file does."""
+    model, description = copy(wiring.model), wiring.model.description
+    scanners = tuple(
+        scanner.model_copy(update={"position": tuple(mount.pose[:2]), "yaw_deg": math.degrees(mount.pose[2])})
+        for scanner, mount in zip(description.scanners, wiring.scanners, strict=True)
+    )
+    if scanners != description.scanners:
+        model.description = description.model_copy(update={"scanner": scanners})
+    return model
 
 
 def _seen_from(base: Array, handle: Handle) -> Handle:

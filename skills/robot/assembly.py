@@ -34,7 +34,7 @@ from skills.robot.xacro_file import read_robot_urdf
 
 _KEPT = {
     "link": ("inertial", "visual", "collision"),
-    "joint": ("parent", "child", "origin", "axis", "limit", "mimic"),
+    "joint": ("parent", "child", "origin", "axis", "limit", "mimic", "safety_controller"),
     "material": ("color",),
 }
 # A geared motor's inertia grows with its torque. Both bounds are for URDFs with made-up efforts.
@@ -143,6 +143,11 @@ def _spell_out_limits(
             limits["lower"], limits["upper"] = sorted((fingers.closed[index], fingers.opened[index]))
         elif name in coupling.followers:  # it goes wherever its leader takes it
             limits = {"lower": -urdf.ENDLESS, "upper": urdf.ENDLESS}
+        elif (soft := joint.find("safety_controller")) is not None and limits["upper"] < urdf.ENDLESS:
+            lower = max(limits["lower"], number(soft, "soft_lower_limit", -urdf.ENDLESS))
+            upper = min(limits["upper"], number(soft, "soft_upper_limit", urdf.ENDLESS))
+            if lower < upper:  # Some exporters write zeros for none.
+                limits = {"lower": lower, "upper": upper}
         for key, values in given.items():
             if values is not None and name in arm.joints:
                 limits[key] = np.full(len(arm.joints), values)[arm.joints.index(name)]
@@ -150,7 +155,7 @@ def _spell_out_limits(
                 limits[key] = number(joint.find("limit"), key)
         urdf.set_child(joint, "axis", xyz=spell(urdf.axis_of(joint)))
         urdf.set_child(joint, "limit", **{key: spell([value]) for key, value in limits.items()})
-        joint[:] = [child for child in joint if child.tag != "mimic"]
+        joint[:] = [child for child in joint if child.tag not in ("mimic", "safety_controller")]
         if joint.get("type") == "continuous":
             joint.set("type", "revolute")
 

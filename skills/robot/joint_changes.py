@@ -22,6 +22,8 @@ def change_joints(robot: Element, description: RobotDescription) -> None:
             limit = joint.find("limit")
             limit = SubElement(joint, "limit") if limit is None else limit
             limit.attrib |= {key: spell([value]) for key, value in limits.items()}
+        if "lower" in limits:
+            joint[:] = [child for child in joint if child.tag != "safety_controller"]
         if "lower" in limits and joint.get("type") == "continuous":
             joint.set("type", "revolute")
         if change.mimic:

@@ -1,7 +1,7 @@
 """The `ros` section of a robot file: the robot's topics, and the limits that the adapter keeps."""
 
 import re
-from typing import Annotated, Literal
+from typing import Annotated, Literal, TypeAlias
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, field_validator, model_validator
 from typing_extensions import Self
@@ -14,40 +14,57 @@ def _full_topic_name(name: str) -> str:
 
 
 Topic = Annotated[str, Field(max_length=200), AfterValidator(_full_topic_name)]
+Interface: TypeAlias = Literal["forward", "trajectory", "trajectory_action"]
 
 
 class _Section(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, use_attribute_docstrings=True)
 
 
-class ArmController(_Section):
+class JointController(_Section):
+    """Parts that name the same topic share one controller, and get one message."""
+
+    topic: Topic
+    """Or the action's name."""
+    rate: float | None = Field(default=None, ge=2, le=1000)
+    """The most messages or goals that it takes in a second. Default: what suits the interface."""
+
+
+class ArmController(JointController):
     topic: Topic = "/arm_controller/commands"
+    interface: Interface = "forward"
     joints: tuple[str, ...] | None = None
     """In the order of the controller's `joints` parameter. Default: that of `arm.joints`."""
-    mode: Literal["position", "effort"] = "position"
+    mode: Literal["position", "velocity", "effort"] = "position"
     watchdog: float | None = Field(default=None, gt=0, le=0.5)
     """Declares that the robot itself stops the arm after this long without a command (s)."""
     carries_own_weight: bool = False
     """In effort mode: the drives add gravity compensation to the torque that they are sent."""
 
     @model_validator(mode="after")
-    def _effort_needs_a_watchdog(self) -> Self:
-        if self.mode == "effort" and self.watchdog is None:
+    def _suits_its_mode(self) -> Self:
+        if self.mode != "position" and self.interface != "forward":
+            raise ValueError(f"{self.mode} mode needs 'interface: forward', as a trajectory holds positions")
+        if self.mode != "position" and self.watchdog is None:
             raise ValueError(
-                "effort mode needs a watchdog on the robot's side, as a forward controller keeps the last "
-                "torque for ever. Declare yours with 'watchdog: SECONDS', or use 'mode: position'"
+                f"{self.mode} mode needs a watchdog on the robot's side, as a forward controller keeps the "
+                "last command for ever. Declare yours with 'watchdog: SECONDS', or use 'mode: position'"
             )
         return self
 
 
-class LiftController(_Section):
+class LiftController(JointController):
     topic: Topic = "/lift_controller/commands"
+    interface: Interface = "forward"
 
 
-class GripperController(_Section):
+class GripperController(JointController):
     topic: Topic = "/gripper_controller/commands"
+    interface: Literal[Interface, "gripper_action", "parallel_gripper_action"] = "forward"
     joints: tuple[str, ...] | None = Field(default=None, min_length=1)
-    """Those of the tool's fingers that the controller drives, in its order. Default: all."""
+    """Those of the tool's fingers that the controller drives, in its order. Default: the tool's own list."""
+    max_effort: float | None = Field(default=None, gt=0)
+    """Sent with a gripper action's goal. Default: the tool's `force`."""
 
 
 class BaseController(_Section):
@@ -61,6 +78,12 @@ class ForceSensor(_Section):
     topic: Topic = "/force_torque_sensor_broadcaster/wrench"
     frame: str | None = None
     """The link in whose frame the wrench is given. Default: the child of the `sensor` joint."""
+    frame_id: str | None = None
+    """What the messages call that frame, if that is a name which the URDF lacks."""
+    position: tuple[float, float, float] = (0.0, 0.0, 0.0)
+    """Of the wrench's frame in that link (m)."""
+    rpy_deg: tuple[float, float, float] = (0.0, 0.0, 0.0)
+    """Of the wrench's frame in that link."""
     sign: Literal[1, -1] = 1
     """1 if pushing the tool along an axis reads positive on that axis, else -1."""
     weight_removed: bool = False
@@ -74,9 +97,18 @@ class ForceSensor(_Section):
 class RangeScanner(_Section):
     topic: Topic = "/scan"
     position: tuple[float, float] = (0.0, 0.0)
-    """On the base: forward and left (m)."""
+    """On the base: forward and left (m). Default: the robot file's `scanner.position`."""
     yaw_deg: float = 0.0
+    """Default: the robot file's `scanner.yaw_deg`."""
     upside_down: bool = False
+
+
+class CameraTopics(_Section):
+    colour: Topic
+    depth: Topic
+    """Registered to the colour image."""
+    info: Topic
+    """The colour image's CameraInfo."""
 
 
 class EmergencyStop(_Section):
@@ -113,22 +145,47 @@ class AdmittanceTuning(_Section):
     """Peak force on meeting something rigid, per speed (Ns/m). Default: 9 x stiffness x latency."""
 
 
+class ServedDrivers(_Section):
+    """How `unlatch serve` imitates this robot's drivers. The adapter does not read it."""
+
+    state_rate: float = Field(default=250.0, ge=1, le=250)
+    """Of joint states and wrench (Hz)."""
+    odometry_rate: float = Field(default=50.0, ge=1, le=250)
+    """Hz."""
+    base_timeout: float = Field(default=0.1, ge=0, le=10)
+    """For which the base follows a twist (s). With 0 it does so for one cycle, as a mecanum controller."""
+    wraps_joints: bool = False
+    """Continuous joints are reported within half a turn either way."""
+
+
 class RosDescription(_Section):
     speed: float = Field(default=1.0, ge=0.05, le=1)
     """Runs the whole task in slow motion: 0.25 takes four times as long."""
     rate: float = Field(default=200.0, ge=100, le=1000)
     """At which commands are published (Hz)."""
     joint_states: tuple[Topic, ...] = Field(default=("/joint_states",), min_length=1)
+    effort_scale: dict[str, float] = Field(default_factory=dict)
+    """For joints that report current or per cent: the torque for one unit of that (Nm or N)."""
+    use_sim_time: bool = False
+    """Go by /clock, as with Gazebo or Isaac Sim."""
     arm: ArmController = ArmController()
     lift: LiftController = LiftController()
     gripper: GripperController = GripperController()
     base: BaseController = BaseController()
     wrench: ForceSensor = ForceSensor()
-    scan: RangeScanner = RangeScanner()
+    scan: RangeScanner | tuple[RangeScanner, ...] = RangeScanner()
+    """With several scanners, a list in their order."""
+    cameras: dict[str, CameraTopics] = Field(default_factory=dict)
+    """By the camera's name in the robot file. Default: RealSense's topics under that name."""
     emergency_stop: EmergencyStop | None = EmergencyStop()
     """`null` if the robot does not publish it."""
     limits: SafetyLimits = SafetyLimits()
     admittance: AdmittanceTuning = AdmittanceTuning()
+    served: ServedDrivers = ServedDrivers()
+
+    @property
+    def scans(self) -> tuple[RangeScanner, ...]:
+        return (self.scan,) if isinstance(self.scan, RangeScanner) else self.scan
 
     @field_validator("joint_states", mode="before")
     @classmethod

@@ -50,10 +50,20 @@ class Rig:
 
     def __init__(self, name="cabinet", overrides=None, *, ros=None, served_ros=None, delay=0.0, mishap=None):
         self.scenario = load_scenario(name, overrides)
-        self.model = with_ros(robot_model(self.scenario), ros or {})
-        served_model = with_ros(self.model, (ros or {}) if served_ros is None else served_ros)
+        self.model = robot_model(self.scenario) if ros is None else with_ros(robot_model(self.scenario), ros)
+        served_model = deepcopy(self.model) if served_ros is None else with_ros(self.model, served_ros)
         self.served = ServedRobot(self.scenario, served_model, delay, mishap)
         self.link = TappedLink(self.served)
+        self.forces = []
+        """The stamp and the true force of every step."""
+        step = self.served.step
+
+        def noted_step(received, stamp):
+            messages = step(received, stamp)
+            self.forces.append((stamp, self.served.force))
+            return messages
+
+        self.served.step = noted_step
 
     def examine(self):
         return Examination(self.model, self.link)
@@ -78,6 +88,11 @@ class Rig:
 
     def close(self):
         self.served.close()
+
+
+def on(wanted, change):
+    """A tamper for one topic."""
+    return lambda topic, message: change(message) if topic == wanted else [message]
 
 
 def drive(robot, command, seconds):

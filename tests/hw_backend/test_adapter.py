@@ -12,13 +12,9 @@ from hw_backend.messages import BaseCommand, Flag
 from skills.robot.command import Capability
 from skills.robot.geometry import norm
 from skills.robot.interface import RobotFaultError
-from tests.hw_backend.lock_step import ARM, BASE, FORCE, JOINTS, base_stopped_at, drive
+from tests.hw_backend.lock_step import ARM, BASE, FORCE, JOINTS, base_stopped_at, drive, on
 
 BACKWARDS = np.array([-0.2, 0, 0])
-
-
-def on(wanted, change):
-    return lambda topic, message: change(message) if topic == wanted else [message]
 
 
 def arm_commands(joined):
@@ -90,13 +86,47 @@ def test_a_command_that_is_not_one_never_reaches_the_robot(rig, change):
     assert raised.value.reason == "invalid_command" and not joined.link.sent
 
 
-def test_an_arm_that_does_not_follow_is_stopped_and_its_target_taken_back(rig):
-    joined = rig(delay=100)
+@pytest.mark.parametrize(
+    ("topic", "change", "words", "within"),
+    [
+        (
+            ARM,
+            lambda rest: {"position": rest.position + np.eye(7)[-1]},
+            "'tool_roll' does not follow its first",
+            0.2,
+        ),
+        ("/lift_controller/commands", lambda rest: {"lift": rest.lift + 0.1}, "lift does not move", 0.6),
+        ("/gripper_controller/commands", lambda rest: {"gripper": 0.05}, "fingers do not open", 1.6),
+    ],
+)
+def test_a_controller_that_does_not_obey_stops_the_run_at_once(rig, topic, change, words, within):
+    joined = rig()
     robot = joined.connect()
-    with pytest.raises(RobotFaultError, match=r"tool_roll' is 0\.2"):
-        drive(robot, replace(joined.rest, position=joined.rest.position + np.eye(7)[-1]), 1)
+    joined.served.controllers.by_topic[topic].is_active = False
+    with pytest.raises(RobotFaultError, match=words):
+        drive(robot, replace(joined.rest, **change(joined.rest)), within)
     robot.close()
+    assert np.abs(arm_commands(joined) - joined.rest.position).max() <= 0.03 + 1e-9
     assert arm_commands(joined)[-1] == pytest.approx(joined.rest.position, abs=0.002)
+
+
+def test_a_base_that_ignores_its_commands_is_noticed(rig):
+    joined = rig()
+    robot, send = joined.connect(), joined.link.send
+    joined.link.send = lambda topic, message: topic == BASE or send(topic, message)
+    with pytest.raises(RobotFaultError, match="base does not move"):
+        drive(robot, replace(joined.rest, base_twist=BACKWARDS), 0.8)
+
+
+def test_an_arm_whose_controller_ends_later_is_stopped_and_its_target_taken_back(rig):
+    joined = rig()
+    robot, rolled = joined.connect(), joined.rest.position + 0.1 * np.eye(7)[-1]
+    drive(robot, replace(joined.rest, position=rolled), 0.3)
+    joined.served.controllers.by_topic[ARM].is_active = False
+    with pytest.raises(RobotFaultError, match=r"tool_roll' is 0\.2"):
+        drive(robot, replace(joined.rest, position=rolled + np.eye(7)[-1]), 1)
+    robot.close()
+    assert arm_commands(joined)[-1] == pytest.approx(joined.served.body.readings.position, abs=0.01)
 
 
 def test_while_the_tree_blocks_the_base_stops_and_the_emergency_stop_is_still_heard(rig):
@@ -168,7 +198,7 @@ def test_a_robot_that_is_wired_quite_differently_reads_and_moves_the_same(rig):
         assert getattr(states[1], field) == pytest.approx(getattr(states[0], field), abs=0.02)
     assert norm(states[0].force) < 1 and isinstance(other.link.sent[BASE][-1][1], BaseCommand)
     apart = np.linalg.norm(states[0].scan.points[:, None] - states[1].scan.points, axis=2)
-    assert apart.min(axis=1).max() < 0.02
+    assert apart.min(axis=1).max() < 0.04  # The beams differ, and fall 3 cm apart.
 
 
 def test_effort_mode_follows_within_the_torque_limit_and_falls_silent_when_blind(rig):

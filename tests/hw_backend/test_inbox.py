@@ -57,3 +57,40 @@ def test_the_heading_does_not_jump_at_half_a_turn(wiring):
         OdometrySample(1 + k, np.array([0, 0, turn]), np.zeros(3)) for k, turn in enumerate((3.1, -3.1))
     ]
     assert heard(wiring, *samples).readings(0).base[2] == pytest.approx(2 * pi - 3.1)
+
+
+def elbow(wiring, positions, velocity=0.0):
+    """The other joints jitter, as sound ones do."""
+    others = [name for name in wiring.arm if name != "elbow"]
+    return heard(
+        wiring,
+        *(
+            JointSample(1 + step / 250, ["elbow", *others], [position, *[step % 2 * 1e-4] * 6], [velocity])
+            for step, position in enumerate(positions)
+        ),
+    )
+
+
+def test_a_joint_that_is_reported_within_half_a_turn_is_unwrapped(wiring):
+    inbox = elbow(wiring, [3.13, 3.14, 3.15 - 2 * pi, 3.16 - 2 * pi])
+    assert inbox.joints["elbow"].position == pytest.approx(3.16)
+
+
+@pytest.mark.parametrize(
+    ("positions", "velocity", "is_fresh"),
+    [([1.0] * 25, 0.0, True), ([1.0] * 25, 0.2, False), ([1.0] + [2.0, 2.0001] * 12, 0.0, False)],
+    ids=["quiet", "frozen", "jumped"],
+)
+def test_a_position_that_cannot_be_true_is_not_fresh(wiring, positions, velocity, is_fresh):
+    assert elbow(wiring, positions, velocity).is_arm_fresh(1.1) == is_fresh
+
+
+@pytest.mark.parametrize(
+    ("later", "is_fresh"), [(lambda t: 0.1 * t, True), (lambda t: 0, False), (lambda t: 1 + t, False)]
+)
+def test_odometry_that_freezes_or_jumps_is_not_fresh(wiring, later, is_fresh):
+    places = [0, *(later(step / 50) for step in range(1, 11))]
+    samples = [
+        OdometrySample(1 + k / 50, np.array([x, 0, 0]), np.array([0.1, 0, 0])) for k, x in enumerate(places)
+    ]
+    assert heard(wiring, *samples).is_base_fresh(1.2) == is_fresh
