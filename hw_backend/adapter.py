@@ -163,7 +163,7 @@ class Adapter:
         if period <= 0:
             return
         if self._must_hold or self._inbox.is_stop_pressed:
-            drives.hold_arm(self._command, self.state, period)
+            drives.hold_arm(self._command, self.state)
         else:
             drives.stop_arm(self._command, self.state, self._trust(drives), period)
 

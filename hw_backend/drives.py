@@ -68,10 +68,8 @@ class Drives:
         self._send_base()
 
     def stop_arm(self, rest: Command, state: RobotState, trust: Trust, period: float) -> None:
-        """In effort mode an arm that cannot be seen is sent nothing, which leaves it to the watchdog."""
         if self._mode == "effort":
-            if self._inbox.is_arm_fresh(self._link.stamp()):
-                self._send_joints(self._spring_torques(rest, state))
+            self._spring_to_rest(rest, state)
             return
         target, answers = self.limiter.position, self.answers
         if self._stop is None:
@@ -81,13 +79,18 @@ class Drives:
         rate = np.where(answers.unproven & ~trust.joints, (answers.start - target) / period, rate)
         self._send_joints(self._move_target(rate, period))
 
-    def hold_arm(self, rest: Command, state: RobotState, period: float) -> None:
+    def hold_arm(self, rest: Command, state: RobotState) -> None:
         """With no motion of our own."""
         if self._mode == "effort":
-            self.stop_arm(rest, state, Trust(np.zeros(0), False, False), period)
+            self._spring_to_rest(rest, state)
         else:
             self._stop = None
             self._send_joints(np.zeros_like(state.position))
+
+    def _spring_to_rest(self, rest: Command, state: RobotState) -> None:
+        """An arm that cannot be seen is sent no torque, which leaves it to the robot's watchdog."""
+        if self._inbox.is_arm_fresh(self._link.stamp()):
+            self._send_joints(self._spring_torques(rest, state))
 
     def _spring_torques(self, command: Command, state: RobotState) -> Array:
         stretch, lag = command.position - state.position, command.velocity - state.velocity

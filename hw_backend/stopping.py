@@ -10,6 +10,7 @@ The target moves at the sum of three rates, each of which needs only readings th
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hw_backend.admittance import SERVO_LAG, WEIGHTS, carried_twist, joint_rates, weighted_wrench
 from hw_backend.wiring import Wiring
@@ -30,7 +31,7 @@ _WRONG_WAY = 8.0  # N by which an overload grows before its sign is doubted
 class Trust:
     """Which readings can still be gone by."""
 
-    joints: Array
+    joints: NDArray[np.bool_]
     """True for each joint that is seen to report anew."""
     force: bool
     base: bool
