@@ -34,6 +34,7 @@ from executive.commands.streams import (
     settle_streams,
     warnings_shown,
 )
+from executive.ros_shadowing import require_own_packages
 from skills.errors import InputError, UnlatchError
 
 app = typer.Typer(
@@ -83,6 +84,7 @@ def main() -> None:
     for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ.setdefault(variable, "1")
     try:
+        require_own_packages()
         with warnings_shown():
             app(prog_name="unlatch")
     except UnlatchError as error:
