@@ -14,6 +14,8 @@ from sim_backend.camera import Camera
 from sim_backend.parts import Posture, WorldParts
 from skills.errors import InputError, Problem
 from skills.files.output import Kind, Output
+from skills.perception.drawing import draw_sightings
+from skills.perception.view import View
 from skills.robot.geometry import norm
 
 if TYPE_CHECKING:
@@ -24,7 +26,8 @@ _OVERSAMPLING = 2  # the renderer does not smooth edges
 _NOTE_PERIOD = 0.05  # s
 _FRAME_TIME, _LAST_FRAME_TIME = 100, 2000  # ms
 _MOST_FRAMES = 110  # a longer run is sped up
-_PALETTE_FRAMES = 6
+_PALETTE_FRAMES = 12
+_INSET_WIDTH, _VIEW_SHOWN_FOR = 216, 12.0  # pixels; s
 _INK, _PAPER, _GOOD, _BAD = "#f4f6f9", "#1d2633", "#7ee2a8", "#ff9d94"
 _COMMENT = b"Filmed by Unlatch"
 # Version 0.1 wrote no comment: its films are known by their size, 640 by 452 with a palette of 256.
@@ -37,6 +40,8 @@ class _Moment:
     time: float
     force: float
     doing: str
+    view: View | None
+    """The camera's latest, while it is fresh."""
 
 
 class Video(Observer):
@@ -79,6 +84,8 @@ class Video(Observer):
                 colour = _GOOD if result.outcome.is_success else _BAD
             figures = f"{moment.force:.0f} N     {moment.time:.1f} s     simulated, {speed:g}x"
             frames.append(_captioned(Image.fromarray(picture), words, colour, figures))
+            if moment.view is not None:
+                _inset(frames[-1], moment.view)
         try:
             self._save(frames)
             self._note_for_result = f"Filmed in {self._output.path}"
@@ -88,7 +95,9 @@ class Video(Observer):
     def _note(self, run: "Run") -> None:
         doing = (node.name for node in run.tree.nodes if node.status is RUNNING and node.MOVES_ROBOT)
         force = norm(run.task.force)
-        self._moments.append(_Moment(self._parts.posture(), run.robot.now(), force, next(doing, "")))
+        now, views = run.robot.now(), run.task.vision.views
+        view = views[-1] if views and now - views[-1].image.time < _VIEW_SHOWN_FOR else None
+        self._moments.append(_Moment(self._parts.posture(), now, force, next(doing, ""), view))
 
     def _save(self, frames: list[Image.Image]) -> None:
         """One palette for all frames, so that what stands still neither flickers nor takes space."""
@@ -114,3 +123,14 @@ def _captioned(picture: Image.Image, words: str, colour: str, figures: str) -> I
     draw.text((10, middle), " ".join(words.split())[:36], colour, font, "lm")
     draw.text((width - 10, middle), figures, _INK, font, "rm")
     return frame
+
+
+def _inset(frame: Image.Image, view: View) -> None:
+    """What the camera saw, in a corner."""
+    seen = draw_sightings(view.image, view.sightings, -1 if view.chosen is None else view.chosen, boldness=3)
+    seen.thumbnail((_INSET_WIDTH, _INSET_WIDTH))
+    frame.paste(seen, (8, 8))
+    draw = ImageDraw.Draw(frame)
+    draw.rectangle((7, 7, 8 + seen.width, 8 + seen.height), outline=_PAPER, width=2)
+    label = f"{view.image.camera[:20]} camera"
+    draw.text((14, 12), label, _INK, ImageFont.load_default(13), stroke_width=2, stroke_fill=_PAPER)

@@ -24,6 +24,7 @@ _FIELDS = {
         "geometry_msgs/TwistWithCovariance twist"
     ),
     "nav_msgs/Path": "std_msgs/Header header; geometry_msgs/PoseStamped[] poses",
+    "sensor_msgs/CompressedImage": "std_msgs/Header header; string format; uint8[] data",
     "sensor_msgs/JointState": (
         "std_msgs/Header header; string[] name; float64[] position; float64[] velocity; float64[] effort"
     ),

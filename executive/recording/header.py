@@ -50,7 +50,9 @@ def describe_run(run: "Run", parts: Sequence[Part]) -> dict[str, Any]:
             "tool": task.model.tool_kind,
             "footprint": description.base.footprint,
         },
-        "handle": {"kind": handle.kind, "position": _list(handle.position), "normal": _list(handle.normal)},
+        "handle": {"kind": handle.kind, "position": _list(handle.position), "normal": _list(handle.normal)}
+        if handle.is_located
+        else None,
         "truth": world
         and {
             "handle": _list(world.mechanism.handle.position),

@@ -15,6 +15,7 @@ from executive.recording.plain import plain_value
 from executive.recording.signals import Signals
 from executive.recording.stick_figure import stick_figure
 from executive.recording.topics import Message, Topic, document
+from executive.recording.views import view_messages
 from executive.results.result import Result
 from executive.running.lifecycle import Phase
 from executive.running.observer import Observer
@@ -45,6 +46,7 @@ class Tap(Observer):
         self._conditions: list[Activity] = []
         self._path: BasePath | None = None
         self._phase: Phase | None = None
+        self._views_sent = 0
 
     def started(self, run: "Run") -> None:
         self._guarded(self._begin, run)
@@ -93,6 +95,11 @@ class Tap(Observer):
             self._path = run.task.path
             self._signals.path(now, self._path)
             self._emit(Topic.MARGINS, now, _margins(self._path))
+        views = run.task.vision.views
+        while (count := self._views_sent) < len(views):
+            self._views_sent += 1
+            for message in view_messages(views[count], views[count - 1] if count else None, now):
+                self._send(message)
         if phase is not self._phase:
             self._phase = phase
             self._emit(Topic.LIFECYCLE, now, {"phase": self._phase})

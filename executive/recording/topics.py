@@ -31,6 +31,9 @@ class Topic(StrEnum):
     JOINTS = "/joint_states"
     ODOMETRY = "/odom"
     SCAN = "/scan/points"
+    COLOUR = "/camera/colour/compressed"
+    DEPTH = "/camera/depth/compressed"
+    VIEW = "/camera/view"
     JOINT_COMMAND = "/command/joints"
     GAINS = "/command/gains"
     BASE_COMMAND = "/command/base"
@@ -63,6 +66,8 @@ _TYPES = {
     Topic.JOINTS: "sensor_msgs/JointState",
     Topic.ODOMETRY: "nav_msgs/Odometry",
     Topic.SCAN: "sensor_msgs/PointCloud2",
+    Topic.COLOUR: "sensor_msgs/CompressedImage",
+    Topic.DEPTH: "sensor_msgs/CompressedImage",
     Topic.JOINT_COMMAND: "sensor_msgs/JointState",
     Topic.GAINS: "sensor_msgs/JointState",
     Topic.BASE_COMMAND: "geometry_msgs/TwistStamped",

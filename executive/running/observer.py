@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 from executive.results.result import Result
+from skills.perception.pointing import Pointer
 
 if TYPE_CHECKING:
     from executive.running.loop import Run
@@ -10,6 +11,9 @@ if TYPE_CHECKING:
 
 class Observer:
     """Its methods are called from the control loop, so they must be quick."""
+
+    pointer: Pointer | None = None
+    """Set by one that can show the user an image, and have the handle clicked on."""
 
     def started(self, run: "Run") -> None:
         """Before the first tick."""

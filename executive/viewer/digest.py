@@ -1,5 +1,6 @@
 """Turns a recording's messages into what the page draws: tables of numbers, and logs of documents."""
 
+from base64 import b64encode
 from collections.abc import Iterator
 from typing import Any
 
@@ -7,6 +8,7 @@ import numpy as np
 
 from executive.recording.reader import Recording, parse_document
 from executive.recording.topics import PATH_POSES, Topic, decode_scan
+from executive.recording.views import decode_jpeg
 from skills.robot.geometry import Array
 
 _FORCE_INTERVAL = 0.02  # s; the page keeps the largest force of each
@@ -19,6 +21,7 @@ _DOCUMENTS = {
     "lifecycle": Topic.LIFECYCLE,
     "margins": Topic.MARGINS,
     "objects": Topic.OBJECTS,
+    "views": Topic.VIEW,
     "result": Topic.RESULT,
 }
 
@@ -34,7 +37,9 @@ class Digest:
         values = {name: list(recording.documents(topic)) for name, topic in _DOCUMENTS.items()}
         values["path"] = _listed(recording.numbers(Topic.PATH).reshape(-1, PATH_POSES, 7)[..., :2], 3)
         values["scan"] = [_listed(_thinned(decode_scan(scan)), 2) for scan in recording.raw(Topic.SCAN)]
-        for name, topic in (_DOCUMENTS | {"path": Topic.PATH, "scan": Topic.SCAN}).items():
+        values["images"] = [b64encode(decode_jpeg(image)).decode() for image in recording.raw(Topic.COLOUR)]
+        others = {"path": Topic.PATH, "scan": Topic.SCAN, "images": Topic.COLOUR}
+        for name, topic in (_DOCUMENTS | others).items():
             tables[name] = {"time": _listed(recording.times(topic)), "value": values[name]}
         return tables
 

@@ -13,6 +13,7 @@ from executive.recording.reader import Recording, parse_document
 from executive.recording.tap import Tap
 from executive.recording.topics import Message, Topic
 from executive.results.result import Result
+from executive.viewer.clicking import Clicks
 from executive.viewer.digest import Digest
 from executive.viewer.page import live_page
 from executive.viewer.server import LiveServer
@@ -37,6 +38,8 @@ class LivePage(Tap):
         self._digest, self._digesting = Digest(), threading.Lock()
         self._pieces: list[str] = []
         self._asked_at = self._end_sent_at = -math.inf
+        self._clicks = Clicks()
+        self.pointer = self._clicks.ask
         self._server = LiveServer(port, self)
 
     def started(self, run: "Run") -> None:
@@ -76,7 +79,7 @@ class LivePage(Tap):
     def updates(self, first: int) -> str:
         """JSON: the pieces from a number on, the number of the next, and the state of the steering."""
         self._asked_at = time.monotonic()
-        status = self._steering.status()
+        status = self._steering.status() | {"question": self._clicks.question}
         with self._digesting:
             if messages := [message for _ in range(len(self._queue)) for message in self._queue.popleft()]:
                 tables = self._digest.of(Recording(self._header, messages))
@@ -87,7 +90,11 @@ class LivePage(Tap):
         return f'{json.dumps(status)[:-1]},"pieces":[{",".join(pieces)}]}}'
 
     def obey(self, command: Any) -> None:
-        self._steering.obey(command)
+        match command:
+            case {"action": "click", "question": question, "pixel": pixel}:
+                self._clicks.answer(question, pixel)
+            case _:
+                self._steering.obey(command)
 
     def _publish(self) -> None:
         """A sample's messages go together, so that every piece has whole rows."""

@@ -12,10 +12,12 @@ _CHOSEN, _OTHER, _NORMAL = (40, 220, 90), (255, 190, 40), (70, 160, 255)
 _NORMAL_LENGTH, _LEAST_RADIUS = 0.12, 0.04  # m
 
 
-def draw_sightings(image: RgbdImage, sightings: Sequence[Sighting], chosen: int | None = None) -> Image.Image:
+def draw_sightings(
+    image: RgbdImage, sightings: Sequence[Sighting], chosen: int | None = None, boldness: int = 1
+) -> Image.Image:
     """A numbered ring round each, with a line along its grip and one out of its front."""
     picture, lens = Image.fromarray(image.colour), image.intrinsics
-    draw, thickness = ImageDraw.Draw(picture), max(2, lens.width // 320)
+    draw, thickness = ImageDraw.Draw(picture), boldness * max(2, lens.width // 320)
     for index, sighting in enumerate(sightings):
         colour, position = _CHOSEN if chosen in (None, index) else _OTHER, sighting.position
         half = (sighting.length or 0.0) / 2

@@ -21,7 +21,7 @@ _Mask = NDArray[np.bool_]
 HIGHEST_RELIEF, DEEPEST_RECESS = 0.13, 0.06  # m; real handles lie well within these
 _LEAST_RELIEF = 0.012  # m
 _WINDOW, _BOX_MARGIN, _SURROUND = 0.45, 0.06, 0.12  # m round a click, a box, and the handle's middle
-_CLICK_ERROR_PIXELS = 6
+_CLICK_ERROR_PIXELS = 4
 _LEAST_CONTRAST = 10.0  # of 255
 _THICKEST = 0.125  # m; the pocket of a recessed pull
 _SHORTEST = 0.015  # m
@@ -66,7 +66,7 @@ class _Patch:
         lens, box = image.intrinsics, area if isinstance(area, Detection) else None
         scale = lens.fx / front.meet(lens.rays(u, v))[2]  # pixels per metre
         reach = np.full(2, _WINDOW * scale) if box is None else np.array(box.size) / 2 + _BOX_MARGIN * scale
-        reach = np.maximum(reach, 2 * _CLICK_ERROR_PIXELS)
+        reach = np.maximum(reach, 3 * _CLICK_ERROR_PIXELS)
         step = int(np.minimum(2 * reach, (lens.width, lens.height)).max() // _PIXELS_ACROSS) or 1
         columns = np.arange(max(0, round(u - reach[0])), min(lens.width, round(u + reach[0]) + 1), step)
         rows = np.arange(max(0, round(v - reach[1])), min(lens.height, round(v + reach[1]) + 1), step)
@@ -86,7 +86,7 @@ class _Patch:
         """From the pixel; 1 is as far as the handle is expected."""
 
         colour = image.colour[np.ix_(rows, columns)].astype(np.float32)
-        is_round = np.hypot(across, down) < max(_SURROUND * scale, 2 * _CLICK_ERROR_PIXELS)
+        is_round = np.hypot(across, down) < max(_SURROUND * scale, 3 * _CLICK_ERROR_PIXELS)
         is_front = is_round & ~(np.abs(self._height) > self._least_relief)
         is_surely_front = is_front & (depth > 0)
         paint = colour[

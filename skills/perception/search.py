@@ -30,6 +30,7 @@ _CLOSER = 0.6  # times the distance of the look before
 _SQUARE_ON = math.radians(25)
 _SAME_WITHIN = 0.06  # m
 _CONVINCING = 0.6  # score at which a long handle needs no relief: a shiny one returns its door's depth
+_CLICK_ERROR = 0.01  # m; a wider search could stray to the next door's handle
 _ABOVE_THE_FLOOR = 0.1  # m
 _LEAST_RETURNS = 0.01  # fraction of an image
 
@@ -109,16 +110,13 @@ class Search:
         return self._note(view, int(np.argmin(ranks)) if min(ranks, default=math.inf) < math.inf else None)
 
     def _ask(self, view: View) -> Looking[Candidate | None]:
-        assert self._vision.pointer is not None
-        hold = hold_still(self._task)
-        while (pixel := self._vision.pointer(view.image, self._task.belief.name)) is NoClick.NOT_YET:
-            yield next(hold)
+        pixel = yield from self._vision.ask_for_click(view, self._task.belief.name, hold_still(self._task))
         if isinstance(pixel, NoClick):
             return self._note(view, None)
         self.clicked = pixel
 
         def sight() -> View:
-            clicked = sight_at(view.image, *pixel, view.up)
+            clicked = sight_at(view.image, *pixel, view.up, _CLICK_ERROR)
             if clicked is None or not _is_upright(clicked, view):
                 clicked = sight_without_front(view.image, *pixel, view.up)
             if clicked is None or view.to_odometry(clicked.position)[2] < _ABOVE_THE_FLOOR:

@@ -8,7 +8,7 @@ from typing import TypeVar
 import numpy as np
 
 from skills.perception.detector import Detector
-from skills.perception.pointing import Pointer
+from skills.perception.pointing import NoClick, Pixel, Pointer
 from skills.perception.view import View
 from skills.robot.command import Command
 from skills.robot.geometry import Array
@@ -31,6 +31,22 @@ class Vision:
         """Every image that has been looked at, for observers."""
         self.obstacles: Array = np.empty((0, 3))
         """Points on what stands round the handle, in the odometry frame. Not on its own front."""
+        self.awaits_click = False
+
+    def ask_for_click(
+        self, view: View, name: str | None, hold: Iterator[Command]
+    ) -> Generator[Command, None, Pixel | NoClick]:
+        """Hold the robot until the pointer has answered. Observers get the image meanwhile."""
+        assert self.pointer is not None
+        try:
+            while (answer := self.pointer(view.image, name)) is NoClick.NOT_YET:
+                if not self.awaits_click:
+                    self.awaits_click = True
+                    self.views.append(view)
+                yield next(hold)
+        finally:
+            self.awaits_click = False
+        return answer
 
     def compute(
         self, work: Callable[[], _Result], hold: Iterator[Command]

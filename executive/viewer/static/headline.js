@@ -31,6 +31,8 @@ function unfinishedStory({ run, live, isLost }) {
     ];
     return { badge: "ready", status: "halted", sentence };
   }
+  if (live.question)
+    return { badge: "click", status: "running", sentence: ["Click on the handle in the camera's image."] };
   if (live.state === "running")
     return {
       badge: "live",

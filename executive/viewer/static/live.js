@@ -12,6 +12,8 @@ export class Live {
   stoppedAt = null;
   /** Whether the cursor keeps to the present. */
   isFollowed = true;
+  /** The number of the camera's image that waits for a click. */
+  question = null;
   #next = 0;
 
   constructor(view) {
@@ -35,6 +37,11 @@ export class Live {
     this.#send({ action: this.breakpoints.includes(uid) ? "clear" : "break", uid });
   }
 
+  /** On the handle in the camera's image; null if it is not there. */
+  click(pixel) {
+    this.#send({ action: "click", question: this.question, pixel });
+  }
+
   command(action) {
     this.view.goToCause();
     this.#send({ action });
@@ -44,10 +51,10 @@ export class Live {
   async update() {
     const { view } = this;
     const response = await fetch(`updates?from=${this.#next}`);
-    const { next, pieces, state, breakpoints, stoppedAt } = await response.json();
+    const { next, pieces, state, breakpoints, stoppedAt, question } = await response.json();
     for (const tables of pieces) view.run.extend(tables);
     if (stoppedAt && stoppedAt !== this.stoppedAt) view.choose(view.run.byUid.get(stoppedAt));
-    Object.assign(this, { state, breakpoints, stoppedAt });
+    Object.assign(this, { state, breakpoints, stoppedAt, question });
     this.#next = next;
     if (this.isFollowed) view.seek(view.run.end);
     view.changed();

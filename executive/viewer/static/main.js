@@ -1,5 +1,6 @@
 // Unpacks the page's data and puts its parts together.
 
+import { addCamera } from "./camera.js";
 import { addKeys, addTransport, addTree } from "./controls.js";
 import { byId } from "./dom.js";
 import { addHeadline } from "./headline.js";
@@ -25,7 +26,7 @@ async function main() {
   if (live) await new Live(view).update();
   // The plots come before the tree, whose height depends on them.
   const parts = [addHeadline, addPlots, addInspector, addRuler, addTree, addScenes, addTransport, addKeys];
-  for (const add of parts) add(view);
+  for (const add of [addCamera, ...parts]) add(view);
   view.goToCause();
   view.paint();
   new ResizeObserver(() => view.changed()).observe(document.querySelector("main"));

@@ -59,6 +59,20 @@ export class Run {
     return this.tables.force.time.at(-1) ?? 0;
   }
 
+  /** Where the scenes are drawn round: the handle as told or as last seen, else a point ahead of the robot. */
+  get focus() {
+    const [x, y, heading] = this.tables.state.base[0] ?? [0, 0, 0];
+    const normal = [-Math.cos(heading), -Math.sin(heading), 0];
+    return this.header.handle ?? this.handleAt(Infinity) ?? { position: plus([x, y, 1], normal, -1), normal };
+  }
+
+  /** The handle as it was last seen or else told, at a time. */
+  handleAt(time) {
+    const { views } = this.tables;
+    const seen = views.value.findLast(({ chosen }, at) => chosen !== null && views.time[at] <= time);
+    return seen?.handles[seen.chosen] ?? this.header.handle;
+  }
+
   get eventCount() {
     return this.tables.events.time.length;
   }

@@ -64,7 +64,7 @@ class Scene {
   constructor(canvas, view, axes) {
     Object.assign(this, { canvas, view, run: view.run, axes, isFromAbove: axes[2] === UP });
     this.camera = new PanZoom(canvas, () => view.changed());
-    this.#frame(this.run.header.handle.position);
+    this.#frame(this.run.focus.position);
   }
 
   paint(row, hulls) {
@@ -94,7 +94,7 @@ class Scene {
   /** Holds all that moves at any time, so that the picture stands still while the run plays. */
   #fit() {
     const { header, tables } = this.run;
-    const ceiling = header.handle.position[2] + HEADROOM;
+    const ceiling = this.run.focus.position[2] + HEADROOM;
     const { joints } = tables.state;
     for (; this.#framedRows < joints.length; this.#framedRows += Math.ceil(joints.length / FRAMING_POSES)) {
       for (const { role, points } of posed(header.parts, joints[this.#framedRows])) {
@@ -126,7 +126,7 @@ class Scene {
   }
 
   #drawHulls(hulls) {
-    const ceiling = this.run.header.handle.position[2] + HEADROOM;
+    const ceiling = this.run.focus.position[2] + HEADROOM;
     const nearness = ({ points }) => Math.max(...points.map((point) => dot(point, this.axes[2])));
     const ordered = hulls.map((hull) => ({ ...hull, near: nearness(hull) })).sort((a, b) => a.near - b.near);
     for (const { role, points } of ordered) {
@@ -190,8 +190,11 @@ class Scene {
   #drawHandle(row) {
     const { pen, run, view } = this;
     const { state, force } = run.tables;
-    const [x, y] = this.#place(run.header.handle.position);
-    pen.line([[x - 5, y], [x + 5, y], null, [x, y - 5], [x, y + 5]], { stroke: "ink" });
+    const handle = run.handleAt(view.time);
+    if (handle) {
+      const [x, y] = this.#place(handle.position);
+      pen.line([[x - 5, y], [x + 5, y], null, [x, y - 5], [x, y + 5]], { stroke: "ink" });
+    }
     const held = trailRows(row).map((at) => (state.holding[at] ? this.#place(state.tool[at]) : null));
     pen.line(held, { stroke: "tool", width: 2 });
 
@@ -223,7 +226,7 @@ class Scene {
 
 export function addScenes(view) {
   const { header, tables } = view.run;
-  const [x, y] = header.handle.normal;
+  const [x, y] = view.run.focus.normal;
   const ahead = [-x / Math.hypot(x, y), -y / Math.hypot(x, y), 0];
   const scenes = [
     new Scene(byId("above").querySelector("canvas"), view, [ahead, [-ahead[1], ahead[0], 0], UP]),
