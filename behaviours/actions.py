@@ -11,7 +11,7 @@ from behaviours.attention import named_belief
 from behaviours.node import FAILURE, RUNNING, SUCCESS, Action
 from behaviours.ports import Port
 from skills.arbiter import Activity, SkillArbiter
-from skills.ports import Output
+from skills.ports import HandleSkill, Output
 from skills.robot.command import Capability
 from skills.skill import Skill, StopCondition
 from skills.verdict import Outcome, Verdict
@@ -39,6 +39,14 @@ class RobotAction(Action):
         if isinstance(source, Skill):
             self.verdict = self.context.errand.turn_to(named_belief(self, inputs))
             if self.verdict is not None:
+                return FAILURE
+            if (
+                isinstance(source, HandleSkill)
+                and source.NEEDS_LOCATION
+                and not driver.task.handle.is_located
+            ):
+                message = f"{self.title} needs the handle's pose. Put FindHandle before it."
+                self.verdict = Verdict(Outcome.NO_HANDLE, "handle_unknown", message)
                 return FAILURE
             self.context.errand.note_skill()
         self._activity = driver.start(source) if isinstance(source, Skill) else driver.arm(source)

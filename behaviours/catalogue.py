@@ -13,6 +13,7 @@ from skills.skill import Skill, StopCondition
 
 _HOMES = (
     "skills.approach",
+    "skills.perception.find_handle",
     "skills.drive_to",
     "skills.closing",
     "skills.gripping",

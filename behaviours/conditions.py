@@ -88,3 +88,17 @@ class HandleIs(AboutAHandle, Condition):
 
     def holds(self) -> bool:
         return self.belief.perceived.kind in map(str.strip, self.get_input("kind").split(";"))
+
+
+class HandleKnown(AboutAHandle, Condition):
+    """Whether the handle's pose has been told or found."""
+
+    def holds(self) -> bool:
+        return self.belief.perceived.is_located
+
+
+class HandleSeen(AboutAHandle, Condition):
+    """Whether the robot has found the handle with its cameras, and was not told it."""
+
+    def holds(self) -> bool:
+        return self.belief.perceived.is_located and self.belief.perceived.position_sd is not None

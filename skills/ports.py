@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any, Generic, TypeVar
+from typing import Any, ClassVar, Generic, TypeVar
 
 from skills.robot.handle import Handle
 from skills.skill import Skill
@@ -35,5 +35,8 @@ def keyed(key: str, description: str) -> Any:
 @dataclass(frozen=True)
 class HandleSkill(Skill):
     """A skill that works on one mechanism. While it runs, `task.belief` is the one of its handle."""
+
+    NEEDS_LOCATION: ClassVar[bool] = True
+    """It fails at once if the handle has been neither told nor found."""
 
     handle: Handle | None = keyed("handle", "The handle of the mechanism to work on.")

@@ -7,6 +7,7 @@ import numpy as np
 
 from skills.belief.belief import Belief
 from skills.belief.outline import outline_of
+from skills.perception.vision import Vision
 from skills.planning.workspace import Workspace, workspace_of
 from skills.priors import Priors
 from skills.released_task import ReleasedMembers
@@ -67,6 +68,7 @@ class Task(ReleasedMembers):
         self.supervision = Supervision(goal.force_limit)
         self.figures: dict[str, float] = {}
         """What a skill wants in the result, by name."""
+        self.vision = Vision()
         self.start_pose = state.base
         """Of the base, when the run began."""
         self.ready_height = float(model.tool_pose(model.ready).position[2])
@@ -95,6 +97,12 @@ class Task(ReleasedMembers):
         """Make a mechanism the one that the tool's motion is attributed to."""
         if belief is not self.belief:
             self.belief, self.workspace = belief, self._workspace_at(belief.perceived.position[2])
+
+    def locate(self, handle: Handle) -> None:
+        """Note where the handle of the mechanism in hand has been seen."""
+        self.belief.see_handle(handle)
+        self._beliefs[handle] = self.belief
+        self.workspace = self._workspace_at(self.belief.perceived.position[2])
 
     def observe(self, state: RobotState) -> None:
         fraction = min(1.0, (state.time - self.state.time) / _FORCE_SMOOTHING)

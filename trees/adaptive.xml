@@ -3,12 +3,14 @@
      Grasp the handle, guess where the hinge is, and pull along that guess's tangent while the radial
      force corrects it. The guess may be on the wrong side, and the door may be a drawer. -->
 <root BTCPP_format="4" main_tree_to_execute="Adaptive">
+  <include path="parts/find.xml"/>
   <include path="parts/grip.xml"/>
   <include path="parts/stop.xml"/>
 
   <BehaviorTree ID="Adaptive" _tool="gripper">
     <Sequence name="open from a guess of the hinge">
       <Requires goal="open" tool="gripper"/>
+      <SubTree ID="KnowHandle" handle="{handle}"/>
       <Approach/>
       <SubTree ID="GetHold" _autoremap="true"/>
       <TryCatch name="pull, and let go if it fails">

@@ -2,12 +2,14 @@
 <!-- Lutscher et al. (2010). Grasp the handle and pull roughly outwards. Give way to what the wrist feels, and
      go on in the direction in which the tool has lately moved, until a stop condition fires. -->
 <root BTCPP_format="4" main_tree_to_execute="Admittance">
+  <include path="parts/find.xml"/>
   <include path="parts/grip.xml"/>
   <include path="parts/stop.xml"/>
 
   <BehaviorTree ID="Admittance" _tool="gripper">
     <Sequence name="open by admittance control">
       <Requires goal="open" tool="gripper"/>
+      <SubTree ID="KnowHandle" handle="{handle}"/>
       <Approach/>
       <SubTree ID="GetHold"/>
       <TryCatch name="pull, and let go if it fails">

@@ -3,6 +3,7 @@
      its handle and moved back until it stops. The stop is its frame if it lies where the mechanism was
      found, or else if the scanner shows the leaf against its wall or front. -->
 <root BTCPP_format="4" main_tree_to_execute="Close">
+  <include path="parts/find.xml"/>
   <include path="parts/grip.xml"/>
 
   <BehaviorTree ID="Close">
@@ -28,6 +29,7 @@
 
   <BehaviorTree ID="MoveToFrame">
     <Sequence name="get hold, and move it back">
+      <SubTree ID="KnowHandle" handle="{handle}"/>
       <PlanClosing handle="{handle}" path="{path}"/>
       <Fallback name="have the handle">
         <Holding handle="{handle}"/>

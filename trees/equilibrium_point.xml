@@ -2,12 +2,14 @@
 <!-- Jain and Kemp (2010). Get hold of the handle, and step the springs' equilibrium point along the fitted
      tangent until a stop condition fires. Nothing is planned: the workspace boundary repels the base. -->
 <root BTCPP_format="4" main_tree_to_execute="EquilibriumPoint">
+  <include path="parts/find.xml"/>
   <include path="parts/grip.xml"/>
   <include path="parts/stop.xml"/>
 
   <BehaviorTree ID="EquilibriumPoint" _tool="hook">
     <Sequence name="open by equilibrium point control">
       <Requires goal="open"/>
+      <SubTree ID="KnowHandle" handle="{handle}"/>
       <Approach/>
       <StandOff back="{back}" left="{left}"/>
       <SubTree ID="GetHold"/>

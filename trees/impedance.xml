@@ -2,12 +2,14 @@
 <!-- Winiarski et al. (2013). Grasp the handle and move along the tool's axis, with the arm free in every other
      direction. Brake as the force rises. Open up to the angle, or close until it stops and see that it is shut. -->
 <root BTCPP_format="4" main_tree_to_execute="Impedance">
+  <include path="parts/find.xml"/>
   <include path="parts/grip.xml"/>
   <include path="parts/stop.xml"/>
 
   <BehaviorTree ID="Impedance" _tool="gripper">
     <Sequence name="open or close by impedance control">
       <Requires goal="open;close" tool="gripper"/>
+      <SubTree ID="KnowHandle" handle="{handle}"/>
       <Approach/>
       <SubTree ID="GetHold"/>
       <IfThenElse name="by the goal">

@@ -4,6 +4,7 @@
      of the room that the base has, and tow the door along it. The passive turret and wrist absorb
      whatever the base gets wrong, with no force control. -->
 <root BTCPP_format="4" main_tree_to_execute="WorkingModes">
+  <include path="parts/find.xml"/>
   <include path="parts/grip.xml"/>
   <include path="parts/stop.xml"/>
 
@@ -11,6 +12,7 @@
     <Sequence name="open with passive joints">
       <Requires goal="open" tool="gripper"/>
       <RequiresTowingArm/>
+      <SubTree ID="KnowHandle" handle="{handle}"/>
       <Approach/>
       <StandBack/>
       <SubTree ID="GetHold" _autoremap="true"/>

@@ -25,7 +25,8 @@ def told_handles(scenario: Scenario, model: RobotModel) -> dict[str | None, Hand
     if problems := list(_problems(scenario, model)):
         raise InputError(*problems)
     told = _told(scenario)
-    return {name: _handle(scenario, told[name]) for name in (scenario.plan[0].mechanism, *told)}
+    names = (scenario.plan[0].mechanism, *told)
+    return {name: _handle(scenario, told[name]) if name in told else Handle.unlocated() for name in names}
 
 
 def told_handle(scenario: Scenario, model: RobotModel) -> Handle:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, ClassVar
 
 from executive.scenario.spec import Scenario
 from sim_backend.truth import Truth
+from skills.perception.pointing import Pointer
 from skills.robot.handle import Handle
 from skills.robot.interface import Robot
 from skills.robot.model import RobotModel
@@ -35,6 +36,8 @@ class Station:
     """Of each of the scenario's `mechanisms`, by name. `handle` is the first step's."""
     scorecard: "Scorecard | None" = None
     """The simulator's referee for single steps. Without it, `judge` is asked when each ends."""
+    pointer: Pointer | None = None
+    """A simulated user, who clicks on the handle for `task.find: click`."""
 
 
 class Backend(ABC):

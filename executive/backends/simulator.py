@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from executive.backends.interface import Backend, Station
@@ -30,6 +31,7 @@ class Simulator(Backend):
     NAME = "sim"
 
     def connect(self, scenario: Scenario, model: RobotModel, gui: bool) -> Station:
+        from sim_backend.clicks import click_on_handle
         from sim_backend.engine import Engine
         from sim_backend.misinformation import misinformed
         from sim_backend.referee import Criteria
@@ -69,4 +71,5 @@ class Simulator(Backend):
             robot.faults.notes,
             {name: handle for name, handle in told.items() if name is not None},
             scorecard,
+            partial(click_on_handle, world, robot, scenario.seed),
         )

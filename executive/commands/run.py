@@ -37,6 +37,9 @@ def run(
     wait: Annotated[
         bool, typer.Option("--wait", help="Hold the first tick for the browser, or for Groot2.")
     ] = False,
+    click: Annotated[
+        str | None, typer.Option(metavar="U,V", help="Find the handle at this pixel of the first image.")
+    ] = None,
     as_json: options.Json = False,
 ) -> None:
     """Run a scenario. Exits with 0 only if the task succeeded."""
@@ -44,7 +47,10 @@ def run(
     from executive.scenario.spec import Scenario, read_scenario, with_overrides
 
     wishes = Wishes(record, overwrite, video, live, port, groot, wait)
-    document = with_overrides(read_scenario(source), options.overrides(assignments, tree, robot, seed))
+    overrides = options.overrides(assignments, tree, robot, seed)
+    if click is not None:
+        overrides |= {"task.find": "click", "task.click": list(options.pixel(click))}
+    document = with_overrides(read_scenario(source), overrides)
     scenario = document.validate(Scenario)
 
     # Imported only now, so that a mistake in the file is reported at once.

@@ -155,6 +155,8 @@ class Run:
             self._write(self._while_paused(), None)
             return None
 
+        if self.task.vision.awaits_click:  # The user's time is not the task's.
+            self._paused_for += self.driver.period
         moving = self.driver.owner
         if self.driver.sense(state):
             self._note_a_stop(moving)

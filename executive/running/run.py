@@ -19,6 +19,7 @@ from executive.running.loop import Run
 from executive.running.needs import unmet_needs
 from executive.running.observer import Observer
 from executive.running.plugins import Plugin, choose_backend, node_registry
+from executive.running.sight import load_detector, vision_for, with_handle_withheld
 from executive.running.steps import StepReport
 from executive.scenario.robot_choice import robot_model
 from executive.scenario.spec import Limits, Scenario, TaskSpec
@@ -46,9 +47,12 @@ def run_scenario(
     """
     began = time.perf_counter()
     nodes = node_registry(plugins)
-    station = choose_backend(backend, plugins).connect(scenario, robot_model(scenario), gui)
+    chosen, model = choose_backend(backend, plugins), robot_model(scenario)
+    detector = load_detector(scenario.task, model, plugins)
+    station = with_handle_withheld(chosen.connect(scenario, model, gui), scenario)
     with closing(station.robot):
         task = _task(scenario, station)
+        task.vision = vision_for(station, scenario, detector, observers)
         run = Run(scenario, station, task, lambda run: _build_tree(run, nodes, root))
         report = StepReport(scenario, station, run.context)
         with _aborting_on_signals(run):

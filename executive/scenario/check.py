@@ -7,6 +7,8 @@ from pathlib import Path
 
 from behaviours.node import Action
 from executive.running.run import task_keys
+from executive.running.sight import sight_problems
+from executive.scenario.robot_choice import robot_model
 from executive.scenario.spec import Scenario
 from executive.scenario.unread_keys import unread_key_problems
 from hw_backend.wiring import Wiring
@@ -42,6 +44,11 @@ class ScenarioChecker:
         if model := robot.model:
             wish = (model, robot.tool, bool(scenario.simulated))
             found["robot.model"] = self._once(wish, lambda: check_robot(*wish))
+        if scenario.task.find != "told" and not any(found.values()):
+            wanted = (scenario.task.find, scenario.task.click, scenario.tree, robot.model)
+            found["task.find"] = self._once(
+                wanted, lambda: sight_problems(scenario.task, robot_model(scenario))
+            )
         for name, mechanism in scenario.simulated.items():
             if isinstance(mechanism, UrdfMechanism):
                 key = "mechanism.urdf" if name is None else f"mechanisms.{name}.urdf"

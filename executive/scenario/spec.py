@@ -81,6 +81,27 @@ class TaskSpec(Section):
     """A drawer or a sliding door counts as opened from here (m)."""
     handle: ModelHandle | None = None
     """For hardware: the handle in the odometry frame."""
+    find: Literal["told", "click", "unaided"] = "told"
+    """How the robot learns where the handle is. Default with a `click`: by that."""
+    click: tuple[float, float] | None = None
+    """The handle's pixel in the first camera's first image: column and row."""
+    detector: str = Field(default="geometric", min_length=1)
+    """What looks for handles in an image: geometric, learned, or a plugin's."""
+    detector_model: str | None = None
+    """For `learned`: a name on the Hugging Face hub, or a folder."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _click_implies_find(cls, values: Any) -> Any:
+        return {"find": "click", **values} if isinstance(values, dict) and values.get("click") else values
+
+    @model_validator(mode="after")
+    def _is_told_or_finds(self) -> Self:
+        if self.click is not None and self.find != "click":
+            raise Conflict("click", f"cannot stand beside 'find: {self.find}'", "Use 'find: click'.")
+        if self.handle is not None and self.find != "told":
+            raise Conflict("handle", f"cannot stand beside 'find: {self.find}'", "Remove one of them.")
+        return self
 
     @field_validator("min_angle_deg")
     @classmethod
@@ -162,8 +183,15 @@ class Scenario(Section):
             raise Conflict("mechanisms", f"cannot stand beside '{other}'", "Name each under 'mechanisms'.")
         if self.steps and self.task.goal != "open":
             raise Conflict("task.goal", "cannot stand beside 'steps'", "Give each step its goal.")
-        if self.mechanism is None and self.task.handle is None and not self.mechanisms:
-            remedy = "Add 'mechanism: {kind: cabinet_door}', or on hardware give 'task.handle'."
+        if (
+            self.mechanism is None
+            and self.task.handle is None
+            and not self.mechanisms
+            and self.task.find == "told"
+        ):
+            remedy = (
+                "Add 'mechanism: {kind: cabinet_door}', or on hardware give 'task.handle' or 'task.find'."
+            )
             raise Conflict("mechanism", "is missing", remedy)
         check_mechanisms(self.mechanisms, {*TASK_KEY_SOURCES, *_USUAL_KEYS, *self.blackboard})
         if self.mechanism is not None:
@@ -247,6 +275,10 @@ def scenario_schema() -> dict[str, Any]:
             {"required": ["mechanism"]},
             {"required": ["mechanisms"]},
             {"required": ["task"], "properties": {"task": {"required": ["handle"]}}},
+            {
+                "required": ["task"],
+                "properties": {"task": {"anyOf": [{"required": [key]} for key in ("find", "click")]}},
+            },
         ],
     }
 

@@ -25,7 +25,8 @@ def hardware_task(scenario: Scenario, model: RobotModel, handle: Handle) -> dict
     told = {name: (vector.round(5) + 0.0).tolist() for name, vector in vectors.items() if vector is not None}
     for error in ("handle_error", "normal_error_deg", "direction_error_deg", "told_kind"):
         task.setdefault("task", {}).pop(error, None)  # It is part of what the robot is told.
-    task["task"]["handle"] = {"kind": handle.kind, **told}
+    if scenario.task.find == "told":
+        task["task"]["handle"] = {"kind": handle.kind, **told}
     return {"version": 1, "tree": _from_anywhere(scenario.tree), "robot": robot, **task}
 
 

@@ -123,6 +123,18 @@ class Articulation:
         self.angle, self.distance = angle, self.distance_at(angle)
         self.point = self.mechanism.origin + self.rotation @ (self.start - self.mechanism.origin)
 
+    def see_at(self, point: Array) -> None:
+        """Set the opening that brings the handle nearest to where it has been seen, out of the tool."""
+        mechanism, start = self.mechanism, self.start
+        assert mechanism is not None and start is not None
+        if mechanism.radius is None:
+            self.distance = float(mechanism.axis.dot(point - start))
+            self.point = start + self.distance * mechanism.axis
+        else:
+            radial, tangential = _closed_axes(mechanism, tuple(start))
+            offset = point - mechanism.origin
+            self.turn_to(math.atan2(offset.dot(tangential), offset.dot(radial)))
+
     def distance_at(self, angle: float) -> float:
         assert self.mechanism is not None and self.mechanism.radius is not None
         return angle * self.mechanism.radius

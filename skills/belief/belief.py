@@ -192,6 +192,14 @@ class Belief:
     def tighten_threshold(self, force: float) -> None:
         self.adapted_threshold = force
 
+    def see_handle(self, handle: Handle) -> None:
+        """Take in a sighting. Once the joint is known, it only tells how far the mechanism is open."""
+        self.grip = replace(self.grip, misses=0)
+        if self.articulation.mechanism is not None:
+            self.articulation.see_at(handle.position)
+        else:
+            self.perceived, self.articulation, self.face_contact = handle, Articulation(self.priors), None
+
     def see_wall(self, wall: Wall | None) -> None:
         self.wall = wall
 

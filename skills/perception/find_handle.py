@@ -31,6 +31,8 @@ class FindHandle(HandleSkill):
     is looked for where it was, and along the path on which its leaf can have moved.
     """
 
+    NEEDS_LOCATION = False
+
     distance: Positive = parameter(0.8, "From the camera to the handle, for the look from the front (m).")
     look_round: bool = parameter(True, "Whether the base may turn and drive to search.")
     candidates: Positive = parameter(4, "How many things that look like handles to try from close by.")
@@ -50,7 +52,7 @@ class FindHandle(HandleSkill):
         if found is None:
             return _failure(task, search)
 
-        handle = _as_handle(found, task.handle if is_known else None)
+        handle = _as_handle(found, task.handle if is_known and _is_kind_sure(task) else None)
         task.locate(handle)
         self.found.write(handle)
         task.vision.obstacles = yield from task.vision.compute(
@@ -66,6 +68,8 @@ class FindHandle(HandleSkill):
         stops = [(task.state.base, task.state.lift), *search_stops(task.model, task.state) * self.look_round]
         while True:
             if (candidate := (yield from search.glance(rank))) is not None:
+                if search.is_clicked:  # A pause restarts this skill, and must not lose the click.
+                    task.locate(_as_handle(candidate, None))
                 if (confirmed := (yield from search.confirm(candidate, self.distance))) is not None:
                     return confirmed
                 if search.rejections >= self.candidates:
@@ -115,6 +119,11 @@ def _near_its_path(task: Task) -> "Rank":
         return moved + 3 * off if is_possible and moved < 2 * task.priors.door.max_radius else math.inf
 
     return rank
+
+
+def _is_kind_sure(task: Task) -> bool:
+    """It was told, or the tool has held it."""
+    return task.belief.perceived.position_sd is None or task.belief.articulation.point is not None
 
 
 def _as_handle(found: "Candidate", known: Handle | None) -> Handle:

@@ -4,7 +4,9 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
-from skills.robot.geometry import Array
+import numpy as np
+
+from skills.robot.geometry import UP, Array
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,7 +21,11 @@ class Handle:
     position_sd: float | None = None
     """Standard deviation of the position (m), for a handle that the robot has seen. None if it was told."""
 
+    @staticmethod
+    def unlocated() -> "Handle":
+        """A placeholder for a handle that is still to be found."""
+        return Handle("bar", np.array([0.0, 0.0, 1.0]), np.array([-1.0, 0.0, 0.0]), UP, math.inf)
+
     @property
     def is_located(self) -> bool:
-        """False for a placeholder that stands for a handle which is still to be found."""
         return self.position_sd != math.inf

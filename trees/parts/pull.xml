@@ -1,9 +1,10 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Opening a door or drawer, up to where the tool still holds it. Drive up to the handle and get hold of
-     it. Unlatch it, pull a little to learn how it moves, plan a path for the base, and pull until a stop
-     condition fires. If that is too early, recover and try again. What an earlier step has learnt is not
-     tried a second time. -->
+<!-- Opening a door or drawer, up to where the tool still holds it. Find the handle, drive up to it and get
+     hold of it. Unlatch it, pull a little to learn how it moves, plan a path for the base, and pull until a
+     stop condition fires. If that is too early, recover and try again. What an earlier step has learnt is
+     not tried a second time. -->
 <root BTCPP_format="4">
+  <include path="find.xml"/>
   <include path="grip.xml"/>
   <include path="latch.xml"/>
   <include path="stop.xml"/>
@@ -14,6 +15,7 @@
       <Fallback name="have the handle">
         <Holding handle="{handle}"/>
         <Sequence name="go and get it">
+          <SubTree ID="KnowHandle" handle="{handle}"/>
           <Approach handle="{handle}"/>
           <SubTree ID="GetHold" handle="{handle}"/>
         </Sequence>

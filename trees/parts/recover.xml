@@ -1,6 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <!-- The answer to a pull that was stopped, by its cause. It fails where nothing could help. -->
 <root BTCPP_format="4">
+  <include path="find.xml"/>
   <include path="grip.xml"/>
 
   <BehaviorTree ID="Recover">
@@ -17,6 +18,7 @@
           </Sequence>
         </ForceSuccess>
         <FindLeaf/>
+        <SubTree ID="LookAgain" handle="{handle}"/>
         <Approach/>
         <SubTree ID="GetHold"/>
       </Sequence>
