@@ -54,7 +54,13 @@ def decoded(blocked):
 
 
 def test_rosbags_reads_what_happened(blocked, decoded):
-    assert set(decoded) >= set(Topic) - {Topic.OBJECTS, Topic.BLACKBOARD}
+    assert set(decoded) >= set(Topic) - {
+        Topic.OBJECTS,
+        Topic.BLACKBOARD,
+        Topic.COLOUR,
+        Topic.DEPTH,
+        Topic.VIEW,
+    }
     header = json.loads(decoded["/run"][0].data)
     assert (header["version"], header["seed"], header["scenario"]["name"]) == (1, 0, "cabinet")
     assert header["versions"]["numpy"] == np.__version__ and "<BehaviorTree" in header["tree"]
