@@ -6,9 +6,11 @@ The index has a list `joints`; docs/models.md names the keys that are read.
 import argparse
 import json
 import math
+import random
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -21,7 +23,7 @@ from sim_backend.models.loading import load_assembly
 from sim_backend.models.operation import operate, select_joint
 from sim_backend.models.placement import guess_scale, guess_up_axis, place
 from sim_backend.models.survey import Survey, survey_joints
-from sim_backend.spec import ModelHandle
+from sim_backend.spec import ModelHandle, Start
 from skills.errors import InputError
 
 NARROWEST_GAP_FOR_A_HOOK = 0.02  # m
@@ -93,6 +95,25 @@ def scenario_for(folder: Path, entry: dict[str, Any], tool: str, told: bool = Tr
     )
 
 
+def run_by_a_click(scenario: Scenario, seed: int) -> tuple[Result, float]:
+    """From 1.5 to 2.5 m away and askew, or from nearer where the model leaves no room. With that distance."""
+    draw, usual = random.Random(seed), scenario.robot.start
+    task = scenario.task.model_copy(update={"find": "click"})
+    offset, heading = draw.uniform(-0.2, 0.2), draw.uniform(-20, 20)
+
+    def run_from(start: Start) -> tuple[Result, float]:
+        robot = scenario.robot.model_copy(update={"start": start})
+        return run_scenario(
+            scenario.model_copy(update={"seed": seed, "task": task, "robot": robot})
+        ), start.distance
+
+    if usual.distance >= Start().distance:  # Otherwise something stands in front of it.
+        for distance in (draw.uniform(1.5, 2.5), 1.5, 1.2):
+            with suppress(InputError):
+                return run_from(Start(distance=distance, offset=offset, heading_deg=heading))
+    return run_from(usual)
+
+
 def tools_for(folder: Path, entry: dict[str, Any]) -> Iterator[str]:
     yield "gripper"
     if (entry["gap_as_drawn"] or 0) * surveyed(folder / entry["file"])[1] >= NARROWEST_GAP_FOR_A_HOOK:
@@ -116,17 +137,22 @@ def main() -> None:
     parser.add_argument("--only", default="", help="a regular expression, searched in 'FILE JOINT TOOL'")
     parser.add_argument("--uncounted", nargs="*", default=[], help="joints to run, but keep out of the table")
     parser.add_argument("--find-handles", action="store_true", help="leave `handle` out of the scenarios")
+    parser.add_argument("--click", type=int, metavar="SEED", help="the robot is given a click, and no pose")
     arguments = parser.parse_args()
     folder, trials = arguments.index.resolve().parent, []
-    for entry in json.loads(arguments.index.read_text())["joints"]:
+    for index, entry in enumerate(json.loads(arguments.index.read_text())["joints"]):
         file, joint = entry["file"], entry["joint"]
         for tool in tools_for(folder, entry):
             if not re.search(arguments.only, f"{file} {joint} {tool}"):
                 continue
             try:
                 scenario = scenario_for(folder, entry, tool, told=not arguments.find_handles)
-                trials.append(Trial(file, joint, tool, run_scenario(scenario)))
-                print(trials[-1], flush=True)
+                if arguments.click is None:
+                    result, distance = run_scenario(scenario), scenario.robot.start.distance
+                else:
+                    result, distance = run_by_a_click(scenario, arguments.click + index)
+                trials.append(Trial(file, joint, tool, result))
+                print(f"{trials[-1]}, from {distance:.1f} m", flush=True)
             except InputError as error:
                 print(f"left out {Path(file).name} {joint} {tool}: {error.problems[0].cause}", flush=True)
     print("", *table([trial for trial in trials if trial.joint not in arguments.uncounted]), sep="\n")
