@@ -15,3 +15,21 @@ scanner:
   - {height: 0.25, position: [-0.39, 0], yaw_deg: 180, fov_deg: 270}
 tools:
   gripper: {frame: robotiq_85_base_link, offset: 0.135, fingers: [robotiq_85_left_knuckle_joint]}
+# Sources: docs.clearpathrobotics.com/docs/ros/api/platform_api and clearpath_common (r100/control);
+# Universal_Robots_ROS2_Driver (ur_controllers.yaml, with tf_prefix ur_); ros2_robotiq_gripper.
+# Replace r100_0000 with your robot's namespace. On Humble the base takes a Twist: set `stamped: false`.
+ros:
+  joint_states: /joint_states
+  arm: {topic: /scaled_joint_trajectory_controller/joint_trajectory, interface: trajectory}
+  gripper: {topic: /robotiq_gripper_controller/gripper_cmd, interface: gripper_action}
+  wrench:  # with no offset of the tool centre point on the pendant, and the payload entered there
+    topic: /force_torque_sensor_broadcaster/wrench
+    frame: ur_tool0
+    frame_id: ur_tool0_controller
+    weight_removed: true
+  base: {topic: /r100_0000/cmd_vel, odometry: /r100_0000/platform/odom}
+  scan:
+    - {topic: /r100_0000/sensors/lidar2d_0/scan}
+    - {topic: /r100_0000/sensors/lidar2d_1/scan}
+  emergency_stop: {topic: /r100_0000/platform/emergency_stop}
+  served: {odometry_rate: 20}

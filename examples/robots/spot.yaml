@@ -17,3 +17,4 @@ base: {drive: holonomic, footprint: 0.58, height: 0.53, max_speed: 0.5}
 scanner: {height: 0.5}  # stands for the depth cameras round its body
 tools:
   gripper: {frame: arm_link_wr1, offset: 0.195, tip: 0.04, fingers: [arm_f1x]}
+# It has no `ros` section. This gliding body is no model for driving the real robot's arm while it walks.

@@ -20,3 +20,19 @@ base: {drive: differential, footprint: 0.34, max_speed: 0.3, max_turn_rate: 1.0,
 scanner: {height: 0.17}
 tools:
   gripper: {frame: link_grasp_center, forward: x, force: 40, fingers: [joint_gripper_finger_left]}
+# Source: hello-robot/stretch_ros2 (stretch_driver.py, joint_trajectory_server.py, stretch_driver.launch.py).
+# Start the driver with mode:=navigation. It reports efforts in per cent: measure ros.effort_scale first.
+ros:
+  joint_states: /stretch/joint_states
+  arm:
+    topic: &controller /stretch_controller/follow_joint_trajectory
+    interface: trajectory_action
+    rate: 4.5  # It refuses a goal within 0.2 s of one that is still active.
+    joints: [joint_arm_l3, joint_arm_l2, joint_arm_l1, joint_arm_l0,
+             joint_wrist_yaw, joint_wrist_pitch, joint_wrist_roll]
+  lift: {topic: *controller}
+  gripper: {topic: *controller}
+  base: {topic: /stretch/cmd_vel, stamped: false, odometry: /odom}
+  scan: {topic: /scan, yaw_deg: 180}
+  emergency_stop: {topic: /is_runstopped}
+  served: {state_rate: 30, odometry_rate: 30, base_timeout: 0.5}

@@ -7,3 +7,11 @@ base: {drive: holonomic, footprint: 0.37, max_speed: 0.5, max_turn_rate: 1.57, m
 scanner: {height: 0.2}  # an addition: the published robot has none
 tools:
   gripper: {frame: robotiq_85_base_link, offset: 0.135, fingers: [robotiq_85_left_knuckle_joint]}
+# Source for arm and gripper: Kinovarobotics/ros2_kortex (gen3/7dof/config/ros2_controllers.yaml).
+# The base's makers publish no ROS 2 driver, so its topics are the customary ones, for a bridge of your own.
+ros:
+  arm: {topic: /joint_trajectory_controller/joint_trajectory, interface: trajectory}
+  gripper: {topic: /robotiq_gripper_controller/gripper_cmd, interface: gripper_action}
+  base: {topic: /cmd_vel, stamped: false, odometry: /odom}
+  emergency_stop: null
+  served: {wraps_joints: true}
