@@ -101,9 +101,8 @@ def main() -> None:
     parser.add_argument("--held-out", action="store_true", help="only every third frame, from the third on")
     arguments = parser.parse_args()
     seconds = time_on_simulated_images()
-    print(
-        f"geometric, simulated 640 by 480: median {statistics.median(seconds):.2f} s, slowest {max(seconds):.2f} s"
-    )
+    median, slowest = statistics.median(seconds), max(seconds)
+    print(f"geometric on simulated images of 640 by 480: median {median:.2f} s, slowest {slowest:.2f} s")
     if arguments.index is None:
         return
     frames = slice(2, None, 3) if arguments.held_out else slice(None)
