@@ -1,27 +1,44 @@
 """Small motions from which skills are made."""
 
 import math
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Callable, Generator, Iterator
+from typing import TypeVar
 
 import pinocchio as pin
 
+from skills.controllers.force_limit import ForceLimit
 from skills.controllers.joint_springs import JointSprings
+from skills.controllers.whole_body import WholeBody
+from skills.obstacles import obstacles_of
 from skills.robot.command import Command
-from skills.robot.geometry import Pose, capped, norm
+from skills.robot.geometry import Pose, norm
 from skills.skill import CONTROL_PERIOD, Motion
 from skills.task import Task
 
 _TURN_RATE = 1.8  # rad/s, on average over a glide
-_STOWING_RATE = 1.5  # rad/s
-_SHORTEST_GLIDE = 0.25  # s
+_SHORTEST_GLIDE, _SLOWEST_PACE = 0.25, 0.05  # s, and of its own pace
 _RELAXING_TIME = 0.08  # s, a time constant
 _FASTEST_RELAXING = 0.4  # m/s; any faster, and the damping would kick back
 
+_Plan = TypeVar("_Plan")
 
-def springs(task: Task) -> JointSprings:
-    """The arm's springs, taking over from the last command."""
-    return JointSprings(task.model, task.state, task.command, CONTROL_PERIOD)
+
+def springs(task: Task) -> WholeBody:
+    """The whole-body controller, taking over from the last command."""
+    force = ForceLimit(task.model, task.goal.force_limit, task.impact)
+    return WholeBody(task.model, task.state, task.command, CONTROL_PERIOD, force, lambda: obstacles_of(task))
+
+
+def waiting_for(
+    planning: Generator[None, None, _Plan], meanwhile: Callable[[], Command]
+) -> Generator[Command, None, _Plan]:
+    """Do a slice of a planner's work in each period, and return its plan."""
+    while True:
+        try:
+            next(planning)
+        except StopIteration as end:
+            return end.value
+        yield meanwhile()
 
 
 def during(task: Task, duration: float) -> Iterator[float]:
@@ -37,30 +54,25 @@ def smooth(fraction: float) -> float:
 
 
 def glide(task: Task, arm: JointSprings, target: Pose, speed: float) -> Motion:
-    """Move the equilibrium point in a straight line, from rest to rest."""
+    """Move the equilibrium point in a straight line, from rest to rest. It waits for slow joints."""
     start = arm.point
     if task.impact:
         speed = min(speed, task.goal.force_limit / task.impact)
     shift, turn = target.position - start.position, pin.log3(target.rotation @ start.rotation.T)
-    for fraction in during(task, max(norm(shift) / speed, norm(turn) / _TURN_RATE, _SHORTEST_GLIDE)):
-        done = smooth(fraction)
+    duration, elapsed = max(norm(shift) / speed, norm(turn) / _TURN_RATE, _SHORTEST_GLIDE), 0.0
+    while elapsed < duration - 1e-9:
+        done, then = smooth(elapsed / duration), task.state.time
         arm.point = Pose(start.position + done * shift, pin.exp3(done * turn) @ start.rotation)
         yield arm.update(task.state)
+        elapsed += (task.state.time - then) * max(arm.pace, _SLOWEST_PACE)
     arm.point = target
     yield arm.update(task.state)
-
-
-def stow(task: Task) -> Command:
-    """The last command, with the arm one period nearer to its posture for driving."""
-    command = task.command
-    step = capped(task.model.stowed - command.position, _STOWING_RATE * CONTROL_PERIOD)
-    return replace(command, position=command.position + step, velocity=step / CONTROL_PERIOD)
 
 
 def hold_still(task: Task) -> Motion:
     """Stop base and lift, and let the springs go slack where the tool is now. It never ends."""
     arm, tool = springs(task), task.state.tool
-    arm.lift = task.state.lift
+    arm.lift, arm.carriers_help = task.state.lift, False
     while True:
         stretch = norm(tool.position - arm.point.position)
         fraction = CONTROL_PERIOD / max(_RELAXING_TIME, stretch / _FASTEST_RELAXING)

@@ -10,6 +10,7 @@ import numpy as np
 from skills.belief.articulation import Articulation
 from skills.planning.base_path import BasePath
 from skills.planning.doorway import Doorway
+from skills.planning.sweep import Sweep
 from skills.planning.wall import Wall
 from skills.priors import DoorPriors
 from skills.robot.geometry import Array, norm, yaw_rotation
@@ -54,6 +55,8 @@ class Belief:
         """The wall to which the leaf is askew, until the opening is counted from it."""
         self.path: BasePath | None = None
         """The latest plan for the base."""
+        self.sweep_to_stand_for: Sweep | None = None
+        """A motion that the base could not follow from the usual stance. It outlasts the estimate."""
         self.adapted_threshold: float | None = None
         """The threshold to which an earlier try at this pull had tightened (N)."""
         self.obstacles_met = 0
@@ -188,6 +191,9 @@ class Belief:
 
     def follow(self, path: BasePath | None) -> None:
         self.path = path
+
+    def ask_for_a_stance(self, sweep: Sweep) -> None:
+        self.sweep_to_stand_for = sweep
 
     def tighten_threshold(self, force: float) -> None:
         self.adapted_threshold = force

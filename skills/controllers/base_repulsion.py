@@ -5,10 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from skills.planning.workspace import Workspace, heading_of
-from skills.robot.geometry import Array, Pose, clamp, unit, yaw_rotation
-from skills.robot.state import RobotState
-
-_OBSTACLE_GAP = 0.04  # m
+from skills.robot.geometry import Array, Pose, clamp, unit
 
 
 @dataclass(frozen=True)
@@ -39,16 +36,3 @@ class BaseRepulsion:
         )
         speed = self.speed * clamp((self.begins_at - clearance) / self.ramp, 0, 1)
         return np.array([*(-speed * unit(away)), 0.0])
-
-
-def clear_of_obstacles(twist: Array, state: RobotState, footprint: float) -> Array:
-    """The twist, less what would drive the base into something that the scanner sees close by."""
-    if state.scan is None or not twist.any():
-        return twist
-    offsets = state.scan.points - state.base[:2]
-    near = offsets[np.hypot(*offsets.T) < footprint + _OBSTACLE_GAP].dot(yaw_rotation(state.base[2])[:2, :2])
-    ahead = near[near.dot(twist[:2]) > 0]
-    if not len(ahead):
-        return twist
-    towards = unit(np.array([*ahead.mean(axis=0), 0.0]))
-    return twist - towards * twist.dot(towards)

@@ -1,5 +1,6 @@
 """Drives a base to a pose, which may be moving."""
 
+import cmath
 import math
 from dataclasses import dataclass
 
@@ -13,6 +14,7 @@ _ON_THE_SPOT = 0.01  # m from its target, within which a differential base only 
 _STEERING_GAIN = 4.0  # 1/s
 _SIDEWAYS_GAIN = 1.5  # 1/s; under half of the steering gain, or the base weaves
 _STEERS_FULLY_FROM = 0.03  # m/s; the direction of a slower velocity means little
+_REJOINING = 4.0  # rad of steering for each metre off a path
 _STRAIGHT_ENOUGH = 0.35  # rad off its course, beyond which a base on its way to a pose only turns
 
 
@@ -49,6 +51,28 @@ class BaseTracking:
         velocity *= min(1.0, limits.max_speed / max(abs(velocity), 1e-9))
         turn_rate = clamp(turn_rate, -limits.max_turn_rate, limits.max_turn_rate)
         return np.array([velocity.real, velocity.imag, turn_rate])
+
+    def along(self, limits: Base, base: Array, pose: Array, velocity: Array) -> Array:
+        """As `update`, for a pose that moves as the drive can, so its heading is followed too.
+
+        A differential base steers into its path while it drives (Kanayama et al. 1990).
+        """
+        if limits.drive != "differential":
+            return self.update(limits, base, pose, velocity)
+        to_base = cmath.rect(1, -base[2])
+        error, speed = complex(*(pose - base)[:2]) * to_base, (complex(*velocity[:2]) * to_base).real
+        aim = math.atan(_REJOINING * error.imag) * clamp(speed / _STEERS_FULLY_FROM, -1, 1)
+        speed += error.real * self._closing_rate(limits.max_acceleration, abs(error.real))
+        turn_rate = velocity[2] + self._turning(limits, wrap(pose[2] - base[2]) + aim, _STEERING_GAIN)
+        fastest, sharpest = limits.max_speed, limits.max_turn_rate
+        return np.array([clamp(speed, -fastest, fastest), 0.0, clamp(turn_rate, -sharpest, sharpest)])
+
+    @staticmethod
+    def lag(limits: Base, base: Array, pose: Array) -> float:
+        """How far the base is from a pose, in the ways that it can make up at once (m)."""
+        error = complex(*(pose - base)[:2]) * cmath.rect(1, -base[2])
+        shift = abs(error if limits.drive == "holonomic" else error.real)
+        return max(shift, limits.footprint * abs(wrap(pose[2] - base[2])) / 2)
 
     def _park(self, limits: Base, error: complex, turn: float) -> tuple[complex, float]:
         speed = error.real * self._closing_rate(limits.max_acceleration, abs(error))

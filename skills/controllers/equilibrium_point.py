@@ -32,16 +32,18 @@ class EquilibriumPoint:
         *,
         tangent: Array,
         speed: float,
-        force_error: Array,
+        giving_way: Array,
         rotation: Array,
-        moment: Array,
+        turning_away: Array,
         period: float,
         turn_rate: float = math.inf,
     ) -> Pose:
+        """`giving_way` is -side_gain times the side force's error, and `turning_away` -torque_gain times
+        the moment, each as far as the arm bears without chatter."""
         operate = speed * tangent
-        hold_on = -self.side_gain * across(force_error, tangent)
+        hold_on = across(giving_way, tangent)
         follow = capped(self.turn_gain * pin.log3(rotation.dot(point.rotation.T)), self.max_turn_rate)
-        turn = capped(follow - self.torque_gain * moment, turn_rate)
+        turn = capped(follow + turning_away, turn_rate)
         return Pose(
             point.position + (operate + hold_on) * period, pin.exp3(turn * period).dot(point.rotation)
         )

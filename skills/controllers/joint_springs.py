@@ -29,6 +29,8 @@ class JointSprings:
         self.lift, self.gripper = previous.lift, previous.gripper
         self.shortfall = 0.0
         """How far the arm's equilibrium is from `point`; it grows where the arm cannot reach (m)."""
+        self.pace = 1.0
+        """The fraction of its last step that the joints' speeds allowed."""
 
     def move(self, velocity: Array) -> None:
         """Shift the equilibrium point by one period's worth of a velocity."""
@@ -40,7 +42,8 @@ class JointSprings:
             before, Pose.planar(state.base).relative(self.point), state.lift
         )
         step = joints - before
-        step /= max(1.0, (np.abs(step) / self._max_step).max())
+        excess = max(1.0, (np.abs(step) / self._max_step).max())
+        step, self.pace = step / excess, 1 / excess
         self._joints = before + step
         return Command(
             self._joints,

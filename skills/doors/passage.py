@@ -6,7 +6,9 @@ from collections.abc import Callable, Generator
 import numpy as np
 
 from skills.controllers.base_tracking import BaseTracking
+from skills.motion import waiting_for
 from skills.planning.doorway import Doorway
+from skills.planning.footprint import as_points
 from skills.planning.margin import Surroundings
 from skills.planning.route import Measure, Route, plan_route
 from skills.robot.command import Command
@@ -21,6 +23,7 @@ NO_SCANNER = Verdict(Outcome.FAILED, "no_scanner", "Passing a door needs a range
 
 _SAFETY_GAP = 0.03  # m
 _ARM_GAP = 0.04  # m from the workspace boundary
+_HINGE_DOUBT, _LEAF = 0.04, 0.04  # m by which the estimated hinge may be off, and a leaf's thickness
 _MAP_SIZE = 1.75  # m to each side of the doorway
 _ORBIT_GAP = 0.21  # m between the footprint and the leaf's sweep, in which the arm has room to work
 _ORBIT_STEP, _ORBIT_LEAD = math.radians(3), 0.2  # rad
@@ -48,6 +51,24 @@ class Passage:
         near = points[doorway.polar(points)[0] < self.orbit + 1]
         return Surroundings(self._limits.footprint + _SAFETY_GAP, segments, near).room
 
+    def points(self, angle: float) -> Array:
+        """The obstacles of `room` for a base that may only just fit, so what is assumed is set back."""
+        assert self.task.state.scan is not None
+        doorway, points = self.doorway, self.task.state.scan.points
+        along = doorway.handle[0]
+        leaf = (doorway.point(angle, 0, _HINGE_DOUBT), doorway.point(angle, along, _HINGE_DOUBT))
+        walls = doorway.walls
+        walls[0, 0] = doorway.point(0, -_HINGE_DOUBT)
+        return as_points(np.array((*walls, leaf)), points[doorway.polar(points)[0] < self.orbit + 1])
+
+    def handles(self, angle: float) -> Array:
+        """Where those on the leaf's two faces are, (2, 2). They are above the scanner's plane."""
+        along, ahead = self.doorway.handle
+        other = ahead + (1 if self.doorway.pushed else -1) * (
+            2 * self.task.priors.door.handle_standoff + _LEAF
+        )
+        return np.array([self.doorway.point(angle, along, off) for off in (ahead, other)])
+
     def arm_room(self, bases: Array, tool: Array, headings: Array, tool_yaws: Array) -> Array:
         """How far inside the workspace a tool point is, from each base pose."""
         (x, y), cos, sin = (tool - bases).T, np.cos(headings), np.sin(headings)
@@ -59,13 +80,7 @@ class Passage:
     ) -> Generator[Command, None, Route]:
         middle = self.doorway.point(0, self.doorway.width / 2)
         planning = plan_route(self.task.state.base[:2], middle, _MAP_SIZE, room, miss)
-        while True:
-            try:
-                next(planning)
-            except StopIteration as planned:
-                route: Route = planned.value
-                return route
-            yield meanwhile()
+        return waiting_for(planning, meanwhile)
 
     def drive(self, position: Array, heading: float, velocity: Array | None = None) -> Array:
         """The twist towards a position, while turning with a heading that changes from call to call."""

@@ -1,5 +1,6 @@
 """A Hermite cubic spline through the middle of the margins (Ahmad, Zhang and Liu 2012, equations 10-14)."""
 
+import math
 from collections.abc import Generator
 from dataclasses import dataclass, replace
 
@@ -10,12 +11,14 @@ from scipy.spatial.distance import cdist
 from skills.planning.margin import Margin, margin_for
 from skills.planning.sweep import Sweep
 from skills.planning.workspace import Workspace
+from skills.robot.description import Base
 from skills.robot.geometry import Array, clamp, norm, wrap
 
 _KNOT_SPACING = 0.08  # m along the handle's path
 _STRIDE = 2.5  # how many times farther than the handle the base may move between knots
 _SPARE_STRIDE = 0.9  # fraction of a stride that is counted on, as a middle lies between the positions
 _LEAST_ROOM, _AMPLE_ROOM = 0.002, 0.15  # m
+_LIMIT_FRACTION, _LOOK_AHEAD = 0.7, np.array([0.0, 0.04, 0.08])  # of the base's limits; m
 _AS_GOOD = 1.0  # 1/m more toll than the best
 _HEADING_FRACTION = 0.6  # of the leaf's turn that the base turns too; the arm does the rest
 
@@ -28,17 +31,39 @@ class BasePath:
     """The motion that it was planned for."""
     spline: CubicSpline
     margins: tuple[Margin, ...]
-    """At each knot after the first, which is where the base stood."""
+    """At each knot after the first, which is where the base stood; none if it was found by a search."""
+    lead_in: Array | None = None
+    """Poses through which the base must drive first, while the handle waits."""
 
     @property
     def end(self) -> float:
         """The last distance with a valid pose; short of the sweep's own end in a tight place."""
         return float(self.spline.x[-1])
 
+    @property
+    def is_whole(self) -> bool:
+        return self.end >= self.sweep.length - 1e-6
+
     def at(self, distance: float) -> tuple[Array, Array]:
         """The pose, and its rate of change with the handle's distance."""
         within = clamp(distance, self.spline.x[0], self.end)
         return self.spline(within), self.spline(within, 1) * (distance < self.end)
+
+    def is_overrun_at(self, distance: float) -> bool:
+        """A search found no pose for the base from here on, so the leaf would meet it."""
+        return not self.margins and not self.is_whole and distance > self.end
+
+    def top_speed(self, limits: Base, distance: float) -> float:
+        """Of the handle, at which the base keeps up with a searched path (m/s)."""
+        if self.margins:
+            return math.inf
+        if self.is_overrun_at(distance):
+            return 0.0
+        ahead = np.minimum(distance + _LOOK_AHEAD, self.end)
+        slope, bend = np.abs(self.spline(ahead, 1)).max(axis=0), np.abs(self.spline(ahead, 2)).max(axis=0)
+        slowness = max(norm(slope[:2]) / limits.max_speed, slope[2] / limits.max_turn_rate) / _LIMIT_FRACTION
+        bending = norm(bend * (1, 1, limits.footprint)) / (_LIMIT_FRACTION * limits.max_acceleration)
+        return 1 / max(slowness, math.sqrt(bending), 1e-9)
 
 
 def plan_base_path(

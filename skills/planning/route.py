@@ -75,12 +75,12 @@ def plan_route(
 
     leaving = (np.linalg.norm(cells - start, axis=1) < _WAY_OUT) & (rooms >= rooms[first])
     toll = 1 + _SQUEEZE_COST * (1 - np.minimum(rooms, _AMPLE_ROOM) / _AMPLE_ROOM) ** 2
-    origins, ends, lengths = _links(side)
+    origins, ends, lengths = grid_links(side)
     free = (rooms > 0) | leaving
     usable = free[origins] & free[ends]
     origins, ends = origins[usable], ends[usable]
     graph = csr_array(
-        (lengths[usable] * (toll[origins] + toll[ends]) / 2, (origins, ends)), (len(cells),) * 2
+        (_CELL * lengths[usable] * (toll[origins] + toll[ends]) / 2, (origins, ends)), (len(cells),) * 2
     )
     yield
     costs, before = dijkstra(graph, directed=False, indices=first, return_predecessors=True)
@@ -100,8 +100,8 @@ def _smoothed(points: Array) -> Array:
 
 
 @cache
-def _links(side: int) -> tuple[np.ndarray, np.ndarray, Array]:
-    """Each pair of neighbouring cells once, with the distance between them."""
+def grid_links(side: int) -> tuple[np.ndarray, np.ndarray, Array]:
+    """Each pair of neighbouring cells once, with the distance between them in cells."""
     index = np.arange(side * side, dtype=np.int32).reshape(side, side)
     pairs = (
         (index[:-1], index[1:], 1.0),
@@ -112,5 +112,5 @@ def _links(side: int) -> tuple[np.ndarray, np.ndarray, Array]:
     return (
         np.concatenate([origins.ravel() for origins, _, _ in pairs]),
         np.concatenate([ends.ravel() for _, ends, _ in pairs]),
-        np.concatenate([np.full(origins.size, length * _CELL) for origins, _, length in pairs]),
+        np.concatenate([np.full(origins.size, length) for origins, _, length in pairs]),
     )

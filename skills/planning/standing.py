@@ -6,9 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from skills.planning.footprint import Footprint, as_points, footprint_of
 from skills.planning.margin import Surroundings
 from skills.planning.workspace import Workspace
 from skills.robot.geometry import Array, norm, wrap, yaw_rotation
+from skills.robot.model import RobotModel
 
 _ENOUGH_ROOM, _LEAST_ROOM = 0.1, 0.03  # m round the base
 _ENOUGH_REACH, _LEAST_REACH = 0.15, 0.06  # m from the edge of the workspace
@@ -28,6 +30,20 @@ class Floor:
     surroundings: Surroundings
     tip: Array
     """Of the drawn-in tool, (x, y) in the base's frame."""
+    outline: Footprint | None = None
+    """Of a base that is not round."""
+
+    @staticmethod
+    def of(model: RobotModel, surroundings: Surroundings) -> "Floor":
+        footprint = footprint_of(model)
+        return Floor(surroundings, footprint.tip, None if model.is_round else footprint)
+
+    def room(self, poses: Array) -> Array:
+        """Round the base at each pose (m)."""
+        around = self.surroundings
+        if self.outline is None:
+            return around.room(poses[:, :2])
+        return self.outline.room(poses, as_points(around.segments, around.points))
 
     def find_place(
         self, workspace: Workspace, handle: Array, facing: float
@@ -36,16 +52,18 @@ class Floor:
 
         It yields now and then, to be spread over control cycles.
         """
-        usual = handle - _turned(workspace.middle, facing)
+        heading = facing - workspace.facing
+        usual = np.array([*handle - _turned(workspace.middle, heading), heading])
         wrist = handle - _turned(np.array([_WRIST_LENGTH, 0.0]), facing)
-        if min(self.surroundings.room(usual[None])[0], self._arm_room(usual[None], wrist)[0]) >= _ENOUGH_ROOM:
-            return np.array([*usual, facing])
+        if min(self.room(usual[None])[0], self._arm_room(usual[None, :2], wrist)[0]) >= _ENOUGH_ROOM:
+            return usual
         best, place = -math.inf, None
-        least_reach = min(_LEAST_REACH, workspace.interior(0.0)[1].max() / 2)
+        least_reach = min(_LEAST_REACH, workspace.interior(workspace.facing)[1].max() / 2)
         for turn in _TURNS:
-            reach, clearance = workspace.interior(-turn)
-            positions = handle - _turned(reach, facing + turn)
-            room, tool_gap = self.surroundings.room(positions), _turned(reach - self.tip, turn)[:, 0]
+            reach, clearance = workspace.interior(workspace.facing - turn)
+            positions = handle - _turned(reach, heading + turn)
+            room = self.room(np.column_stack((positions, np.full(len(positions), heading + turn))))
+            tool_gap = _turned(reach - self.tip, turn - workspace.facing)[:, 0]
             valid = (room > _LEAST_ROOM) & (clearance > least_reach) & (tool_gap > _TOOL_GAP)
             positions = positions[valid]
             # What lies under the arm may be a low counter, so it only counts against a place.
@@ -53,11 +71,11 @@ class Floor:
                 2 * np.minimum(room[valid], _ENOUGH_ROOM)
                 + 2 * np.clip(self._arm_room(positions, wrist), _STEP, _ENOUGH_ROOM)
                 + np.minimum(clearance[valid], _ENOUGH_REACH)
-                - _SHIFT_COST * np.linalg.norm(positions - usual, axis=1)
+                - _SHIFT_COST * np.linalg.norm(positions - usual[:2], axis=1)
                 - _TURN_COST * abs(turn)
             )
             if merit.max(initial=-math.inf) > best:
-                best, place = merit.max(), np.array([*positions[merit.argmax()], facing + turn])
+                best, place = merit.max(), np.array([*positions[merit.argmax()], heading + turn])
             yield
         return place
 
@@ -66,6 +84,9 @@ class Floor:
         distance = norm(place[:2] - start[:2])
         line = np.linspace(start[:2], place[:2], 2 + int(distance / _STEP))
         room = self.surroundings.room(line)
+        # A base that is not round must have room to turn, or else get a route that says where to.
+        if self.outline is not None and room.min() < _LEAST_ROOM:
+            return False
         if room.min() < min(_ENOUGH_ROOM, room[0], room[-1]) - _LEAST_ROOM / 2:
             return False
         return distance < norm(self.tip) or bool(self._is_clear(line + _turned(self.tip, place[2])).all())

@@ -54,6 +54,14 @@ class Sweep:
         return position, float(turn[2]) if self.swings_sideways else 0.0
 
     def surroundings_at(self, distance: float) -> Surroundings:
+        """For a round base."""
+        segments = self.upright_at(distance)
+        if self.is_pushed:
+            segments = np.array((np.array(self._kerb())[:, :2], *segments))
+        return Surroundings(self.footprint, segments, self.obstacles)
+
+    def upright_at(self, distance: float) -> Array:
+        """The wall and then the leaf, seen from above: (n, 2 ends, 2)."""
         handle, sideways = self.tool_at(distance)[0], unit(cross(self.normal, UP))
         overhang, half_width = self.priors.max_overhang - _CROWDING, self.priors.max_front_width / 2
         wall = (self.start - _WALL_HALF_WIDTH * sideways, self.start + _WALL_HALF_WIDTH * sideways)
@@ -64,8 +72,7 @@ class Sweep:
             edge = handle + overhang * self.normal * (self.mechanism.radius is not None)
             leaf = (edge - half_width * sideways, edge + half_width * sideways)
         # A leaf that is pushed leaves an opening, whose sides the scanner sees.
-        segments = (self._kerb() if self.is_pushed else wall, leaf)
-        return Surroundings(self.footprint, np.array(segments)[..., :2], self.obstacles)
+        return np.array((leaf,) if self.is_pushed else (wall, leaf))[..., :2]
 
     def _kerb(self) -> tuple[Array, Array]:
         """Keeps the base on the hinge's side of the handle, and so the forearm off the jamb."""

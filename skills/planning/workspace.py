@@ -2,21 +2,26 @@
 
 import math
 from collections import deque
+from copy import copy
 from pathlib import Path
 
 import numpy as np
 from scipy import ndimage
 
 from skills.files.cache import cached_arrays
+from skills.planning.footprint import footprint_of
 from skills.robot.geometry import Array, Pose, clamp, wrap, yaw_rotation
 from skills.robot.model import RobotModel
+from skills.robot.outline import gap_to_outline
 
 _CELL = 0.05  # m
 _YAW_STEP = math.radians(25)
-# Slices to either side of straight ahead. Only a holonomic base can always face its work.
-_YAW_STEPS = {"holonomic": 3, "differential": 7, "fixed": 5}
+# Slices to either side of straight ahead. Only a round holonomic base can always face its work.
+_YAW_STEPS, _FREE_YAW_STEPS = {"holonomic": 5, "differential": 7, "fixed": 5}, 3
 _BODY_CLEARANCE = 0.1  # m between the tool point and the footprint
 _LEAP = 1.0  # rad of one joint from a cell to the next: it has flipped, as at a singularity
+_SWIVELS = np.linspace(-1, 1, 9)
+_SWIVEL_COST, _NO_NEED_TO_SWIVEL = 0.08, 0.16  # m of clearance for a radian squared; m
 _NEIGHBOURS = ((0, 1, 0), (0, -1, 0), (0, 0, 1), (0, 0, -1))
 
 _known: dict[tuple[str, int], "Workspace"] = {}
@@ -25,13 +30,17 @@ _known: dict[tuple[str, int], "Workspace"] = {}
 class Workspace:
     """A map over the tool's x, y and yaw in the base's frame. Clearance is the distance to its edge."""
 
-    def __init__(self, reachable: Array, middle: Array) -> None:
+    def __init__(self, reachable: Array, middle: Array, facing: float = 0.0) -> None:
+        self.facing = facing
+        """The tool's yaw in the middle slice: zero, unless the arm points sideways."""
         self._ahead, self._half = len(reachable) // 2, reachable.shape[1] // 2
         self.middle = middle
         """Where a handle is best placed, (x, y)."""
         self._clearance = np.array([_signed_distance(plane) for plane in reachable])
         self._table = self._clearance.tolist()
         self._grid = (np.indices(reachable.shape[1:]).reshape(2, -1).T - self._half) * _CELL
+        self.most_clearance = float(self._clearance[self._ahead].max())
+        self._swivelling: dict[float, Workspace] = {0.0: self}
         self.easy_yaws = (self._widest_easy_yaw(-1), self._widest_easy_yaw(1))
         """Between these the tool has at least half the room at `middle` that it has pointing ahead."""
 
@@ -50,8 +59,35 @@ class Workspace:
 
     def clearances(self, points: Array, yaws: Array) -> Array:
         """As `clearance`, for many points (n, 2) with a tool yaw each. A yaw beyond the map is outside."""
-        indices = (yaws / _YAW_STEP + self._ahead, *(points.T / _CELL + self._half))
+        turns = (yaws - self.facing + math.pi) % math.tau - math.pi
+        indices = (turns / _YAW_STEP + self._ahead, *(points.T / _CELL + self._half))
         return ndimage.map_coordinates(self._clearance, indices, order=1, cval=-1.0)
+
+    def clearances_from(self, bases: Array, tool: Array, yaws: Array | float) -> Array:
+        """Of a tool at (x, y) in the world, from many base poses (n, 3): one row for each row of yaws."""
+        (x, y), cos, sin = (tool - bases[:, :2]).T, np.cos(bases[:, 2]), np.sin(bases[:, 2])
+        turns = yaws - bases[:, 2]
+        points = np.broadcast_to(np.column_stack((cos * x + sin * y, cos * y - sin * x)), (*turns.shape, 2))
+        return self.clearances(points.reshape(-1, 2), turns.ravel()).reshape(turns.shape)
+
+    def swivelling(self, most: float) -> "Workspace":
+        """The map for a tool that may point up to an angle away from the yaw asked for, at a small cost."""
+        if most not in self._swivelling:
+            other = self._swivelling[most] = copy(self)
+            shifted = (
+                ndimage.shift(self._clearance, (-swivel / _YAW_STEP, 0, 0), order=1, cval=-1.0)
+                - _SWIVEL_COST * swivel**2
+                for swivel in most * _SWIVELS
+            )
+            other._clearance = np.maximum.reduce(list(shifted))
+            other._table = other._clearance.tolist()
+        return self._swivelling[most]
+
+    def best_swivel(self, tool: Array, yaw: float, most: float) -> float:
+        """The angle from a yaw that `swivelling` counts on, for a tool at (x, y) in the base's frame."""
+        swivels = most * _SWIVELS
+        room = self.clearances(np.tile(tool, (len(swivels), 1)), yaw + swivels)
+        return float(swivels[(np.minimum(room, _NO_NEED_TO_SWIVEL) - _SWIVEL_COST * swivels**2).argmax()])
 
     def interior(self, yaw: float) -> tuple[Array, Array]:
         """The reachable points at a tool yaw, (n, 2), and the clearance of each."""
@@ -64,16 +100,16 @@ class Workspace:
         return self._grid[(clearance <= 0) & (clearance > -_CELL)]
 
     def _widest_easy_yaw(self, side: int) -> float:
-        yaws = side * np.linspace(0, self._ahead * _YAW_STEP, 5 * self._ahead + 1)
+        yaws = self.facing + side * np.linspace(0, self._ahead * _YAW_STEP, 5 * self._ahead + 1)
         room = self.clearances(np.tile(self.middle, (len(yaws), 1)), yaws)
-        return float(yaws[np.logical_and.accumulate(room >= room[0] / 2)][-1]) if room[0] > 0 else 0.0
+        return float(yaws[np.logical_and.accumulate(room >= room[0] / 2)][-1]) if room[0] > 0 else self.facing
 
     def _plane(self, yaw: float) -> Array:
         k, fraction = self._slice(yaw)
         return ((1 - fraction) * self._clearance[k] + fraction * self._clearance[k + 1]).ravel()
 
     def _slice(self, yaw: float) -> tuple[int, float]:
-        return _split(wrap(yaw) / _YAW_STEP + self._ahead, 2 * self._ahead)
+        return _split(wrap(yaw - self.facing) / _YAW_STEP + self._ahead, 2 * self._ahead)
 
     def _cell(self, coordinate: float) -> tuple[int, float]:
         return _split(coordinate / _CELL + self._half, 2 * self._half)
@@ -91,31 +127,45 @@ def workspace_of(model: RobotModel, height: float) -> Workspace:
     key = (model.fingerprint, level)
     if key not in _known:
         source = repr(key).encode() + Path(__file__).read_bytes()
-        [reachable] = cached_arrays("workspace", source, lambda: [_survey(model, ready[2] + level * _CELL)])
-        _known[key] = Workspace(reachable, _middle(reachable, round(ready[1] / _CELL)))
+        [reachable] = cached_arrays("workspace", source, lambda: [_survey(model, level)])
+        _known[key] = Workspace(reachable, _middle(reachable, ready[:2], model.facing), model.facing)
+        # These tables too are built before the robot moves.
+        if not footprint_of(model).moves_freely and model.description.base.drive != "fixed":
+            footprint_of(model, tucked=True)
     return _known[key]
 
 
-def _survey(model: RobotModel, height: float) -> Array:
+def _survey(model: RobotModel, level: int) -> Array:
     """Spread from the ready posture cell by cell, so that only what one smooth motion reaches counts."""
     joints = np.vstack((model.joint_origins(model.ready), model.tool_pose(model.ready).position))
     reach = math.hypot(*joints[0, :2]) + np.linalg.norm(np.diff(joints, axis=0), axis=1).sum()
     half = math.ceil(reach / _CELL) + 2
-    straight = _YAW_STEPS[model.description.base.drive]
+    straight = (
+        _FREE_YAW_STEPS if footprint_of(model).moves_freely else _YAW_STEPS[model.description.base.drive]
+    )
     reachable = np.zeros((2 * straight + 1, 2 * half + 1, 2 * half + 1), bool)
-    rotations = [yaw_rotation((k - straight) * _YAW_STEP) for k in range(len(reachable))]
-    row = round(joints[-1, 1] / _CELL) + half
-    nearest = model.description.base.footprint + _BODY_CLEARANCE
+    rotations = [yaw_rotation(model.facing + (k - straight) * _YAW_STEP) for k in range(len(reachable))]
+    height, lift = joints[-1, 2] + level * _CELL, model.lift_range[level > 0]
+    grid = (np.indices(reachable.shape[1:]).reshape(2, -1).T - half) * _CELL
+    gaps = (
+        np.hypot(*grid.T) - model.description.base.footprint
+        if model.is_round
+        else gap_to_outline(model.outline, grid)
+    )
+    is_outside = (gaps >= _BODY_CLEARANCE).reshape(reachable.shape[1:])
+    least_room = model.collisions.room(model.ready, lift)
 
     def solve(cell: tuple[int, int, int], seed: Array, steps: int = 6) -> Array | None:
-        x, y = (cell[1] - half) * _CELL, (cell[2] - half) * _CELL
-        if math.hypot(x, y) < nearest:
+        if not is_outside[cell[1:]]:
             return None
-        return model.solve(Pose(np.array([x, y, height]), rotations[cell[0]]), seed, _CELL / 10, steps)
+        target = Pose(
+            np.array([(cell[1] - half) * _CELL, (cell[2] - half) * _CELL, height]), rotations[cell[0]]
+        )
+        solved = model.solve(target, seed, _CELL / 10, steps)
+        return solved if solved is not None and model.collisions.room(solved, lift) >= least_room else None
 
-    ahead = sorted(range(half, 2 * half), key=lambda i: abs((i - half) * _CELL - joints[-1, 0]))
     frontier: deque[tuple[tuple[int, int, int], Array]] = deque()
-    for cell in ((straight, i, row) for i in ahead):
+    for cell in ((straight, i, j) for i, j in _line_through(joints[-1, :2], model.facing, half).tolist()):
         if (solved := solve(cell, model.ready, 40)) is not None:
             frontier.append((cell, solved))
             break
@@ -133,12 +183,19 @@ def _survey(model: RobotModel, height: float) -> Array:
     return reachable
 
 
-def _middle(reachable: Array, sideways: int) -> Array:
-    """The point with most room on the line straight ahead that is a number of cells to the left."""
+def _line_through(point: Array, direction: float, half: int) -> np.ndarray:
+    """The cells on a line, (n, 2), nearest to the point first."""
+    steps = np.array(sorted(range(-half, half + 1), key=abs))
+    cells = np.rint(point / _CELL + np.outer(steps, (math.cos(direction), math.sin(direction)))).astype(int)
+    return cells[np.abs(cells).max(axis=1) <= half] + half
+
+
+def _middle(reachable: Array, ready: Array, facing: float) -> Array:
+    """The point with most room on the line along which the ready tool points."""
     half = reachable.shape[1] // 2
-    ahead_clearance = _signed_distance(reachable[len(reachable) // 2])[:, half + sideways]
-    best = np.flatnonzero(ahead_clearance >= ahead_clearance.max() - _CELL / 2).mean()
-    return np.array([best - half, sideways]) * _CELL
+    cells = _line_through(ready, facing, half)
+    clearance = _signed_distance(reachable[len(reachable) // 2])[tuple(cells.T)]
+    return (cells[clearance >= clearance.max() - _CELL / 2].mean(axis=0) - half) * _CELL
 
 
 def _signed_distance(reachable: Array) -> Array:

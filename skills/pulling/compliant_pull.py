@@ -9,21 +9,26 @@ from skills.planning.base_path import BasePath
 from skills.ports import keyed
 from skills.pulling.plan_base_path import keep_planning
 from skills.pulling.puller import Puller
-from skills.robot.geometry import Array, clamp, norm
+from skills.robot.geometry import Array, clamp
 from skills.skill import CONTROL_PERIOD, NonNegative, Positive, Skill, Steps, parameter
 from skills.task import Task
+from skills.verdict import Outcome, Verdict
 
 _BRAKING = 0.2  # m/s2
 _EARLY = 0.96  # of the goal's angle, where an end stop may be if the radius is overrated
 _RUNNING_FORCE_MEMORY = 0.5  # s
 _LEANING_BAND = 5.0  # N over which the pull fades out against an end stop
 _HOOK_FRACTION = 0.7  # of the end force, as a hook is pressed sideways too
+_PATIENCE = 0.5  # s for which the arm may be held back
 _BASE_LAG = 0.15  # m behind its path at which the pull waits for the base
 
 
 @dataclass(frozen=True)
 class CompliantPull(Skill):
-    """Pull along the estimated path while the base follows its own. Only a stop condition ends it."""
+    """Pull along the estimated path while the base follows its own. A stop condition ends it.
+
+    It fails by itself where arm and base have no room to go on.
+    """
 
     NEEDS_FORCE_LIMIT = True
 
@@ -42,7 +47,14 @@ class CompliantPull(Skill):
         puller, tracking = Puller(task, self.hook_force, self.end_speed), BaseTracking(gain=2.0)
         running_force = float(task.force.dot(puller.tangent))
         end_force = self.end_force * (_HOOK_FRACTION if task.model.tool_kind == "hook" else 1.0)
+        limits, followed_at = task.model.description.base, task.state.time
         for _ in keep_planning(task, self.replan_beyond):
+            path, distance = task.belief.path, task.belief.articulation.distance
+            if not (puller.is_held_back or (path is not None and path.is_overrun_at(distance))):
+                followed_at = task.state.time
+            elif task.state.time - followed_at > _PATIENCE:
+                message = f"Arm and base have no room to go on, at {task.opening}."
+                return Verdict(Outcome.UNREACHABLE, "workspace_boundary", message)
             force = float(task.force.dot(puller.tangent))
             if force < running_force + self.end_force / 3 or not task.is_open_enough:
                 running_force += (force - running_force) * CONTROL_PERIOD / _RUNNING_FORCE_MEMORY
@@ -51,22 +63,18 @@ class CompliantPull(Skill):
                 speed *= clamp((running_force + end_force - force) / _LEANING_BAND, 0, 1)
 
             twist: Array | None = None
-            if task.belief.path is not None:
-                pose, slope = task.belief.path.at(task.belief.articulation.distance)
-                speed *= clamp(2 * (1 - norm(pose[:2] - task.state.base[:2]) / _BASE_LAG), 0, 1)
-                twist = tracking.update(
-                    task.model.description.base, task.state.base, pose, slope * puller.speed
-                )
+            if path is not None:
+                pose, slope = path.at(distance)
+                speed = min(speed, path.top_speed(limits, distance))
+                speed *= clamp(2 * (1 - tracking.lag(limits, task.state.base, pose) / _BASE_LAG), 0, 1)
+                twist = tracking.along(limits, task.state.base, pose, slope * puller.speed)
             yield puller.update(speed, twist)
         raise AssertionError("planning never ends")
 
     def _top_speed(self, task: Task) -> float:
         """Slow enough to brake for the goal."""
-        articulation, mechanism, fastest = (
-            task.belief.articulation,
-            task.belief.articulation.mechanism,
-            self.speed,
-        )
+        articulation, fastest = task.belief.articulation, self.speed
+        mechanism = articulation.mechanism
         if mechanism is not None and mechanism.radius is not None:
             remaining = (_EARLY * task.goal.angle - articulation.angle) * mechanism.radius - 0.005
             radius = min(mechanism.radius, task.priors.door.max_radius)

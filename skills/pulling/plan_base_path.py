@@ -1,50 +1,127 @@
 """Planning where the base goes while the mechanism opens, and planning again as the estimate moves."""
 
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Generator, Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from skills.belief.belief import Belief
-from skills.motion import springs
+from skills.controllers.route_following import RouteFollowing
+from skills.motion import during, springs, waiting_for
+from skills.obstacles import on_the_floor
 from skills.planning.base_path import BasePath, plan_base_path
+from skills.planning.footprint import footprint_of
+from skills.planning.holding import Holding
+from skills.planning.lattice_path import plan_from_anywhere, plan_lattice_path, plan_with_shunting
 from skills.planning.margin import Surroundings
 from skills.planning.standing import Floor
 from skills.planning.sweep import Sweep
 from skills.ports import Output, keyed, output
-from skills.robot.geometry import norm
-from skills.skill import Positive, Skill, Steps, done, parameter
+from skills.pulling.puller import Puller, swivel_of
+from skills.robot.command import Command
+from skills.robot.geometry import Array, norm
+from skills.skill import CONTROL_PERIOD, Motion, Positive, Skill, Steps, done, parameter
 from skills.task import Task
 from skills.verdict import Outcome, Verdict
 
 _OBSTACLE_RANGE = 2.0  # m from the handle
 _LOOK_AGAIN_AFTER = 0.15  # m
+_NEARLY_WHOLE, _WORTH_MOVING = 0.93, 0.05  # of the handle's path; m more of it that moving the base must win
+_SHUNTING_SPEED, _LONGEST_SHUNT = 0.2, 40.0  # m/s, s
 
 
 @dataclass(frozen=True)
 class PlanBasePath(Skill):
-    """Find the margin of valid base poses for each opening, and a spline through its middle."""
+    """Find the margin of valid base poses for each opening, and a spline through its middle.
+
+    A base that is not round, or cannot move sideways, gets its path by a search over its moves. If
+    that ends short, the base first shunts to a better place, with the handle held still.
+    """
 
     IS_PLANNING = True
 
     mechanism: Belief | None = keyed("mechanism", "The mechanism, with an estimate of its joint.")
     path: Output[BasePath | None] = output("For the base, as the mechanism opens.", "path")
     look_ahead: Positive = parameter(0.7, "How much of a slide, whose end is unknown, to plan for (m).")
+    may_regrip: bool = parameter(
+        False, "Fail with `wrong_stance`, once, if the pull would go farther from elsewhere."
+    )
 
     def run(self, task: Task) -> Steps:
         if task.belief.articulation.mechanism is None:
             return Verdict(Outcome.FAILED, "no_estimate", "There is no estimate to plan for: pull first.")
         if task.model.description.base.drive == "fixed":
             return done("fixed_base", "The base is fixed, so the arm goes as far as it can reach.")
-        arm = springs(task)
-        for _ in _plan(task, _sweep(task, self.look_ahead)):
-            yield arm.update(task.state)
+        arm, sweep = springs(task), _sweep(task, self.look_ahead)
+        if footprint_of(task.model).moves_freely:
+            yield from waiting_for(_plan(task, sweep), lambda: arm.update(task.state))
+        elif failure := (yield from self._search(task, sweep, lambda: arm.update(task.state))):
+            return failure
         self.path.write(task.belief.path)
         if task.belief.path is None:
             return Verdict(
                 Outcome.UNREACHABLE, "no_base_path", "There is no room for the base to follow the handle."
             )
         return done("planned", f"The base has room for {task.belief.path.end:.2f} m of the handle's path.")
+
+    def _search(
+        self, task: Task, sweep: Sweep, meanwhile: Callable[[], Command]
+    ) -> Generator[Command, None, Verdict | None]:
+        """The first that goes far enough: from where the base stands, after shunting, or with a new grip."""
+        holding, base, distance = holding_for(task, sweep), task.state.base, task.belief.articulation.distance
+        enough = (
+            _NEARLY_WHOLE * sweep.length
+            if task.belief.articulation.is_revolute
+            else task.goal.min_travel + _WORTH_MOVING
+        )
+
+        def end_of(path: BasePath | None) -> float:
+            return distance if path is None else path.end
+
+        path = yield from waiting_for(plan_lattice_path(holding, base, distance), meanwhile)
+        if end_of(path) < enough:
+            other = yield from waiting_for(plan_with_shunting(holding, base, distance), meanwhile)
+            path = other if end_of(other) > end_of(path) + _WORTH_MOVING else path
+        if (
+            end_of(path) < enough
+            and self.may_regrip
+            and task.belief.sweep_to_stand_for is None
+            and not task.is_open_enough
+        ):
+            other = yield from waiting_for(plan_from_anywhere(holding, distance), meanwhile)
+            if end_of(other) > end_of(path) + 2 * _WORTH_MOVING:
+                task.belief.ask_for_a_stance(sweep)
+                return Verdict(
+                    Outcome.UNREACHABLE, "wrong_stance", "The base cannot follow the handle from here."
+                )
+        task.belief.follow(path)
+        if path is not None and path.lead_in is not None:
+            yield from _lead_in(task, path.lead_in)
+        return None
+
+
+def shunt(task: Task, look_ahead: float) -> Generator[Command, None, bool]:
+    """Hold the handle still, and move the base to where its path goes on. Returns whether it could."""
+    puller, place = Puller(task), task.belief.articulation.distance
+    planning = plan_with_shunting(holding_for(task, _sweep(task, look_ahead)), task.state.base, place)
+    path = yield from waiting_for(planning, lambda: puller.hold_at(place))
+    if path is None or path.lead_in is None or path.end < place + _WORTH_MOVING:
+        return False
+    yield from _lead_in(task, path.lead_in)
+    return True
+
+
+def holding_for(task: Task, sweep: Sweep) -> Holding:
+    return Holding(task.workspace, swivel_of(task), footprint_of(task.model), sweep)
+
+
+def _lead_in(task: Task, poses: Array) -> Motion:
+    puller, place = Puller(task), task.belief.articulation.distance
+    route = RouteFollowing(task.model.description.base, poses, _SHUNTING_SPEED)
+    for _ in during(task, _LONGEST_SHUNT):
+        if route.has_arrived:
+            break
+        yield puller.hold_at(place, route.update(task.state.base, CONTROL_PERIOD))
 
 
 def keep_planning(task: Task, tolerance: float) -> Iterator[None]:
@@ -94,9 +171,9 @@ def plan_from_shut(task: Task) -> Generator[None, None, BasePath | None]:
         out, aside = offsets @ handle.normal[:2], offsets @ (-handle.normal[1], handle.normal[0])
         is_own = (out > 0) & (out < opened) & (abs(aside) < task.priors.door.max_front_width / 2)
         sweep = replace(sweep, obstacles=sweep.obstacles[~is_own])
-    stowed = task.model.tool_pose(task.model.stowed)
-    tip = (stowed.position + task.model.tool.tip * stowed.rotation[:, 0])[:2]
-    floor = Floor(sweep.surroundings_at(0.0), tip)
+    if not footprint_of(task.model).moves_freely:
+        return (yield from plan_from_anywhere(holding_for(task, sweep), 0.0))
+    floor = Floor.of(task.model, sweep.surroundings_at(0.0))
     stance = yield from floor.find_place(task.workspace, sweep.start[:2], sweep.facing)
     return None if stance is None else (yield from plan_base_path(task.workspace, sweep, stance, 0.0))
 
@@ -106,24 +183,22 @@ def surroundings_now(task: Task) -> Surroundings:
 
 
 def _plan(task: Task, sweep: Sweep) -> Generator[None, None, None]:
-    planned: BasePath | None = yield from plan_base_path(
-        task.workspace, sweep, task.state.base, task.belief.articulation.distance
-    )
+    base, distance = task.state.base, task.belief.articulation.distance
+    if footprint_of(task.model).moves_freely:
+        planned = yield from plan_base_path(task.workspace, sweep, base, distance)
+    else:
+        planned = yield from plan_lattice_path(holding_for(task, sweep), base, distance)
     task.belief.follow(planned or task.belief.path)
 
 
 def _sweep(task: Task, slide_length: float) -> Sweep:
-    mechanism, start, doorway = (
-        task.belief.articulation.mechanism,
-        task.belief.articulation.start,
-        task.belief.doorway,
-    )
+    articulation, doorway = task.belief.articulation, task.belief.doorway
+    mechanism, start = articulation.mechanism, articulation.start
     assert mechanism is not None and start is not None
     length = slide_length if mechanism.radius is None else mechanism.radius * task.goal.angle
-    points = np.empty((0, 2)) if task.state.scan is None else task.state.scan.points
+    points = on_the_floor(task)
     points = points[np.linalg.norm(points - start[:2], axis=1) < _OBSTACLE_RANGE]
-    if doorway is not None and doorway.pushed:
+    if doorway is not None and (doorway.pushed or not footprint_of(task.model).moves_freely):
         points = doorway.without_leaf(points, task.belief.articulation.angle)
-    points = np.vstack((points, task.left_open()))
     footprint = task.model.description.base.footprint
     return Sweep(mechanism, start, task.belief.perceived.normal, length, footprint, points, task.priors.door)

@@ -5,27 +5,27 @@ import math
 import numpy as np
 import pinocchio as pin
 
-from skills.controllers.base_repulsion import BaseRepulsion, clear_of_obstacles
+from skills.controllers.base_repulsion import BaseRepulsion
 from skills.controllers.equilibrium_point import EquilibriumPoint
-from skills.controllers.tempering import Tempering
 from skills.motion import springs
+from skills.planning.footprint import footprint_of
+from skills.planning.workspace import heading_of
 from skills.robot.command import Command
-from skills.robot.geometry import Array, Pose, across, clamp, norm, yaw_rotation
+from skills.robot.geometry import Array, Pose, across, clamp, wrap, yaw_rotation
 from skills.task import Task
 
 _ACCELERATION = 0.25  # m/s2
 _PAUSE_WITHIN, _FULL_SPEED_FROM = 0.03, 0.07  # m from the workspace boundary (Jain and Kemp, equation 13)
-_SLOWING_BAND, _SLOWEST_FRACTION = (
-    15.0,
-    0.2,
-)  # N below the force threshold; of the speed, left at it
-_IMPACT = {"hook": 380.0, "gripper": 500.0}  # N that each m/s adds when the mechanism hits a rigid stop
-_SLOWEST = 0.012  # m/s
-_OVERSHOOT = 1.1  # times the force limit, which such a blow may reach
+_SLOWING_BAND = 15.0  # N below the force threshold
+_SLOWEST_FRACTION = 0.2  # of the speed, left at that threshold
+_FALLING_SHORT = 0.01  # m by which the arm misses its point, from which the pull slows; at twice it stops
+_LEAST_LEVER = 0.3  # m
 _HOLDING_GAIN, _HOLDING_SPEED = 1.5, 0.1  # 1/s, m/s
 _TAUT, _SLACK_GAIN = 1.0, 0.01  # N, m/s per N
 _CATCHING_UP, _CREEP = 1.5, 0.04  # times the leaf's rate of turn; m/s
 _PAST_THE_JAMB = math.radians(18)
+_SWIVEL = {"bar": math.radians(35), "lever": math.radians(30), "knob": math.radians(15)}
+_SWIVEL_GAIN, _SWIVEL_RATE, _SWIVEL_PERIODS = 3.0, 0.35, 10  # 1/s, rad/s, and how often it is chosen
 _JOINT_ROOM, _PITCH_GAIN = 0.3, 2.0  # rad, 1/s
 _MAX_PITCH = math.radians(45)  # beyond this a flap's bar turns in the grip, and the wrist stays
 
@@ -35,11 +35,15 @@ class Puller:
         self._task = task
         self._arm = springs(task)
         self._law, self._repulsion = EquilibriumPoint(), BaseRepulsion()
-        self._tempering = Tempering(task.model, self._law.side_gain, self._law.torque_gain)
         self._hooked = task.model.tool_kind == "hook"
         self._hook_force = (task.priors.tool.hook_force if hook_force is None else hook_force) * self._hooked
         self._pitch = _MAX_PITCH
         """The most that the wrist may follow a flap; less where a joint nears its limit."""
+        self._most_swivel = swivel_of(task)
+        askew = wrap(heading_of(task.state.tool) - heading_of(Pose(task.state.tool.position, self._square())))
+        self._swivel = clamp(askew, -self._most_swivel, self._most_swivel)
+        """How far the tool is turned on the handle, about the vertical."""
+        self._swivelled_to, self._swivel_rate, self._periods = self._swivel, 0.0, 0
         self.speed = speed
         """Of the equilibrium point along the tangent (m/s)."""
 
@@ -50,6 +54,11 @@ class Puller:
         if articulation.mechanism is not None:
             return articulation.mechanism.tangent(task.state.tool.position)
         return task.belief.perceived.normal if articulation.direction is None else articulation.direction
+
+    @property
+    def is_held_back(self) -> bool:
+        """The arm cannot follow, for a joint's limit or a link that is near something."""
+        return self._arm.position_shortfall > _FALLING_SHORT
 
     def update(self, speed: float, base_twist: Array | None = None) -> Command:
         """Pull at up to a speed, while the base makes a twist and avoids the workspace boundary."""
@@ -66,9 +75,9 @@ class Puller:
             ahead = state.tool.shifted(math.copysign(_FULL_SPEED_FROM, speed) * tangent)
             room = max(room, task.workspace.clearance(Pose.planar(state.base).relative(ahead)))
         speed *= clamp((room - _PAUSE_WITHIN) / (_FULL_SPEED_FROM - _PAUSE_WITHIN), 0, 1)
-        impact = max(_IMPACT[task.model.tool_kind] * task.model.heft, task.impact)
-        bearable = (_OVERSHOOT * task.goal.force_limit - norm(task.force)) / impact
-        speed = min(speed, max(bearable, _SLOWEST))
+        speed *= clamp(2 - arm.position_shortfall / _FALLING_SHORT, 0, 1)
+        bearable = arm.force_limit.speed(state, task.force, tangent)
+        speed = min(speed, bearable)
         self.speed = min(speed, self.speed + _ACCELERATION * arm.period)
 
         force_error = task.force - self._hook_force * hook_bearing(state.tool.rotation, tangent)
@@ -76,15 +85,18 @@ class Puller:
             arm.point,
             tangent=tangent,
             speed=self.speed,
-            force_error=self._tempering.force(state, across(force_error, tangent)),
-            rotation=self._leaf_rotation().dot(task.belief.grip.rotation),
-            moment=np.zeros(3) if self._hooked else self._tempering.moment(state, task.moment),
+            giving_way=arm.give_to_force(state, across(force_error, tangent), self._law.side_gain),
+            rotation=self._rotation(tool_in_base),
+            turning_away=arm.give_to_moment(state, task.moment, self._law.torque_gain * (not self._hooked)),
             period=arm.period,
             turn_rate=self._turn_rate(),
         )
         arm.lift = task.lift_for(arm.point.position[2])
         repulsion = self._repulsion.update(task.workspace, tool_in_base, clearance)
-        repulsion = clear_of_obstacles(repulsion, state, task.model.description.base.footprint)
+        if task.model.description.base.drive == "differential":
+            # It moves the tool sideways by turning, and a planned path is left to do both.
+            turn = repulsion[1] / tool_in_base.position[0] if tool_in_base.position[0] > _LEAST_LEVER else 0.0
+            repulsion = np.array([repulsion[0], 0.0, turn]) * (base_twist is None)
         return arm.update(state, repulsion if base_twist is None else base_twist + repulsion)
 
     def hold_at(self, distance: float, base_twist: Array | None = None) -> Command:
@@ -103,14 +115,29 @@ class Puller:
         mechanism = self._task.belief.articulation.mechanism
         if self._hooked or mechanism is None or mechanism.radius is None:
             return math.inf
-        return _CATCHING_UP * max(abs(self.speed), _CREEP) / mechanism.radius
+        return _CATCHING_UP * max(abs(self.speed), _CREEP) / mechanism.radius + abs(self._swivel_rate)
+
+    def _rotation(self, tool_in_base: Pose) -> Array:
+        """Square to the leaf, or swivelled on the handle where that gives the arm more room."""
+        task, square = self._task, self._square()
+        if not self._most_swivel or task.belief.articulation.mechanism is None:
+            return square
+        if self._periods % _SWIVEL_PERIODS == 0:
+            yaw = heading_of(Pose(tool_in_base.position, square)) - task.state.base[2]
+            self._swivelled_to = task.workspace.best_swivel(tool_in_base.position[:2], yaw, self._most_swivel)
+        self._periods += 1
+        self._swivel_rate = clamp(
+            _SWIVEL_GAIN * (self._swivelled_to - self._swivel), -_SWIVEL_RATE, _SWIVEL_RATE
+        )
+        self._swivel += self._swivel_rate * self._arm.period
+        return yaw_rotation(self._swivel).dot(square)
+
+    def _square(self) -> Array:
+        return self._leaf_rotation().dot(self._task.belief.grip.rotation)
 
     def _leaf_rotation(self) -> Array:
-        task, articulation, mechanism = (
-            self._task,
-            self._task.belief.articulation,
-            self._task.belief.articulation.mechanism,
-        )
+        task, articulation = self._task, self._task.belief.articulation
+        mechanism = articulation.mechanism
         if task.belief.grip.lean and articulation.angle < _PAST_THE_JAMB:
             return yaw_rotation(task.belief.grip.lean)
         if mechanism is None or mechanism.radius is None or mechanism.swings_sideways:
@@ -119,6 +146,18 @@ class Puller:
         room = min((joints - model.lower).min(), (model.upper - joints).min())
         self._pitch = min(self._pitch + (room - _JOINT_ROOM) * _PITCH_GAIN * self._arm.period, _MAX_PITCH)
         return pin.exp3(mechanism.axis * clamp(articulation.angle, 0, max(self._pitch, 0)))
+
+
+def swivel_of(task: Task) -> float:
+    """How far the fingers may turn on the handle, to spare a base that cannot move freely (rad)."""
+    model = task.model
+    if (
+        model.tool_kind == "hook"
+        or model.description.base.drive == "fixed"
+        or footprint_of(model).moves_freely
+    ):
+        return 0.0
+    return _SWIVEL.get(task.belief.perceived.kind, 0.0)
 
 
 def hook_bearing(hook: Array, tangent: Array) -> Array:

@@ -6,10 +6,11 @@ import numpy as np
 
 from skills.controllers.base_tracking import BaseTracking
 from skills.motion import during
+from skills.planning.footprint import footprint_of
 from skills.planning.margin import margin_for
 from skills.planning.workspace import heading_of
 from skills.ports import HandleSkill
-from skills.pulling.plan_base_path import surroundings_now
+from skills.pulling.plan_base_path import shunt, surroundings_now
 from skills.pulling.puller import Puller
 from skills.robot.geometry import clamp, norm, wrap
 from skills.skill import NonNegative, Positive, Steps, done, parameter
@@ -20,6 +21,9 @@ _SLACK, _EASING_GAIN, _FASTEST_EASING = 3.0, 0.005, 0.15  # N, m/s per N, m/s
 _ARRIVED = 0.02  # m
 _WORTH_MOVING = 0.04  # m
 _LONGEST_MOVE = 4.0  # s
+_LOOK_AHEAD = 0.3  # m of a slide
+
+_NOWHERE = Verdict(Outcome.UNREACHABLE, "workspace_boundary", "The base has nowhere better to stand.")
 
 
 @dataclass(frozen=True)
@@ -55,12 +59,15 @@ class MakeRoom(HandleSkill):
         if limits.drive == "fixed" or task.belief.articulation.mechanism is None:
             message = f"The arm is at the edge of its reach, at {task.opening}, and the base cannot help."
             return Verdict(Outcome.UNREACHABLE, "workspace_boundary", message)
+        if not footprint_of(task.model).moves_freely:
+            look_ahead = task.belief.articulation.distance + _LOOK_AHEAD
+            return done("room_made") if (yield from shunt(task, look_ahead)) else _NOWHERE
         facing = heading_of(state.tool)
         heading = state.base[2] + clamp(wrap(facing - state.base[2]), -0.5, 0.5)
         margin = margin_for(task.workspace, surroundings_now(task), state.tool.position[:2], facing, heading)
         middle = margin.middle(state.base[:2], self.distance)
         if middle is None or norm(middle - state.base[:2]) < _WORTH_MOVING:
-            return Verdict(Outcome.UNREACHABLE, "workspace_boundary", "The base has nowhere better to stand.")
+            return _NOWHERE
         puller, place, target = (
             Puller(task),
             task.belief.articulation.distance,

@@ -5,8 +5,7 @@ from collections.abc import Generator
 from dataclasses import dataclass
 from typing import Literal
 
-from skills.controllers.joint_springs import JointSprings
-from skills.controllers.tempering import Tempering
+from skills.controllers.whole_body import WholeBody
 from skills.motion import during, springs
 from skills.ports import HandleSkill
 from skills.pulling.puller import hook_bearing
@@ -70,7 +69,7 @@ class TryWay(HandleSkill):
         return Verdict(Outcome.LOCKED, "locked", f"{message}.")
 
     def _lean(
-        self, task: Task, arm: JointSprings, direction: Array, distance: float, most: float
+        self, task: Task, arm: WholeBody, direction: Array, distance: float, most: float
     ) -> Generator[Command, None, bool]:
         """Returns whether the handle moved the distance. If not, the force is taken off again."""
         # A turned lever is kept pressed, and a hook is kept on its bar.
@@ -80,11 +79,10 @@ class TryWay(HandleSkill):
             side_force = task.priors.tool.hook_force * hook_bearing(task.state.tool.rotation, direction)
             top_speed *= _HOOK_FRACTION
         start, farthest, since, speed = task.state.tool.position, 0.0, task.state.time, 0.0
-        tempering = Tempering(task.model, _SIDE_GAIN)
 
         def move() -> Command:
-            error = tempering.force(task.state, across(task.force - side_force, direction))
-            arm.move(speed * direction - _SIDE_GAIN * across(error, direction))
+            giving = arm.give_to_force(task.state, across(task.force - side_force, direction), _SIDE_GAIN)
+            arm.move(speed * direction + across(giving, direction))
             return arm.update(task.state)
 
         for _ in during(task, _LONGEST_TRY):

@@ -1,5 +1,6 @@
 """The arm's kinematics and dynamics, on Pinocchio and so independent of any simulator."""
 
+import math
 from collections.abc import Sequence
 from copy import copy, deepcopy
 from xml.etree.ElementTree import Element, tostring
@@ -12,7 +13,7 @@ from skills.robot import urdf
 from skills.robot.coupling import Coupling
 from skills.robot.geometry import UP, Array, Pose, cross, norm, yaw_rotation
 
-_TASK_WEIGHTS = np.repeat([1.0, 0.3], 3)  # a radian counts as much as 0.3 m
+TASK_WEIGHTS = np.repeat([1.0, 0.3], 3)  # a radian counts as much as 0.3 m
 _REGULARISER = 0.02**2 * np.eye(6)  # m2; it damps the steps near a singularity
 _POSTURE_PULL = 0.05  # share of the way back to the ready posture, in the null space, per step
 _LIMIT_MARGIN, _AT_THE_LIMIT = 0.05, 0.04  # rad
@@ -32,13 +33,13 @@ class Kinematics:
         self._matrix, self._offset = coupling.matrix[order], coupling.offset[order]
         self._data = self._model.createData()
         self._tool_frame = self._model.getFrameId(tool_frame, pin.BODY)
-        self._row_weights = np.repeat(_TASK_WEIGHTS[:, None], len(arm_joints), axis=1)
+        self._row_weights = np.repeat(TASK_WEIGHTS[:, None], len(arm_joints), axis=1)
         lower, upper = self._model.lowerPositionLimit[self._own], self._model.upperPositionLimit[self._own]
         joints = urdf.named(robot, "joint")
         self.prismatic = np.array([joints[name].get("type") == "prismatic" for name in arm_joints])
         self.continuous = upper - lower >= 2 * urdf.ENDLESS
         levers = np.linalg.norm(self.jacobian((lower + upper) / 2)[:3], axis=0)
-        self.joint_scale: Array = np.where(self.prismatic, _TASK_WEIGHTS[3] / np.maximum(levers, 1), 1.0)
+        self.joint_scale: Array = np.where(self.prismatic, TASK_WEIGHTS[3] / np.maximum(levers, 1), 1.0)
         """The motion of each joint that counts as one radian: 1 for a joint that turns, else in metres."""
         margin = np.minimum(_LIMIT_MARGIN * self.joint_scale, (upper - lower) / 4)
         self.lower: Array = lower + margin
@@ -88,7 +89,7 @@ class Kinematics:
     def inverse_jacobian(self, position: Array) -> Array:
         """From the tool's linear and angular velocity to the joint rates of `step_towards`, (n, 6)."""
         jacobian = self.jacobian(position) * self._row_weights
-        return dposv(jacobian.dot(jacobian.T) + _REGULARISER, jacobian)[1].T * _TASK_WEIGHTS
+        return dposv(jacobian.dot(jacobian.T) + _REGULARISER, jacobian)[1].T * TASK_WEIGHTS
 
     def gravity(self, position: Array) -> Array:
         """The joint torques that carry the arm's weight."""
@@ -115,11 +116,13 @@ class Kinematics:
         room = np.minimum(position - self.lower, self.upper - position)
         return bool((room < _AT_THE_LIMIT * self.joint_scale).sum() > max(0, len(position) - 6))
 
-    def step_towards(self, position: Array, target: Pose, lift: float = 0.0) -> tuple[Array, float]:
-        """One damped least-squares step of inverse kinematics, within the joint limits.
+    def way_to(self, position: Array, posture: Array) -> Array:
+        """The joints' motion to a posture, with each endless one going the short way round."""
+        way = posture - position
+        return way - self.continuous * math.tau * np.rint(way / math.tau)
 
-        Returns the new joint positions, and the weighted pose error (m) before the step.
-        """
+    def pose_error(self, position: Array, target: Pose, lift: float = 0.0) -> tuple[Array, Array]:
+        """The tool's Jacobian, and its way to a target, both weighted by `TASK_WEIGHTS`."""
         jacobian = self.jacobian(position) * self._row_weights
         placement = self._data.oMf[self._tool_frame].homogeneous  # the Jacobian has just left it there
         rotation = placement[:3, :3]
@@ -130,7 +133,14 @@ class Kinematics:
             pointing = rotation[:, 0]
             turn = cross(pointing, target.rotation[:, 0])
             jacobian[3:] -= np.outer(pointing, pointing.dot(jacobian[3:]))
-        error = np.concatenate((target.position - placement[:3, 3], turn)) * _TASK_WEIGHTS
+        return jacobian, np.concatenate((target.position - placement[:3, 3], turn)) * TASK_WEIGHTS
+
+    def step_towards(self, position: Array, target: Pose, lift: float = 0.0) -> tuple[Array, float]:
+        """One damped least-squares step of inverse kinematics, within the joint limits.
+
+        Returns the new joint positions, and the weighted pose error (m) before the step.
+        """
+        jacobian, error = self.pose_error(position, target, lift)
         relax = _POSTURE_PULL * (self.ready - position)
         wanted = position + _least_step(jacobian, error, relax)
         allowed = np.minimum(np.maximum(wanted, self.lower), self.upper)

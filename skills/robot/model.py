@@ -15,6 +15,7 @@ from skills.files.cache import cached_arrays
 from skills.files.urdf_document import number
 from skills.robot import urdf
 from skills.robot.assembly import assemble
+from skills.robot.collision import CollisionModel, collision_model
 from skills.robot.description import RobotDescription, ToolKind
 from skills.robot.gains import joint_gains
 from skills.robot.geometry import Array, Pose, yaw_rotation
@@ -23,6 +24,7 @@ from skills.robot.kinematics import Kinematics
 from skills.robot.outline import circle_outline, find_outline
 from skills.robot.posture import find_ready_posture
 from skills.robot.short_arm_posture import find_short_arm_posture
+from skills.robot.tucking import find_tucked_posture
 
 _STOWED_RETRACTION = 0.25  # m
 _LIGHT_AHEAD, _LIGHT_SIDEWAYS, _RIGID = 2.5, 1.1, 25.0  # kg, as felt at the tool
@@ -80,6 +82,11 @@ class RobotModel(Kinematics):
         return find_outline(self.urdf, self.description)
 
     @cached_property
+    def collisions(self) -> CollisionModel:
+        """How near the robot is to itself and to the floor."""
+        return collision_model(self)
+
+    @cached_property
     def heft(self) -> float:
         """How many times as hard as a light arm this one strikes a surface at the same speed; 1 or more."""
         return max(1.0, math.sqrt(self._apparent_mass(0) / _LIGHT_AHEAD))
@@ -94,12 +101,18 @@ class RobotModel(Kinematics):
     def stowed(self) -> Array:
         """The posture for driving: the ready one, drawn in as far as the arm allows."""
         ready, position = self.tool_pose(self.ready), self.ready
+        least_room = self.collisions.room(self.ready, self.lift_range[0])
         for retraction in np.linspace(0, _STOWED_RETRACTION, 11):
             solved = self.solve(ready.shifted(-retraction * yaw_rotation(self.facing)[:, 0]), position)
-            if solved is None:
+            if solved is None or self.collisions.room(solved, self.lift_range[0]) < least_room:
                 break
             position = solved
         return position
+
+    @cached_property
+    def tucked(self) -> Array:
+        """The posture for a doorway that the base only just fits."""
+        return cached_arrays("tucked", self.fingerprint.encode(), lambda: [find_tucked_posture(self)])[0]
 
     @cached_property
     def fingerprint(self) -> str:
@@ -149,7 +162,10 @@ class RobotModel(Kinematics):
         def search() -> list[Array]:
             arm, posture = self.turned(-self.facing) if self.facing else self, None
             if len(self.ready) > _SHORT_ARM:
-                posture = find_ready_posture(arm, self.description.base.footprint, sum(self.lift_range) / 2)
+                footprint, lift = self.description.base.footprint, sum(self.lift_range) / 2
+                posture = find_ready_posture(
+                    arm, footprint, lift, lambda at: self.collisions.room(at, lift) >= 0
+                )
             if posture is None and len(self.ready) < 6:
                 rim = self.outline.dot(yaw_rotation(self.facing)[:2, 0]).max()
                 posture = find_short_arm_posture(arm, rim, self.lift_range)

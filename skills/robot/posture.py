@@ -1,7 +1,7 @@
 """Finds a ready posture: the tool level and pointing forward, with the most room to follow a handle."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from copy import copy
 from itertools import product
 
@@ -29,8 +29,10 @@ _STRIDES = 5  # in which a move is made
 _USUAL_HANDLE_HEIGHT, _STRIDES_PER_METRE = 0.9, 40.0  # m, and what it costs to be far from it
 
 
-def find_ready_posture(arm: Kinematics, footprint: float, middle_of_lift: float) -> Array | None:
-    """None if the arm cannot hold the tool so, clear of the base. The same arm gives the same answer."""
+def find_ready_posture(
+    arm: Kinematics, footprint: float, middle_of_lift: float, is_clear: Callable[[Array], bool]
+) -> Array | None:
+    """None if the arm cannot hold the tool so, clear of all else. The same arm gives the same answer."""
     points = np.vstack((arm.joint_origins(arm.ready), arm.tool_pose(arm.ready).position))
     shoulder = points[min(1, len(points) - 2)] * (0, 0, 1) + points[0] * (1, 1, 0)
     length = float(np.linalg.norm(np.diff(points[1:], axis=0), axis=1).sum())
@@ -38,11 +40,11 @@ def find_ready_posture(arm: Kinematics, footprint: float, middle_of_lift: float)
     for ahead, above in product(_AHEAD, _ABOVE):
         place = shoulder + length * np.array([ahead, 0, above])
         if norm(place[:2]) > footprint + _BODY_CLEARANCE:
-            candidates += _postures_at(arm, Pose(place, np.eye(3)), random)
+            candidates += filter(is_clear, _postures_at(arm, Pose(place, np.eye(3)), random))
 
     def merit(posture: Array) -> float:
         """How many strides of the moves succeed. Among equals, room at the nearest joint limit decides."""
-        strides = sum(1 for _ in _strides(_drawn_to(arm, posture), length, footprint))
+        strides = sum(1 for _ in _strides(_drawn_to(arm, posture), length, footprint, is_clear))
         room = min(1.0, (posture - arm.lower).min(), (arm.upper - posture).min())
         height = arm.tool_pose(posture, middle_of_lift).position[2]
         return strides + room - _STRIDES_PER_METRE * abs(height - _USUAL_HANDLE_HEIGHT)
@@ -68,7 +70,9 @@ def _postures_at(arm: Kinematics, target: Pose, random: np.random.Generator) -> 
     return found
 
 
-def _strides(arm: Kinematics, length: float, footprint: float) -> Iterator[None]:
+def _strides(
+    arm: Kinematics, length: float, footprint: float, is_clear: Callable[[Array], bool]
+) -> Iterator[None]:
     """One for each stride that the arm follows, with the tool set for a level bar and for an upright one."""
     start = arm.tool_pose(arm.ready)
     for roll in (0, -math.pi / 2) if arm.can_roll else (0,):
@@ -81,8 +85,10 @@ def _strides(arm: Kinematics, length: float, footprint: float) -> Iterator[None]
                 if position is None or norm(point[:2]) < footprint:
                     break
                 turned = pin.exp3(np.array([0, 0, share * move[3]])) @ rolled
-                if (position := arm.solve(Pose(point, turned), position, tolerance=0.005)) is not None:
-                    yield
+                position = arm.solve(Pose(point, turned), position, tolerance=0.005)
+                if position is None or not is_clear(position):
+                    break
+                yield
 
 
 def _drawn_to(arm: Kinematics, posture: Array) -> Kinematics:

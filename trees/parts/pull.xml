@@ -35,7 +35,7 @@
                     <Recall handle="{handle}" mechanism="{mechanism}"/>
                     <EstimationPull handle="{handle}" mechanism="{mechanism}"/>
                   </Fallback>
-                  <PlanBasePath mechanism="{mechanism}" path="{path}"/>
+                  <PlanBasePath mechanism="{mechanism}" path="{path}" may_regrip="true"/>
                   <CompliantPull mechanism="{mechanism}" path="{path}"/>
                 </Sequence>
               </Parallel>

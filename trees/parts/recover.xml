@@ -22,6 +22,14 @@
         <Approach/>
         <SubTree ID="GetHold"/>
       </Sequence>
+      <Sequence name="stand elsewhere">
+        <CausedBy cause="wrong_stance"/>
+        <Release/>
+        <ForceSuccess><Withdraw/></ForceSuccess>
+        <FindLeaf/>
+        <Approach/>
+        <SubTree ID="GetHold"/>
+      </Sequence>
       <Sequence name="move the base">
         <CausedBy cause="workspace_boundary"/>
         <MakeRoom/>

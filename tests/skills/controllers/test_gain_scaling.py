@@ -4,10 +4,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from executive.running.loop import Observer
+from executive.running.observer import Observer
 from executive.running.run import run_scenario
 from executive.scenario.spec import Scenario
-from skills.controllers.tempering import Tempering
+from skills.controllers.gain_scaling import GainScaling
 from skills.robot.geometry import yaw_rotation
 
 SLANT = math.radians(30)
@@ -39,9 +39,9 @@ class ForceWhileSliding(Observer):
 def test_only_the_force_along_the_arms_reach_is_cut(resting_task, heading):
     state = replace(resting_task.state, base=np.array([0, 0, heading]))
     ahead, left, _ = yaw_rotation(heading).T
-    tempering = Tempering(resting_task.model, force_gain=0.01)
-    assert tempering.force(state, left) == pytest.approx(left, abs=0.01)
-    assert 0.3 < tempering.force(state, ahead).dot(ahead) < 0.8
+    scaling = GainScaling(resting_task.model)
+    assert scaling.force(state, left, 0.01) == pytest.approx(0.01 * left, abs=1e-4)
+    assert 0.003 < scaling.force(state, ahead, 0.01).dot(ahead) < 0.008
 
 
 def test_a_slanted_sliding_door_held_with_a_straight_wrist_does_not_chatter(tmp_path):

@@ -1,0 +1,151 @@
+"""The distances that the robot must not close, as linear bounds on its motion.
+
+Each is a velocity damper (Faverjon and Tournassoud 1987): the nearer, the slower it may close.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from skills.robot.geometry import Array, Pose
+from skills.robot.model import RobotModel
+from skills.robot.state import RobotState, Scan
+
+_LINK_MARGIN, _BASE_MARGIN = 0.015, 0.01  # m
+_LINK_RANGE, _BASE_RANGE = 0.1, 0.4  # m, beyond which a distance is ignored
+_STALE_AFTER = 0.04  # rad or m of any joint, or of the base
+_SECTORS = 16  # round the base, in each of which the nearest scanned point counts
+_AT_THE_HANDLE = 0.2  # m from the tool point, within which links are meant to be near things
+
+
+@dataclass(frozen=True, eq=False)
+class Obstacles:
+    """What the robot keeps clear of besides what its scan shows, in the odometry frame."""
+
+    walls: Array = field(default_factory=lambda: np.empty((0, 2, 2)))
+    """Upright surfaces such as a leaf, for the arm: (n, 2 ends, 2). Both ends alike make a post."""
+    points: Array = field(default_factory=lambda: np.empty((0, 3)))
+    """For the arm, as from a depth camera, (n, 3)."""
+    unseen: Array = field(default_factory=lambda: np.empty((0, 2)))
+    """For the base: the edge of the floor that no scanner has covered, (n, 2)."""
+    count_for_tool: bool = False
+    """The tool keeps off them too, as it is not meant to touch anything."""
+
+
+@dataclass(frozen=True, eq=False)
+class Distances:
+    room: Array
+    """How much each may still shrink (m)."""
+    gradient: Array
+    """With the arm's joints, the lift, and the base's forward, left and turn: (distances, joints + 4)."""
+
+
+class Dampers:
+    """Distances are found afresh when the robot has moved a little, and extrapolated in between."""
+
+    def __init__(self, model: RobotModel) -> None:
+        self._model, self._size = model, len(model.lower) + 4
+        self._found_at: Array | None = None
+        self._found = Distances(np.empty(0), np.empty((0, self._size)))
+
+    def links(self, state: RobotState, obstacles: Callable[[], Obstacles]) -> Distances:
+        """From the arm to the rest of the robot, to the floor and to obstacles."""
+        now = np.array((*state.position.tolist(), state.lift, *state.base.tolist()))
+        moved = None if self._found_at is None else now - self._found_at
+        if moved is None or np.abs(moved).max() > _STALE_AFTER:
+            own = self._model.collisions.gaps(state.position, state.lift, _LINK_RANGE)
+            other = self._from_obstacles(state, obstacles())
+            gradient = np.vstack((np.hstack((own.gradient, np.zeros((len(own.room), 3)))), other.gradient))
+            self._found_at, self._found = now, Distances(np.concatenate((own.room, other.room)), gradient)
+            return self._found
+        if not len(self._found.room):
+            return self._found
+        moved[-3:-1] = _in_base(moved[-3:-1] + state.base[:2], state.base)
+        return Distances(self._found.room + self._found.gradient.dot(moved), self._found.gradient)
+
+    def base(self, state: RobotState, obstacles: Obstacles) -> Distances:
+        """From the base's outline to what the scanner sees, and to what it has never covered."""
+        model = self._model
+        seen = obstacles.unseen if state.scan is None else np.vstack((state.scan.points, obstacles.unseen))
+        points, radius = _in_base(seen, state.base), model.description.base.footprint
+        points = points[np.hypot(*points.T) < radius + _BASE_RANGE]
+        gaps, outward = (
+            _from_circle(radius, points) if model.is_round else _from_polygon(model.outline, points)
+        )
+        sectors = np.round(np.arctan2(points[:, 1], points[:, 0]) * _SECTORS / math.tau) % _SECTORS
+        order = np.argsort(gaps, kind="stable")
+        nearest = order[np.unique(sectors[order], return_index=True)[1]]
+        return Distances(gaps[nearest] - _BASE_MARGIN, self._carried(points[nearest], -outward[nearest]))
+
+    def tool(self, state: RobotState, scan: Scan) -> Distances:
+        """From the tool point, as the base carries it, to the nearest scanned point."""
+        offsets = _in_base(scan.points, state.base) - (tool := _in_base(state.tool.position[:2], state.base))
+        gaps = np.hypot(*offsets.T)
+        nearest = np.argsort(gaps, kind="stable")[:1]
+        away = -offsets[nearest] / np.maximum(gaps[nearest, None], 1e-9)
+        return Distances(gaps[nearest], self._carried(np.tile(tool, (len(nearest), 1)), away))
+
+    def _from_obstacles(self, state: RobotState, obstacles: Obstacles) -> Distances:
+        if not (len(obstacles.walls) or len(obstacles.points)):
+            return Distances(np.empty(0), np.empty((0, self._size)))
+        body, base = self._model.collisions, Pose.planar(state.base)
+        centres = body.spheres(state.position, state.lift)
+        in_world = centres.dot(base.rotation.T) + base.position
+        free = ~body.is_tool & (np.linalg.norm(in_world - state.tool.position, axis=1) > _AT_THE_HANDLE)
+        free |= obstacles.count_for_tool
+        spheres = np.flatnonzero(free)
+        points = obstacles.points
+        offsets = np.concatenate(
+            (_from_walls(in_world[free], obstacles.walls), in_world[free, None] - points), axis=1
+        )
+        distances = np.sqrt(np.einsum("ijk,ijk->ij", offsets, offsets))
+        nearest = np.arange(len(spheres)), distances.argmin(axis=1)
+        room = distances[nearest] - body.sphere_radii[free] - _LINK_MARGIN
+        near = room < _LINK_RANGE
+        away = (offsets[nearest] / np.maximum(distances[nearest], 1e-9)[:, None])[near].dot(base.rotation)
+        gradient = self._carried(centres[spheres[near], :2], away[:, :2])
+        gradient[:, :-3] = body.sphere_gradient(spheres[near], centres[spheres[near]], away)
+        return Distances(room[near], gradient)
+
+    def _carried(self, points: Array, directions: Array) -> Array:
+        """How fast the base moves each of some points of its own along a direction."""
+        gradient = np.zeros((len(points), self._size))
+        gradient[:, -3:-1] = directions
+        gradient[:, -1] = points[:, 0] * directions[:, 1] - points[:, 1] * directions[:, 0]
+        return gradient
+
+
+def _in_base(points: Array, base: Array) -> Array:
+    cos, sin = math.cos(base[2]), math.sin(base[2])
+    return (points - base[:2]).dot(((cos, -sin), (sin, cos)))
+
+
+def _from_segments(points: Array, starts: Array, spans: Array) -> Array:
+    """To each point from the nearest place on each segment, (points, segments, 2)."""
+    offsets = points[:, None] - starts
+    along = (offsets * spans).sum(axis=2) / np.maximum((spans * spans).sum(axis=1), 1e-12)
+    return offsets - along.clip(0, 1)[..., None] * spans
+
+
+def _from_walls(points: Array, walls: Array) -> Array:
+    offsets = np.zeros((len(points), len(walls), 3))
+    offsets[..., :2] = _from_segments(points[:, :2], walls[:, 0], walls[:, 1] - walls[:, 0])
+    return offsets
+
+
+def _from_circle(radius: float, points: Array) -> tuple[Array, Array]:
+    distances = np.maximum(np.hypot(*points.T), 1e-9)
+    return distances - radius, points / distances[:, None]
+
+
+def _from_polygon(corners: Array, points: Array) -> tuple[Array, Array]:
+    """Each point's distance, negative inside, and the outward direction."""
+    spans = np.roll(corners, -1, axis=0) - corners
+    offsets = _from_segments(points, corners, spans)
+    distances = np.hypot(offsets[..., 0], offsets[..., 1])
+    nearest = np.arange(len(points)), distances.argmin(axis=1)
+    is_inside = (spans[:, 0] * offsets[..., 1] >= spans[:, 1] * offsets[..., 0]).all(axis=1)
+    gaps = np.where(is_inside, -1, 1) * np.maximum(distances[nearest], 1e-9)
+    return gaps, offsets[nearest] / gaps[:, None]

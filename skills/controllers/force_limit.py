@@ -1,0 +1,55 @@
+"""Keeps the tool's force within the task's limit, by bounding its speed."""
+
+import math
+
+import numpy as np
+
+from skills.robot.geometry import Array, Pose, norm, yaw_rotation
+from skills.robot.model import RobotModel
+from skills.robot.state import RobotState
+
+# N that each m/s adds when the mechanism hits a rigid stop, with an arm of the reference mass at the tool.
+_IMPACT, _REFERENCE_MASS = {"hook": 380.0, "gripper": 500.0}, 2.5
+_HEAVIEST = 200.0  # kg; along a stretched arm its links and base give way instead
+_OVERSHOOT, _LEANING_OVERSHOOT = 1.1, 1.03  # times the limit, which a blow may reach, and a steady push
+_LEANING_SHARE = 0.3  # of the impact, which is all that speed adds once the tool is in contact
+_SLOWEST = 0.012  # m/s, with an arm of the reference mass
+_SAME_POSTURE = 0.05  # rad
+
+
+class ForceLimit:
+    """A blow is over before any sensor reports it, so the speed must be one whose blow would be bearable.
+
+    The blow grows with the square root of the mass that the arm seems to have in that direction.
+    """
+
+    def __init__(self, model: RobotModel, limit: float, least_impact: float = 0.0) -> None:
+        """`least_impact` is the backend's own figure, in N for each m/s."""
+        self._model, self._limit, self._least_impact = model, limit, least_impact
+        self._posture: Array | None = None
+        self._mobility = np.eye(3)
+
+    def speed(self, state: RobotState, force: Array, direction: Array) -> float:
+        """The fastest at which a held mechanism may move in a direction, as it may be blocked (m/s)."""
+        impact = self.impact(state, direction)
+        slowest = _SLOWEST * min(1.0, 2 * _IMPACT["gripper"] / impact)
+        return max((_OVERSHOOT * self._limit - norm(force)) / impact, slowest)
+
+    def restrain(self, state: RobotState, before: Pose, wanted: Pose, period: float) -> Pose:
+        """The equilibrium point, less what would press on too fast. Beyond the limit it backs away."""
+        if (force := norm(state.force)) < self._limit / 2:
+            return wanted
+        pressing = state.force / force
+        speed = (_LEANING_OVERSHOOT * self._limit - force) / (_LEANING_SHARE * self.impact(state, pressing))
+        excess = (wanted.position - before.position).dot(pressing) - speed * period
+        return wanted.shifted(-excess * pressing) if excess > 0 else wanted
+
+    def impact(self, state: RobotState, direction: Array) -> float:
+        """The force that each m/s in a direction adds at a rigid stop (N)."""
+        model, posture = self._model, np.append(state.position, state.base[2])
+        if self._posture is None or norm(posture - self._posture) >= _SAME_POSTURE:
+            levers = yaw_rotation(state.base[2]).dot(model.jacobian(state.position)[:3])
+            self._posture = posture
+            self._mobility = levers.dot(np.linalg.solve(model.inertia(state.position), levers.T))
+        mass = 1 / max(direction.dot(self._mobility).dot(direction), 1 / _HEAVIEST)
+        return max(_IMPACT[model.tool_kind] * math.sqrt(max(mass / _REFERENCE_MASS, 1)), self._least_impact)

@@ -1,0 +1,42 @@
+"""What the whole-body controller is to keep the robot off, from what the task knows."""
+
+import numpy as np
+
+from skills.controllers.dampers import Obstacles
+from skills.planning.doorway import Doorway
+from skills.robot.geometry import Array
+from skills.task import Task
+
+_NOTHING = Obstacles()
+_FRAME_DEPTH, _ARM_RANGE = 0.25, 1.2  # m to either side of the closed leaf, and from the tool
+
+
+def obstacles_of(task: Task) -> Obstacles:
+    """The leaf whose handle is held, and the frame that the arm reaches through to push it."""
+    belief = task.belief
+    if not belief.grip.held or (doorway := belief.doorway) is None:
+        return _NOTHING
+    angle, (along, ahead) = belief.articulation.angle, doorway.handle
+    face = ahead + (1 if doorway.pushed else -1) * task.priors.door.handle_standoff
+    walls = np.array([(doorway.point(angle, 0, face), doorway.point(angle, along, face))])
+    if doorway.pushed and task.state.scan is not None:
+        walls = np.vstack(
+            (walls, as_posts(_frame(doorway, angle, task.state.scan.points, task.state.tool.position)))
+        )
+    return Obstacles(walls)
+
+
+def on_the_floor(task: Task) -> Array:
+    """Points (n, 2) that a plan for the base must keep it off."""
+    scanned = np.empty((0, 2)) if task.state.scan is None else task.state.scan.points
+    return np.vstack((scanned, task.left_open()))
+
+
+def as_posts(points: Array) -> Array:
+    """Scanned points as walls of no length, for things that are known to be tall."""
+    return np.repeat(points[:, None], 2, axis=1)
+
+
+def _frame(doorway: Doorway, angle: float, points: Array, tool: Array) -> Array:
+    near = (np.abs(doorway.depth(points)) < _FRAME_DEPTH) & (np.hypot(*(points - tool[:2]).T) < _ARM_RANGE)
+    return doorway.without_leaf(points[near], angle)

@@ -1,0 +1,80 @@
+"""How good a pose of the base is for holding the handle at some opening."""
+
+import math
+from collections.abc import Generator
+
+import numpy as np
+
+from skills.planning.footprint import Footprint, as_points
+from skills.planning.lattice import squeeze
+from skills.planning.sweep import Sweep
+from skills.planning.workspace import Workspace
+from skills.robot.geometry import Array
+
+LEAST_REACH = 0.05  # m from the edge of the workspace
+LEAST_ROOM = -0.005  # m round the base; the nearest of many noisy points is nearer than the surface
+
+_AMPLE_REACH, _AMPLE_ROOM, _AMPLE_ARM_ROOM = 0.16, 0.15, 0.1  # m
+_ROOM_COST, _STANCE_COST = 1.5, 5.0  # against 1 for no reach at one knot
+_YAW_RESERVE = np.array([[-0.1], [0.1]])  # rad by which the tool must be able to turn either way
+_WRIST_LENGTH, _ARM_RADIUS = 0.25, 0.06  # m
+_ALONG_THE_ARM = np.array([0.35, 0.7])[:, None]
+_STANCE_YAWS = np.radians(np.arange(-105, 106, 15))
+_STANCE_REACH, _STANCE_ROOM = 0.09, 0.05  # m, for the tool and for the base or the stowed arm
+
+
+class Holding:
+    def __init__(self, workspace: Workspace, swivel: float, footprint: Footprint, sweep: Sweep) -> None:
+        """Once it has hold, the tool may swivel on the handle by up to `swivel` (rad)."""
+        self.footprint, self.sweep = footprint, sweep
+        self._square, self._workspace = workspace, workspace.swivelling(swivel)
+        self._scanned = as_points(np.empty((0, 2, 2)), sweep.obstacles)
+
+    def reach(self, distance: float, poses: Array) -> Array:
+        """How far inside its workspace the tool is, from each pose (m)."""
+        tool, turned = self.sweep.tool_at(distance)
+        return self._workspace.clearances_from(
+            poses, tool[:2], self.sweep.facing + turned + _YAW_RESERVE
+        ).min(axis=0)
+
+    def judge(self, distance: float, poses: Array) -> tuple[Array, Array]:
+        """The room round the base (m), and a toll for too little room for tool, base and arm."""
+        upright = self.sweep.upright_at(distance)
+        points = np.vstack((as_points(upright), self._scanned))
+        # What the scanner sees may be low, unless it is the frame of a doorway that the arm reaches through.
+        tall = points if self.sweep.is_pushed else as_points(upright[-1:])
+        room = self.footprint.room(poses, points)
+        toll = squeeze(self.reach(distance, poses), _AMPLE_REACH) + _ROOM_COST * squeeze(room, _AMPLE_ROOM)
+        return room, toll + squeeze(self._arm_room(distance, poses, tall[::2]), _AMPLE_ARM_ROOM)
+
+    def stances(self, distance: float) -> Generator[None, None, tuple[Array, Array]]:
+        """The poses at which the robot can stand with its arm stowed and then take hold, with a cost each."""
+        (tool, turned), poses, costs = self.sweep.tool_at(distance), [], []
+        points = np.vstack((as_points(self.sweep.upright_at(distance)), self._scanned))
+        for yaw in _STANCE_YAWS + self._square.facing:
+            heading = self.sweep.facing + turned - yaw
+            reach = self._square.interior(yaw)[0]
+            bases = complex(*tool[:2]) - reach.dot((1, 1j)) * np.exp(1j * heading)
+            here = np.column_stack((bases.real, bases.imag, np.full(len(bases), heading)))
+            clearance = self._square.clearances_from(here, tool[:2], heading + yaw + _YAW_RESERVE).min(axis=0)
+            room = np.minimum(*self.footprint.rooms(here, points))
+            valid = (clearance > min(_STANCE_REACH, self._square.most_clearance / 2)) & (room > _STANCE_ROOM)
+            turn = (yaw - self._square.facing) ** 2 / _STANCE_COST
+            poses.append(here[valid])
+            costs.append(
+                _STANCE_COST * (squeeze(clearance, _AMPLE_REACH) + squeeze(room, _AMPLE_ROOM) + turn)[valid]
+            )
+            yield
+        return np.vstack(poses), np.concatenate(costs)
+
+    def _arm_room(self, distance: float, poses: Array, tall: Array) -> Array:
+        """Of a straight arm from the shoulder to the wrist."""
+        tool, turned = self.sweep.tool_at(distance)
+        yaw = self.sweep.facing + turned
+        wrist = complex(*tool[:2]) - _WRIST_LENGTH * complex(math.cos(yaw), math.sin(yaw))
+        shoulders = poses[:, :2].dot((1, 1j)) + np.exp(1j * poses[:, 2]) * complex(*self.footprint.shoulder)
+        arm = ((1 - _ALONG_THE_ARM) * (shoulders - wrist)).ravel()
+        near = tall.dot((1, 1j)) - wrist
+        near = near[np.abs(near) < np.abs(arm).max(initial=0) + _ARM_RADIUS + _AMPLE_ARM_ROOM]
+        gaps = np.abs(near.astype(np.complex64)[:, None] - arm.astype(np.complex64)).min(axis=0, initial=1)
+        return gaps.reshape(len(_ALONG_THE_ARM), len(poses)).min(axis=0) - _ARM_RADIUS

@@ -1,0 +1,199 @@
+"""How near the robot is to itself and to the floor, and where its arm's links are. Distances are coal's."""
+
+import math
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import combinations
+from typing import TYPE_CHECKING
+
+import coal
+import numpy as np
+import pinocchio as pin
+
+from skills.errors import InputError
+from skills.files.cache import cached_arrays
+from skills.files.shapes import Shape
+from skills.robot import urdf
+from skills.robot.collision_hulls import Hull, hulls_of
+from skills.robot.collision_pairs import BODY_MARGIN, Sample, margins_of
+from skills.robot.geometry import Array
+from skills.robot.kinematics import pinocchio_model
+from skills.robot.solids import collision_shapes
+
+if TYPE_CHECKING:
+    from skills.robot.model import RobotModel
+
+_SAMPLES = 200
+_FLOOR = np.array([(x, y, z) for x in (-3.0, 3.0) for y in (-3.0, 3.0) for z in (-1.0, 0.0)])
+
+_known: dict[str, "CollisionModel"] = {}
+
+
+@dataclass(frozen=True, eq=False)
+class Gaps:
+    """Distances, each less its margin, and how they change with the arm's joints and then the lift."""
+
+    room: Array
+    """(m,), in metres."""
+    gradient: Array
+    """(m, joints + 1)."""
+
+
+class CollisionModel:
+    """Positions are in the base's frame. Links that a joint connects are not checked against each other."""
+
+    def __init__(self, robot: "RobotModel", hulls: Sequence[Hull]) -> None:
+        lift, coupling = robot.description.lift, robot.coupling
+        self._model = pinocchio_model(robot.urdf, [*coupling.names, *filter(None, [lift])])
+        self._data = self._model.createData()
+        rows = [self._model.getJointId(name) - 1 for name in coupling.names]
+        self._spread, self._offset = (
+            np.zeros((self._model.nq, len(robot.lower) + 1)),
+            np.zeros(self._model.nq),
+        )
+        self._spread[rows, :-1], self._offset[rows] = coupling.matrix, coupling.offset
+        if lift:
+            self._spread[self._model.getJointId(lift) - 1, -1] = 1
+        self._moved_by = np.zeros((self._model.njoints, self._model.nv))
+        for joint in range(1, self._model.njoints):
+            self._moved_by[joint] = self._moved_by[self._model.parents[joint]]
+            self._moved_by[joint, joint - 1] = 1
+
+        self._hulls = [Hull("", "the floor", _FLOOR), *hulls]
+        self._joints = np.array([self._model.getJointId(h.joint) if h.joint else 0 for h in self._hulls])
+        self._convex = [_convex(hull.vertices) for hull in self._hulls]
+        low, high = (np.array([end(h.vertices, axis=0) for h in self._hulls]) for end in (np.min, np.max))
+        self._centres, self._halves = (low + high) / 2, (high - low) / 2
+        self._radii = np.linalg.norm(self._halves, axis=1)
+        self._request, self._result = coal.DistanceRequest(), coal.DistanceResult()
+
+        on_arm = self._moved_by[self._joints][:, rows].any(axis=1)
+        spheres = [(index, self._hulls[index].spheres()) for index in np.flatnonzero(on_arm)]
+        self._spheres = np.vstack([rows for _, rows in spheres])
+        owners = np.concatenate([np.full(len(rows), index) for index, rows in spheres])
+        self._sphere_joints = self._joints[owners]
+        self.sphere_radii: Array = self._spheres[:, 3]
+        self.is_tool = owners == len(self._hulls) - 1
+        """For each sphere."""
+        self._choose_pairs(robot, on_arm)
+
+    def gaps(self, position: Array, lift: float, within: float) -> Gaps:
+        """Of the pairs that have less room than `within`."""
+        near = self._near(self._place(position, lift), within)
+        if not near:
+            return Gaps(np.empty(0), np.empty((0, len(position) + 1)))
+        pairs, room, points, normals = (np.array(column) for column in zip(*near, strict=True))
+        first, second = self._joints[self._pairs[pairs].T]
+        return Gaps(room, self._gradient(points, normals, self._moved_by[second] - self._moved_by[first]))
+
+    def room(self, position: Array, lift: float = 0.0, within: float = 0.0) -> float:
+        """The least room of any pair, up to `within` (m). Below zero, a pair is inside its margin."""
+        return min((pair[1] for pair in self._near(self._place(position, lift), within)), default=within)
+
+    def too_near(self, position: Array, lift: float = 0.0) -> tuple[str, str] | None:
+        """The two links that are deepest inside their margin, if any are."""
+        near = self._near(self._place(position, lift), 0.0)
+        if not near:
+            return None
+        first, second = self._pairs[min(near, key=lambda pair: pair[1])[0]]
+        return self._hulls[second].link, self._hulls[first].link
+
+    def spheres(self, position: Array, lift: float) -> Array:
+        """The centres of spheres that cover the arm and its tool, (n, 3)."""
+        frames = self._place(position, lift)[self._sphere_joints]
+        return np.einsum("nij,nj->ni", frames[:, :3, :3], self._spheres[:, :3]) + frames[:, :3, 3]
+
+    def sphere_gradient(self, spheres: np.ndarray, centres: Array, directions: Array) -> Array:
+        """How fast some spheres move along a direction each, in the posture last given to `spheres`."""
+        return self._gradient(centres, directions, self._moved_by[self._sphere_joints[spheres]])
+
+    def _place(self, position: Array, lift: float) -> Array:
+        pin.computeJointJacobians(self._model, self._data, self._spread.dot((*position, lift)) + self._offset)
+        return np.array([placement.homogeneous for placement in self._data.oMi])
+
+    def _gradient(self, points: Array, directions: Array, moved_by: Array) -> Array:
+        (x, y, z), (u, v, w) = points.T, directions.T
+        screws = np.array((u, v, w, y * w - z * v, z * u - x * w, x * v - y * u)).T
+        return (screws.dot(self._data.J.reshape(6, -1)) * moved_by).dot(self._spread)
+
+    def _near(self, frames: Array, within: float) -> list[tuple[int, float, Array, Array]]:
+        """Each close pair with its room, its second hull's nearest point, and the way that leads apart."""
+        own = frames[self._joints]
+        centres = np.einsum("nij,nj->ni", own[:, :3, :3], self._centres) + own[:, :3, 3]
+        first, second = self._pairs.T
+        # The ball round one hull and the box round the other rule out most pairs.
+        offsets = np.einsum("nj,nji->ni", centres[second] - centres[first], own[first, :3, :3])
+        outside = np.maximum(np.abs(offsets) - self._halves[first], 0)
+        least = np.sqrt((outside * outside).sum(axis=1)) - self._radii[second] - self._margins
+        candidates = np.flatnonzero(least < within).tolist()
+        if not candidates:
+            return []
+        placed = [coal.Transform3s(frame[:3, :3], frame[:3, 3]) for frame in frames]
+        near, result, joints = [], self._result, self._joints.tolist()
+        for pair, (a, b) in zip(candidates, self._pairs[candidates].tolist(), strict=True):
+            result.clear()
+            distance = coal.distance(
+                self._convex[a], placed[joints[a]], self._convex[b], placed[joints[b]], self._request, result
+            )
+            if (room := distance - self._margins[pair]) < within:
+                near.append((pair, room, result.getNearestPoint2().copy(), result.normal.copy()))
+        return near
+
+    def _choose_pairs(self, robot: "RobotModel", on_arm: np.ndarray) -> None:
+        joints, parents = self._joints, self._model.parents
+        pairs = [
+            (a, b)
+            for a, b in combinations(np.argsort(joints, kind="stable").tolist(), 2)
+            if on_arm[b] and joints[a] != joints[b] and (a == 0 or parents[int(joints[b])] != joints[a])
+        ]
+        self._pairs, self._margins = np.array(pairs).reshape(-1, 2), np.zeros(len(pairs))
+
+        def sample() -> list[Array]:
+            return [margins_of(self._hulls, self._pairs, on_arm[self._pairs[:, 0]], self._samples(robot))]
+
+        source = robot.fingerprint.encode() + b"".join(hull.vertices.tobytes() for hull in self._hulls)
+        [margins] = cached_arrays("collision-margins", source, sample)
+        self._pairs, self._margins = self._pairs[~np.isnan(margins)], margins[~np.isnan(margins)]
+
+    def _samples(self, robot: "RobotModel") -> Iterator[Sample]:
+        random, middle = np.random.default_rng(0), (robot.lower + robot.upper) / 2
+        half = np.minimum(robot.upper - robot.lower, math.tau) / 2
+        for _ in range(_SAMPLES):
+            frames = self._place(
+                middle + half * random.uniform(-1, 1, len(half)), random.uniform(*robot.lift_range)
+            )
+            distances = np.full(len(self._pairs), 2 * BODY_MARGIN)
+            for pair, distance, _, _ in self._near(frames, 2 * BODY_MARGIN):
+                distances[pair] = distance
+            yield distances, frames[self._joints]
+
+
+def collision_model(robot: "RobotModel") -> CollisionModel:
+    """Built once in a process for each robot."""
+    if robot.fingerprint not in _known:
+        fingers, description = robot.fingers, robot.description
+        hulls = hulls_of(
+            robot.urdf,
+            _readable_shapes(robot),
+            [*robot.coupling.names, *filter(None, [description.lift])],
+            description.sensor,
+            [dict(zip(fingers.names, ends, strict=True)) for ends in (fingers.closed, fingers.opened)],
+        )
+        _known[robot.fingerprint] = CollisionModel(robot, hulls)
+    return _known[robot.fingerprint]
+
+
+def _readable_shapes(robot: "RobotModel") -> dict[str, list[Shape]]:
+    """A real robot runs without its meshes; the model's notes say which are missing."""
+    shapes: dict[str, list[Shape]] = {}
+    for link in urdf.named(robot.urdf, "link"):
+        with suppress(InputError):
+            shapes |= collision_shapes(robot.urdf, robot.description.urdf, [link])
+    return shapes
+
+
+def _convex(vertices: Array) -> coal.ConvexBase:
+    points = coal.StdVec_Vec3s()
+    points.extend(list(vertices))
+    return coal.Convex.convexHull(points, False, None)
