@@ -19,7 +19,7 @@ from skills.errors import Problem
 from skills.robot.geometry import Array
 from skills.robot.ros_description import RosDescription
 
-_KINDS: dict[str, type] = {
+KINDS: dict[str, type] = {
     "forward": JointCommand,
     "trajectory": Trajectory,
     "trajectory_action": TrajectoryGoal,
@@ -56,7 +56,7 @@ def controllers_of(ros: RosDescription, joints: Mapping[str, tuple[str, ...]]) -
             usual = ros.rate if "arm" in parts else _SLOW_DRIVES_RATE
         names = tuple(dict.fromkeys(name for part in parts for name in joints[part]))
         period = 1 / min(section.rate or usual, ros.rate)
-        found.append(Controller(topic, _KINDS[section.interface], parts, names, period))
+        found.append(Controller(topic, KINDS[section.interface], parts, names, period))
     return found
 
 

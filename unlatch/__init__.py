@@ -16,7 +16,8 @@ from behaviours.ports import Port
 from executive.backends.interface import Backend, Station
 from executive.results.result import Result
 from executive.scenario.spec import Scenario
-from skills.errors import InputError, UnlatchError
+from sim_backend.truth import Truth
+from skills.errors import InputError, Problem, UnlatchError
 from skills.motion import during, glide, springs
 from skills.perception.detector import Detection, Detector
 from skills.robot.camera import Intrinsics, RgbdImage
@@ -25,7 +26,8 @@ from skills.robot.geometry import Pose
 from skills.robot.handle import Handle
 from skills.robot.interface import Robot, RobotFaultError
 from skills.robot.model import RobotModel
-from skills.robot.state import RobotState
+from skills.robot.sensing import Readings, StateBuilder
+from skills.robot.state import Beams, RobotState, Scan
 from skills.skill import Skill, Steps, StopCondition, Watch, done, parameter
 from skills.task import Task
 from skills.verdict import Outcome, Verdict
@@ -35,6 +37,7 @@ from unlatch._running import run
 __all__ = [
     "Action",
     "Backend",
+    "Beams",
     "Capability",
     "Command",
     "Condition",
@@ -46,19 +49,24 @@ __all__ = [
     "Outcome",
     "Port",
     "Pose",
+    "Problem",
+    "Readings",
     "Result",
     "RgbdImage",
     "Robot",
     "RobotFaultError",
     "RobotModel",
     "RobotState",
+    "Scan",
     "Scenario",
     "Skill",
+    "StateBuilder",
     "Station",
     "Status",
     "Steps",
     "StopCondition",
     "Task",
+    "Truth",
     "UnlatchError",
     "Verdict",
     "Watch",

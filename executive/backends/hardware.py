@@ -1,9 +1,12 @@
 """A scenario on a real robot: what it must say, and what it cannot."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import ExitStack
+from copy import copy
+from typing import Any
 
 import numpy as np
+from pydantic import ValidationError
 
 from executive.backends.interface import Station
 from executive.scenario.errand import ToldMechanism
@@ -16,6 +19,7 @@ from skills.errors import InputError, Problem
 from skills.robot.geometry import UP, across, norm, unit
 from skills.robot.handle import Handle
 from skills.robot.model import RobotModel
+from skills.robot.ros_description import RosDescription
 
 _LEAST_SINE = 0.5  # of the angles between the normal and the vertical, and between normal and bar
 
@@ -50,12 +54,41 @@ def _handle(scenario: Scenario, told: ModelHandle) -> Handle:
     return Handle(told.kind, told.position + error, normal, direction)
 
 
-def examined_station(model: RobotModel, handle: Handle, link: Link) -> Station:
-    """Takes the link over. Raises `InputError` if the robot is not fit."""
+def with_ros_settings(model: RobotModel, settings: Mapping[str, Any]) -> RobotModel:
+    """The model, with some keys of its robot file's `ros` section replaced."""
+    try:
+        ros = RosDescription.model_validate(
+            merged(model.description.ros.model_dump(exclude_unset=True), settings)
+        )
+    except ValidationError as error:
+        causes = (f"backends.ros2.{'.'.join(map(str, e['loc']))}: {e['msg']}" for e in error.errors())
+        raise InputError(
+            *(Problem(cause, "It takes the keys of a robot file's `ros`.") for cause in causes)
+        ) from None
+    changed = copy(model)
+    changed.description = model.description.model_copy(update={"ros": ros})
+    return changed
+
+
+def merged(values: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    sections = [
+        key for key in changes if isinstance(changes[key], dict) and isinstance(values.get(key), dict)
+    ]
+    return {**values, **changes, **{key: merged(values[key], changes[key]) for key in sections}}
+
+
+def examined_station(
+    model: RobotModel, handle: Handle, link: Link, scenario: Scenario | None = None
+) -> Station:
+    """Takes the link over. Raises `InputError` if the robot is not fit, or lacks what the scenario needs."""
     with ExitStack() as on_failure:
         on_failure.callback(link.close)
-        examination = Examination(model, link)
+        looks = scenario is not None and scenario.task.find != "told"
+        examination = Examination(model, link, cameras="needed" if looks else "ignored")
         examination.require_fit()
+        if scenario and scenario.limits.force_mismatch and not examination.has_efforts:
+            cause = "limits.force_mismatch compares the force with the joints' efforts, and none are reported"
+            raise InputError(Problem(cause, "Remove it, or give the joints an effort state interface."))
         robot = HardwareRobot(model, link, examination)
         on_failure.pop_all()
     warnings = [finding for finding in examination.findings if finding.level == "warning"]
@@ -72,6 +105,8 @@ def _problems(scenario: Scenario, model: RobotModel) -> Iterator[Problem]:
         remedy = f"Give only {handles}, in the odometry frame. 'unlatch serve SCENARIO' writes such a file."
         yield Problem(f"On hardware a scenario has no {' or '.join(simulated)}", remedy)
         return
+    if not _told(scenario) and scenario.task.find == "told":
+        yield Problem("The scenario does not say where the handle is", "Give task.handle or task.find.")
     if robot.tool is None and len(model.description.tools) > 1:
         remedy = f"Set robot.tool to {' or '.join(model.description.tools)}."
         yield Problem("The scenario does not say which tool is fitted", remedy)

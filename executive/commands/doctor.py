@@ -41,7 +41,7 @@ def doctor(
         raise InputError(Problem(f"The robot has no {tool}", suggest(tool, description.tools), "--tool"))
     model = RobotModel(description, tool, quarter_turn)
     with closing(open_link(model)) as link:
-        examination = Examination(model, link, wait)
+        examination = Examination(model, link, wait, cameras="examined")
 
     if as_json:
         findings = [asdict(finding) for finding in examination.findings]

@@ -50,20 +50,28 @@ def serve(
     if task:
         Output(task, _TASK, [document.path, Path(scenario.tree), Path(scenario.robot.model or "")])
 
+    from executive.backends.hardware import merged, with_ros_settings
     from executive.backends.simulator import blaming_scenario
     from executive.display.terminal import describe_truth
     from executive.scenario.robot_choice import robot_model
     from executive.serving.robot import ServedRobot
-    from executive.serving.server import Server
+    from executive.serving.server import Server, topics_for_missing_actions
     from executive.serving.task_file import hardware_task, write_task
 
-    model = robot_model(scenario)
+    settings = scenario.backends.get("ros2", {})
+    model = with_ros_settings(robot_model(scenario), settings)
+    if stand_ins := topics_for_missing_actions(model.description.ros):
+        _say(
+            f"This ROS lacks control_msgs, so trajectory topics stand in for actions: {', '.join(stand_ins)}."
+        )
+        model = with_ros_settings(model, stand_ins)
+        scenario = scenario.model_copy(update={"backends": {"ros2": merged(settings, stand_ins)}})
     with blaming_scenario(document.path), ExitStack() as stack:
         served = stack.enter_context(closing(ServedRobot(scenario, model, delay, mishap, gui)))
-        server = stack.enter_context(closing(Server(served)))
+        server = stack.enter_context(closing(Server(served, looks=scenario.task.find != "told")))
         task = task or Path(stack.enter_context(TemporaryDirectory(prefix="unlatch-"))) / "task.yaml"
         with Output(task, _TASK).text() as file:
-            write_task(hardware_task(scenario, model, served.handle), file)
+            write_task(hardware_task(scenario, model, served.handle, served.handles), file)
         for number in (signal.SIGINT, signal.SIGTERM):
             stack.callback(signal.signal, number, signal.signal(number, lambda *_: server.end()))
         for note in served.notes:

@@ -41,8 +41,12 @@ def test(
     seed: options.Seed = None,
     assignments: options.Assignments = None,
     plugins: options.Plugins = None,
+    backend: Annotated[str, typer.Option(metavar="NAME", help="What the trees drive.")] = "sim",
     jobs: Annotated[
-        int | None, typer.Option("--jobs", "-j", min=1, max=1024, metavar="N", help="Default: all cores.")
+        int | None,
+        typer.Option(
+            "--jobs", "-j", min=1, max=1024, metavar="N", help="Default: all cores, or 1 with --backend."
+        ),
     ] = None,
     scheduler: Annotated[
         str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")
@@ -79,17 +83,22 @@ def test(
     from executive.regression.outputs import Outputs
     from executive.regression.plan import plan_tests
     from executive.regression.runner import Runner, Settings
+    from executive.running.plugins import choose_backend
 
     pinned = options.overrides(assignments, tree, robot, seed)
     with redirect_stdout(sys.stderr):  # A plugin may print when it is imported.
         plan = plan_tests(sources, pinned, keyword, plugins or ())
+        choose_backend(backend, plugins or ())
+    if backend == "ros2" and (scheduler or (jobs or 1) > 1):
+        raise InputError(Problem("A real robot does one run at a time", "Leave out --jobs and --scheduler."))
+    jobs = jobs if backend == "sim" else jobs or 1
     for path in plan.skipped:
         _note(f"{path}: not a scenario, skipped.")
     outputs = Outputs(junit, csv, save_baseline)
     outputs.require_harmless(plan.files)
     standard = _baseline_for(plan, baseline) if baseline else None
     renews_it = baseline and save_baseline and save_baseline.exists() and save_baseline.samefile(baseline)
-    settings = Settings(jobs, scheduler, timeout, standard, tolerance)
+    settings = Settings(jobs, scheduler, timeout, standard, tolerance, backend)
 
     with _open_journal(results, plan, resume) as journal:
         with _stopping_on_sigterm(), progress_bar(plan.runs) as advance:

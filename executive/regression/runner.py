@@ -5,6 +5,7 @@ import functools
 import hashlib
 import importlib.metadata
 import importlib.util
+import shlex
 from collections.abc import Callable, Generator, Iterable
 from dataclasses import dataclass, replace
 
@@ -22,6 +23,7 @@ from executive.regression.worker import Job
 from skills.errors import InputError, Problem
 
 _START_ALLOWANCE = 60.0  # s
+_SLOWEST_MOTION = 20  # by which a real robot may be slowed down
 _WALL_SECONDS_PER_SIMULATED = 2.0
 """A case that is this much slower than real time over its whole time limit counts as hung."""
 
@@ -37,6 +39,7 @@ class Settings:
     """For one case, on the wall clock (s). Default: from the scenario's time limit."""
     baseline: Baseline | None = None
     tolerance: float = 0.1
+    backend: str = "sim"
 
 
 class Runner:
@@ -80,18 +83,22 @@ class Runner:
         return run_on_cluster(jobs, self._settings.scheduler, lambda job: self._pack(Sources.of(job)))
 
     def _job(self, case: Case) -> Job:
-        usual_timeout = _START_ALLOWANCE + _WALL_SECONDS_PER_SIMULATED * case.scenario.limits.time
+        backend = self._settings.backend
+        slowest = _WALL_SECONDS_PER_SIMULATED * (1 if backend == "sim" else _SLOWEST_MOTION)
+        usual_timeout = _START_ALLOWANCE + slowest * case.scenario.limits.time
         scenario = case.scenario.model_copy(update={"expect": None})
-        return Job(scenario, self._plan.plugins, self._settings.timeout or usual_timeout)
+        return Job(scenario, self._plan.plugins, self._settings.timeout or usual_timeout, backend=backend)
 
     def _fingerprint(self, case: Case) -> str:
         """Of all that decides a result, so that resuming after an edit runs the affected cases again."""
         job = self._job(case)
-        parts = (self._version, job.scenario.model_dump_json(), self._digest(Sources.of(job)))
+        parts = (self._version, job.backend, job.scenario.model_dump_json(), self._digest(Sources.of(job)))
         return hashlib.sha256("\n".join(parts).encode()).hexdigest()[:24]
 
     def _record(self, number: int, case: Case, attempt: Attempt) -> Record:
         record = Record.of(case, attempt, self._plan.plugins)
+        if (backend := self._settings.backend) != "sim":
+            record = replace(record, reproduce=f"{record.reproduce} --backend {shlex.quote(backend)}")
         if baseline := self._settings.baseline:
             regressions = baseline.regressions(record, self._settings.tolerance)
             record = replace(record, failures=(*record.failures, *regressions))

@@ -6,6 +6,7 @@ A shared process pool would not do: when one of its workers dies, all of its pen
 import contextlib
 import os
 import pickle
+import select
 import signal
 import subprocess
 import sys
@@ -28,6 +29,7 @@ _PROGRAM = (
     "import sys; sys.path[:] = filter(None, sys.path); from executive.regression.worker import serve; serve()"
 )
 _LAST_WORDS_BYTES = 300
+_STOPPING_TIME = 8.0  # s that a run on another backend gets to bring its robot to rest
 
 
 class Supervisor:
@@ -72,6 +74,8 @@ class _Worker:
     def __init__(self) -> None:
         self.cases = 0
         self._timed_out = False
+        self._robot_is_still = threading.Event()
+        self._robot_is_still.set()
         self._output = tempfile.TemporaryFile()  # noqa: SIM115 (closed with the process)
         self._process = subprocess.Popen(
             [sys.executable, "-c", _PROGRAM],
@@ -89,6 +93,8 @@ class _Worker:
         watchdog = threading.Timer(job.timeout, self._time_out)
         watchdog.daemon = True
         watchdog.start()
+        if job.backend != "sim":
+            self._robot_is_still.clear()
         try:
             pickle.dump(job, self._process.stdin)
             self._process.stdin.flush()
@@ -100,14 +106,23 @@ class _Worker:
                     error=f"the worker hung, and was stopped after {job.timeout:g} s (see --timeout)"
                 )
             return Attempt(error=f"the worker crashed with {_ending(status)}{self._last_words(output_start)}")
+        except KeyboardInterrupt:  # With one job, this is the main thread.
+            if not self._robot_is_still.is_set():
+                self._process.terminate()
+                select.select([self._process.stdout], [], [], _STOPPING_TIME)
+            raise
         finally:
             watchdog.cancel()
+            self._robot_is_still.set()
         if self._timed_out:  # The answer and the watchdog met: the result stands, but the process is gone.
             self.cases = CASES_PER_PROCESS
         return attempt
 
     def kill(self) -> None:
         """With whatever it started, which would otherwise hold the pipes open."""
+        if not self._robot_is_still.is_set():
+            self._process.terminate()
+            self._robot_is_still.wait(_STOPPING_TIME)
         if self._process.returncode is None:
             with contextlib.suppress(ProcessLookupError, PermissionError):
                 os.killpg(self._process.pid, signal.SIGKILL)

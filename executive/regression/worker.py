@@ -25,16 +25,19 @@ class Job:
     """On the wall clock (s)."""
     recording: Path | None = None
     """Set by whoever starts the worker, since it is a path on that machine."""
+    backend: str = "sim"
 
 
-def simulate(scenario: Scenario, plugins: tuple[Path, ...], recording: Path | None = None) -> Attempt:
+def simulate(
+    scenario: Scenario, plugins: tuple[Path, ...], recording: Path | None = None, backend: str = "sim"
+) -> Attempt:
     """The one place where a test case is run, and so where an observer of every case belongs."""
     from executive.recording.recorder import Recorder
     from executive.running.run import run_scenario
 
     with ExitStack() as stack:
         observers = [stack.enter_context(Recorder(recording))] if recording else []
-        result = run_scenario(scenario, observers=observers, plugins=plugins)
+        result = run_scenario(scenario, observers=observers, backend=backend, plugins=plugins)
     return Attempt(result=json.loads(json.dumps(result.to_json())))
 
 
@@ -48,7 +51,7 @@ def serve() -> None:
     while True:
         job = jobs.get()
         try:
-            attempt = simulate(job.scenario, job.plugins, job.recording)
+            attempt = simulate(job.scenario, job.plugins, job.recording, job.backend)
         except UnlatchError as error:
             attempt = Attempt(error=str(error))
         except Exception as error:

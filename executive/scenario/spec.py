@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-from pydantic import Field, ValidationInfo, field_validator, model_validator
+from pydantic import Field, JsonValue, ValidationInfo, field_validator, model_validator
 from typing_extensions import Self
 
 from executive.scenario.errand import (
@@ -145,6 +145,8 @@ class Scenario(Section):
     expect: ExpectedResult | None = None
     """What `unlatch test` demands. Default: success, confirmed by the referee."""
     sweep: Sweep | None = None
+    backends: dict[str, dict[str, JsonValue]] = Field(default_factory=dict)
+    """Settings by a backend's name. Only the one that runs the scenario reads its own."""
 
     @property
     def simulated(self) -> dict[str | None, GeneratedMechanism | UrdfMechanism]:
@@ -188,6 +190,7 @@ class Scenario(Section):
             and self.task.handle is None
             and not self.mechanisms
             and self.task.find == "told"
+            and not self.backends.keys() - {"sim", "ros2"}  # A plugin's settings may say what there is.
         ):
             remedy = (
                 "Add 'mechanism: {kind: cabinet_door}', or on hardware give 'task.handle' or 'task.find'."

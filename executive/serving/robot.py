@@ -40,8 +40,12 @@ class ServedRobot:
         assert isinstance(station.robot, SimRobot) and station.world and station.judge
         self.handle, self.world, self.notes = station.handle, station.world, station.notes
         self.body, self._judge = station.robot, station.judge
+        self.handles = dict(station.handles)
         if not self.wiring.has_base:
             self.handle = _seen_from(self.body.readings.base, self.handle)
+            self.handles = {
+                name: _seen_from(self.body.readings.base, own) for name, own in self.handles.items()
+            }
         self.mishap_at: float | None = None
         """When the mishap began, as a stamp."""
         self.last_moved_at: float | None = None

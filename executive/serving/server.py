@@ -5,15 +5,20 @@ import math
 import os
 from collections.abc import Callable
 from dataclasses import dataclass
+from importlib.util import find_spec
 from itertools import cycle
+from typing import Any
 
 from executive.serving.broadcasters import pictures
 from executive.serving.photographer import Photographer
 from executive.serving.robot import MID_PULL, STEP, ServedRobot
-from hw_backend.messages import ClockSample, Flag, Message
+from hw_backend.controllers import KINDS
+from hw_backend.messages import ROS_TYPES, ClockSample, Flag, Message
+from hw_backend.ros_actions import ros_class
 from hw_backend.ros_link import CLOCK, RosLink
 from sim_backend.truth import Truth
 from skills.errors import InputError, Problem
+from skills.robot.ros_description import RosDescription
 
 _LOOKING_TIME = 1.0  # s, for another robot on the same topics
 _PICTURE_PERIOD = 0.3  # s at least, and only while somebody subscribes
@@ -99,6 +104,23 @@ class Server:
             if self._link.subscribers(cameras[name].colour):
                 photographer.start(name, stamp)
         return []
+
+
+def topics_for_missing_actions(ros: RosDescription) -> dict[str, Any]:
+    """Settings that put a trajectory topic in the place of each action whose type this ROS lacks."""
+    settings = {}
+    for part in ("arm", "lift", "gripper"):
+        section = getattr(ros, part)
+        try:
+            if section.interface.endswith("action") and find_spec("rclpy"):
+                ros_class(ROS_TYPES[KINDS[section.interface]])
+        except (ImportError, AttributeError):
+            topic = f"{section.topic.rpartition('/')[0]}/joint_trajectory"
+            sharing = [
+                other for other in ("arm", "lift", "gripper") if getattr(ros, other).topic == section.topic
+            ]
+            settings |= {other: {"topic": topic, "interface": "trajectory"} for other in sharing}
+    return settings
 
 
 def _spread(messages: list[tuple[str, Message]], steps: int) -> list[list[tuple[str, Message]]]:

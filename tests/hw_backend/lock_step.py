@@ -76,7 +76,7 @@ class Rig:
         return self.robot
 
     def run(self, **options):
-        station = Station(self.connect(), self.served.handle, self.served.truth)
+        station = Station(self.connect(), self.served.handle, self.served.truth, handles=self.served.handles)
 
         class LockStep(Backend):
             NAME = "lock_step"

@@ -1,4 +1,6 @@
+import re
 import runpy
+from operator import attrgetter
 from pathlib import Path
 
 import pytest
@@ -18,6 +20,21 @@ def test_a_skill_runs_on_a_plugged_in_backend():
     result = unlatch.run("cabinet", tree="knock_only.xml", plugins=["knock.py", "dry_run.py"], backend="dry")
     assert (result.outcome, result.nodes, result.truth) == (Outcome.DONE, ("Knock",), None)
     assert result.sim_time > 4 * 0.03 / 0.1
+
+
+def test_a_scenario_carries_a_backends_settings():
+    scenario = {"tree": "knock_only.xml", "backends": {"dry": {"distance": "far"}}}
+    with pytest.raises(unlatch.InputError, match="must be a number") as raised:
+        unlatch.run(scenario, plugins=["knock.py", "dry_run.py"], backend="dry")
+    assert isinstance(raised.value.problems[0], unlatch.Problem)
+
+
+def test_the_members_that_the_manual_promises_a_backend_exist(resting_task):
+    manual = (EXAMPLES.parent / "docs" / "backends.md").read_text()
+    members = re.findall(r"`model\.([\w.]+)", manual)
+    assert len(members) > 25
+    for member in members:
+        attrgetter(member)(resting_task.model)
 
 
 def test_a_stop_condition_and_nodes_open_a_drawer_a_little():

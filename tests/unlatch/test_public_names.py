@@ -12,6 +12,7 @@ RELEASED = """
     RobotFaultError RobotModel RobotState Scenario Skill Station Status Steps StopCondition Task
     UnlatchError Verdict Watch done during glide node parameter run springs subtree
     Detection Detector Intrinsics RgbdImage
+    Beams Problem Readings Scan StateBuilder Truth
 """
 MANUAL = Path(__file__).parents[2] / "docs" / "extending.md"
 

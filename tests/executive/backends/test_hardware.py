@@ -6,12 +6,13 @@ from contextlib import closing
 
 import pytest
 
-from executive.backends.hardware import told_handle
+from executive.backends.hardware import told_handle, told_handles, with_ros_settings
 from executive.backends.simulator import Simulator
 from executive.running.run import run_scenario
 from executive.scenario.check import check_robot
 from executive.scenario.robot_choice import robot_model
 from executive.scenario.spec import Scenario, load_scenario
+from executive.serving.robot import ServedRobot
 from executive.serving.task_file import hardware_task, write_task
 from skills.errors import InputError
 from skills.robot.description import SHIPPED_FOLDER
@@ -77,3 +78,22 @@ def test_the_served_task_holds_what_the_robot_is_told_and_nothing_of_the_mechani
     assert (task.mechanism, task.task.goal, task.limits.force) == (None, "pass_through", 70)
     handle = told_handle(task, robot_model(task))
     assert handle.kind == "lever" and handle.position == pytest.approx(station.handle.position, abs=1e-4)
+
+
+def test_a_scenarios_settings_replace_single_keys_of_the_ros_section():
+    model = with_ros_settings(robot_model(on_hardware()), {"limits": {"force": 60}, "speed": 0.5})
+    ros = with_ros_settings(model, {"limits": {"moment": 5}}).description.ros
+    assert (ros.limits.force, ros.limits.moment, ros.speed) == (60, 5, 0.5)
+    with pytest.raises(InputError, match=r"backends\.ros2\.limits\.froce"):
+        with_ros_settings(model, {"limits": {"froce": 5}})
+
+
+def test_a_served_errand_names_each_handle_and_keeps_its_steps(tmp_path):
+    scenario = load_scenario("kitchen")
+    model = robot_model(scenario)
+    with closing(ServedRobot(scenario, model)) as served, (tmp_path / "task.yaml").open("w") as file:
+        write_task(hardware_task(scenario, model, served.handle, served.handles), file)
+    task = load_scenario(tmp_path / "task.yaml")
+    assert task.plan == scenario.plan and not task.simulated
+    for name, handle in told_handles(task, model).items():
+        assert handle.position == pytest.approx(served.handles[name].position, abs=1e-4)
