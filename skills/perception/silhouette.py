@@ -21,21 +21,20 @@ _DIRECTIONS = np.array([way for way in product((-1.0, -0.4, 0.0, 0.4, 1.0), repe
 
 def silhouette(
     model: RobotModel, links: Mapping[str, Pose], camera: Pose, lens: Intrinsics
-) -> NDArray[np.float32]:
-    """For each pixel, a depth beyond which the robot does not reach there (m); zero where it is not.
+) -> NDArray[np.bool_]:
+    """`links` and `camera` are in the base's frame.
 
-    `links` and `camera` are in the base's frame.
+    The depth is not consulted, since a thin finger returns that of the door behind it.
     """
-    canvas = Image.new("F", (lens.width, lens.height))
+    canvas = Image.new("1", (lens.width, lens.height))
     draw, margin = ImageDraw.Draw(canvas), 2 * round(_MARGIN * lens.fx) + 1
-    for points in sorted(_in_front(model, links, camera), key=lambda points: points[:, 2].max()):
+    for points in _in_front(model, links, camera):
         pixels = lens.project(points)
         if (pixels.max(axis=0) > 0).all() and (pixels.min(axis=0) < canvas.size).all():
             ring = pixels[ConvexHull(pixels, qhull_options="QJ").vertices].ravel().tolist()
-            farthest = float(points[:, 2].max())
-            draw.polygon(ring, farthest)
-            draw.line(ring + ring[:2], farthest, margin)
-    return np.asarray(canvas)
+            draw.polygon(ring, 1)
+            draw.line(ring + ring[:2], 1, margin)
+    return np.asarray(canvas.convert("L")) > 0
 
 
 def _in_front(model: RobotModel, links: Mapping[str, Pose], camera: Pose) -> Iterator[Array]:

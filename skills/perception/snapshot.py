@@ -17,7 +17,6 @@ from skills.task import Task
 
 _SETTLING_TIME, _IMAGE_TIMEOUT = 2.0, 3.0  # s
 _STILL_BASE, _STILL_JOINTS, _STILL_LIFT = 0.01, 0.03, 1e-4  # m/s and rad/s; rad/s; m in a cycle
-_BEHIND_THE_ROBOT = 0.08  # m; a return from farther behind it shows that its hull is too large there
 
 
 def take_view(task: Task, camera: str) -> Generator[Command, None, View | None]:
@@ -45,7 +44,6 @@ def _masked(model: RobotModel, state: RobotState, name: str, image: RgbdImage) -
     camera = model.description.cameras[name]
     links = links_in_base(model, state.position, state.lift, state.gripper)
     pose = links[camera.link] @ camera_in_link(camera)
-    reach = silhouette(model, links, pose, image.intrinsics)
-    is_robot = (reach > 0) & (image.depth < reach + _BEHIND_THE_ROBOT)
+    is_robot = silhouette(model, links, pose, image.intrinsics)
     image = replace(image, depth=np.where(is_robot, np.float32(0), image.depth), camera=name, hidden=is_robot)
     return View(image, Pose.planar(state.base) @ pose)

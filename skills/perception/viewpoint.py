@@ -138,7 +138,7 @@ def _outlooks(model: RobotModel) -> list[_Outlook]:
                 Intrinsics.of(camera.model_copy(update=size)),
                 links[camera.link] @ camera_in_link(camera),
             )
-            is_free = np.pad(silhouette(model, links, pose, lens)[1:-1, 1:-1] == 0, 1)
+            is_free = np.pad(~silhouette(model, links, pose, lens)[1:-1, 1:-1], 1)
             clearance = ndimage.distance_transform_edt(is_free) / lens.fx
             outlooks.append(_Outlook(name, lift, pose, lens, clearance, camera.min_range))
     return outlooks
