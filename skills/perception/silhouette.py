@@ -15,7 +15,7 @@ from skills.robot.model import RobotModel
 from skills.robot.solids import collision_shapes
 
 _NEAREST = 0.03  # m; what is nearer to the lens is its own housing
-_MARGIN = 0.02  # rad round the robot, for the error in the camera's mounting
+_MARGIN, _MARGIN_ANGLE = 0.005, 0.015  # m and rad round the robot, for the error in the camera's mounting
 _DIRECTIONS = np.array([way for way in product((-1.0, -0.4, 0.0, 0.4, 1.0), repeat=3) if 1 in np.abs(way)])
 
 
@@ -27,13 +27,12 @@ def silhouette(
     The depth is not consulted, since a thin finger returns that of the door behind it.
     """
     canvas = Image.new("1", (lens.width, lens.height))
-    draw, margin = ImageDraw.Draw(canvas), 2 * round(_MARGIN * lens.fx) + 1
+    draw = ImageDraw.Draw(canvas)
     for points in _in_front(model, links, camera):
-        pixels = lens.project(points)
+        margins = lens.fx * (_MARGIN_ANGLE + _MARGIN / points[:, 2:])
+        pixels = np.vstack([lens.project(points) + margins * corner for corner in product((-1, 1), repeat=2)])
         if (pixels.max(axis=0) > 0).all() and (pixels.min(axis=0) < canvas.size).all():
-            ring = pixels[ConvexHull(pixels, qhull_options="QJ").vertices].ravel().tolist()
-            draw.polygon(ring, 1)
-            draw.line(ring + ring[:2], 1, margin)
+            draw.polygon(pixels[ConvexHull(pixels, qhull_options="QJ").vertices].ravel().tolist(), 1)
     return np.asarray(canvas.convert("L")) > 0
 
 
