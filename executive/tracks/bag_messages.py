@@ -105,7 +105,7 @@ def _split_number(file: Path) -> tuple[int, str]:
 
 def _mcap_messages(path: Path) -> Iterator[tuple[Channel, bytes]]:
     schemas = {0: records.Schema(0, b"", "", "")}
-    channels = {}
+    channels: dict[int, Channel] = {}
     with path.open("rb") as file:
         for record in StreamReader(file, validate_crcs=True, record_size_limit=_LARGEST_RECORD).records:
             if isinstance(record, records.Message):

@@ -14,6 +14,7 @@ _EXACT_FIT = 0.005  # of the track's length
 _POSITION_AND_ANGLES = 6  # columns
 _LEAST_ROWS_FOR_OUTLIERS, _MOST_OUTLIERS = 20, 3
 _STRAY_NUMBERS = 0.15  # of the rows: a column with fewer holds text
+_ABSURD = 1e100  # and its square does not overflow
 _ROWS_SAMPLED = 2000
 _COLUMNS_SEARCHED = 64
 
@@ -95,14 +96,14 @@ def _is_orthonormal(table: Array, columns: np.ndarray) -> bool:
 
 def _sampled(table: Array) -> Array:
     # An odd stride, since two topics often take turns.
-    table = table[:: len(table) // _ROWS_SAMPLED | 1, :_COLUMNS_SEARCHED].clip(-1e100, 1e100)
+    table = table[:: len(table) // _ROWS_SAMPLED | 1, :_COLUMNS_SEARCHED].clip(-_ABSURD, _ABSURD)
     counts = np.isfinite(table).sum(axis=0)
     return np.where(counts > _STRAY_NUMBERS * counts.max(), table, np.nan)
 
 
 def _points(table: Array, triple: Triple) -> Array:
     points = table[:, triple] if max(triple) < table.shape[1] else np.empty((0, 3))
-    points = points[np.isfinite(points).all(axis=1)]
+    points = points[(np.abs(points) < _ABSURD).all(axis=1)]
     if len(points) < _LEAST_ROWS_FOR_OUTLIERS:
         return points
     low, high = np.quantile(points, [0.1, 0.9], axis=0)

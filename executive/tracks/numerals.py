@@ -9,6 +9,7 @@ _NUMBER = re.compile(
     r"[-+]?(\d+[.,]\d+|\d+\.?|[.,]\d+|\d{1,3}(,\d{3})+(\.\d*)?|\d{1,3}(\.\d{3})+(,\d+)?)([ed][-+]?\d+)?",
     re.IGNORECASE | re.ASCII,
 )
+_ORDINARY = re.compile(r"-?\d+\.\d+(e[-+]\d+)?", re.ASCII)
 _EITHER_MARK = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _GAP = re.compile(
     r"|[-+]?(nan(\(\w*\))?|inf(inity)?|1\.#\w+)|n/?a|n\.a\.|<na>|null|none|nil|missing|\\n|[-\u2013\u2014?.]+"
@@ -31,6 +32,8 @@ def number_reader(cells: Iterable[str]) -> Callable[[str], float]:
     marks = _decimal_marks([_plain(cell) for cell in cells if is_number(cell)])
 
     def read(cell: str) -> float:
+        if "." in marks and _ORDINARY.fullmatch(cell):
+            return float(cell)
         text = _plain(cell)
         if not _NUMBER.fullmatch(text):
             return math.nan

@@ -38,7 +38,7 @@ def read_track(path: Path, columns: Sequence[str] | None = None, unit: str | Non
     advice = " or ".join(_option(table, rival) for rival in rivals[:_MOST_RIVALS])
     remarks = (f"The handle's position may instead be {advice}.",) if rivals else ()
     disagree = any(not _agree(kept, _metres(table, rival, unit)) for rival in rivals[:_MOST_RIVALS])
-    doubts = remarks if disagree else ()
+    doubts: tuple[str, ...] = remarks if disagree else ()
     if not columns and not table.header and bends_against_time(kept):
         doubts += (
             f"Column {chosen[0] + 1} advances like time. If it is x, say so with {_option(table, chosen)}.",

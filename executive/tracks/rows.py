@@ -14,6 +14,7 @@ SEPARATORS = ("\t", ";", ",", "|", None)
 
 _COMMENT = re.compile(r"\s*(%|//|```|#(?!N/A|NV\b|[A-Z/0]+[!?]))")  # but not a spreadsheet's #N/A or #DIV/0!
 _WORD_WITH_UNIT = re.compile(r"\"[^\"]*\"|\S+(?:\s+[(\[]\w+[)\]])?")
+_WRAPPING = re.compile("[=\"'\\u200b\\ufeff]")
 _LINES_SAMPLED = 150
 _LONGEST_QUOTE = 20  # lines; beyond that, the quotation mark is a stray one
 _VICON_POSITIONS = ("trajectories", "objects", "segments")
@@ -43,6 +44,8 @@ def split_cells(text: str, separator: str | None) -> list[str]:
         cells = next(csv.reader([text.replace("\n", " ")], delimiter=separator, skipinitialspace=True))
     else:
         cells = text.split(separator)
+    if not _WRAPPING.search(text):
+        return list(map(str.strip, cells))
     return [cell.strip().lstrip("=").strip("\"'\u200b\ufeff").strip() for cell in cells]
 
 

@@ -52,7 +52,7 @@ def convex_pieces(
     pieces: list[Array] = []
     for done, part in enumerate(sorted(parts, key=distance)):
         at_handle = distance(part) < AT_HANDLE
-        split = None
+        split: list[Array] | None = None
         if len(pieces) - done >= MOST_PIECES or not _is_worth_splitting(part, distance(part)):
             split = [part.vertices]
         elif is_gripped and at_handle and _suits_coacd(part):

@@ -31,6 +31,7 @@ def drop_unusable_meshes(links: dict[str, Element]) -> list[str]:
         except InputError as error:
             errors[path] = error
 
+    has_shape = any(_has_shape(link, errors) for link in links.values())
     empty, undrawn, total = [], [], 0
     for link, holder, mesh in users:
         if (total := total + sizes.get(_path(mesh), 0)) > MOST_TRIANGLES:
@@ -41,7 +42,7 @@ def drop_unusable_meshes(links: dict[str, Element]) -> list[str]:
         if holder.tag == "visual" and _collides_as_written(link, errors):
             remove_visuals(link)
             undrawn.append(link.get("name", ""))
-        elif isinstance(failure, EmptyMeshError) and _has_shape(link, errors):
+        elif isinstance(failure, EmptyMeshError) and has_shape:
             link.remove(holder)
             empty.append(_path(mesh).name)
         else:

@@ -19,15 +19,25 @@ def resolve_mesh_paths(robot: Element, urdf: Path) -> list[str]:
     """Make every mesh path absolute, in place, and say what was repaired.
 
     A link that lacks a visual mesh is left to be drawn as it collides. One that lacks a collision
-    mesh collides as it is drawn. A part that has neither is left out, unless the link has no other.
+    mesh collides as it is drawn. A part that has neither is left out. That is an error if it is the
+    link's only part and no other mesh in its folder is found, since the path is then likely to be wrong.
     """
     roots = list(_search_roots(urdf))
     undrawn, redrawn, omitted, problems = [], [], [], []
-    for link in robot.findall("link"):
+    folders = {mesh: _folder(_written(mesh)) for mesh in robot.findall("link/*/geometry/mesh")}
+    missing = {
+        link: (_unresolved(link, "visual", roots), _unresolved(link, "collision", roots))
+        for link in robot.findall("link")
+    }
+    absent = {mesh for kinds in missing.values() for kind in kinds for _, mesh in kind}
+    found_folders = {folder for mesh, folder in folders.items() if mesh not in absent}
+    for link, (unseen, lost) in missing.items():
         name = link.get("name", "")
-        unseen, lost = _unresolved(link, "visual", roots), _unresolved(link, "collision", roots)
-        neither = {_written(mesh) for _, mesh in unseen} & {_written(mesh) for _, mesh in lost}
-        if neither and len(link.findall("*/geometry")) > len(unseen) + len(lost):
+        neither = {_written(mesh) for _, mesh in lost}
+        if len(link.findall("visual")) > len(unseen):
+            neither &= {_written(mesh) for _, mesh in unseen}
+        has_other_parts = len(link.findall("*/geometry")) > len(unseen) + len(lost)
+        if neither and (has_other_parts or found_folders.issuperset(map(_folder, neither))):
             for holder, mesh in (*unseen, *lost):
                 if _written(mesh) in neither:
                     link.remove(holder)
@@ -55,6 +65,10 @@ def resolve_mesh_paths(robot: Element, urdf: Path) -> list[str]:
         *summarise("Used the drawn shape where a collision mesh is missing", redrawn),
         *summarise("Left out parts whose mesh is missing", omitted),
     ]
+
+
+def _folder(filename: str) -> str:
+    return filename.replace("\\", "/").rpartition("/")[0]
 
 
 def _written(mesh: Element) -> str:

@@ -112,6 +112,7 @@ def test_feet_without_a_unit_are_not_certain_until_it_is_given(tmp_path, radius)
     assert (told["radius"], told["certain"]) == (pytest.approx(radius, abs=0.001), True)
 
 
+@pytest.mark.slow
 def test_real_tracks_get_their_labelled_kind(shared):
     index = json.loads((shared / "tracks/index.json").read_text())
     paths = [track for track in index["tracks"] if track.get("fit")]  # the other entry is a hinge's angle

@@ -65,6 +65,20 @@ def test_a_part_without_a_mesh_is_left_out_and_the_others_are_kept_once(workshop
     assert "(part.obj)" in model.repairs[0]
 
 
+@pytest.mark.parametrize("tags", [["collision"], ["visual", "collision"]])
+def test_a_link_may_lose_its_only_mesh_if_that_folder_is_there(workshop, tags):
+    workshop.mesh("parts/body.obj", BOX.triangles)
+    body = workshop.shape('<mesh filename="parts/body.obj"/>')
+
+    def model(folder):
+        wheel = workshop.shape(f'<mesh filename="{folder}/wheel.obj"/>', tags=tags)
+        return load_model(workshop.urdf(workshop.part("wheel", "base", wheel), base=body))
+
+    assert "Left out parts whose mesh is missing (parts/wheel.obj)." in model("parts").repairs
+    with pytest.raises(InputError, match="ROS_PACKAGE_PATH"):
+        model("elsewhere")
+
+
 def test_an_origin_in_degrees_is_pointed_out(workshop):
     urdf = workshop.door(workshop.box("0.02 0.5 0.8", "0 0 0", rpy="0 0 90"))
     assert any("rpy that looks like degrees" in repair for repair in load_model(urdf).repairs)
