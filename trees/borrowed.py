@@ -1,9 +1,12 @@
 """A tree from a file, standing as one node in a tree that is built by hand."""
 
+from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 from behaviours.builtin.decorators import SubTree
 from behaviours.context import Context
+from behaviours.ports import as_text
 from skills.errors import InputError, Problem, suggest
 from trees.checks.nodes import node_problems
 from trees.document import Document, read_document
@@ -13,9 +16,9 @@ from trees.registry import NodeClasses
 
 
 class Borrowed(SubTree):
-    """It shares the root's blackboard. Its nodes are made anew for each run."""
+    """It shares the root's blackboard, its ports aside. Its nodes are made anew for each run."""
 
-    def __init__(self, source: str | Path, tree_id: str | None) -> None:
+    def __init__(self, source: str | Path, tree_id: str | None, ports: Mapping[str, Any]) -> None:
         document = read_document(source)
         chosen = tree_id or document.main_id
         if chosen is None or chosen not in document.trees:
@@ -23,6 +26,7 @@ class Borrowed(SubTree):
             raise InputError(Problem(cause, suggest(chosen or "", document.trees), document.root.file))
         super().__init__(chosen)
         self.xml_id, self._source = chosen, source
+        self.bind_ports({port: as_text(value) for port, value in ports.items()})
 
     def build(self, classes: NodeClasses, context: Context) -> Document:
         """Make its nodes, and return the file that they came from. Raises `InputError`."""
@@ -34,5 +38,8 @@ class Borrowed(SubTree):
         if document.problems or problems or outline is None:
             raise InputError(*document.problems, *problems)
         self.children.clear()
-        self.add_child(build_node(outline, document, classes, context, context.blackboard))
+        blackboard = context.blackboard
+        if self.ports:
+            blackboard = blackboard.subtree(self.name, self.ports, autoremap=True)
+        self.add_child(build_node(outline, document, classes, context, blackboard))
         return document

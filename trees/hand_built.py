@@ -169,4 +169,4 @@ class _HandBuiltTree(Tree):
             if name == _MAIN or write_xml(first) != write_xml(tree):
                 raise InputError(tree.problem(f"Two different trees are called '{name}'", "Rename one."))
         self._nodes_of |= {inner: inner for inner in depth_first(node) if isinstance(inner, Node)}
-        return Element(SUBTREE, {"ID": node.xml_id, "_autoremap": "true"})
+        return Element(SUBTREE, {"ID": node.xml_id, "_autoremap": "true", **node.ports})

@@ -20,6 +20,7 @@ from sim_backend.truth import Truth
 from skills.errors import InputError, Problem, UnlatchError
 from skills.motion import during, glide, springs
 from skills.perception.detector import Detection, Detector
+from skills.ports import HandleSkill, Output, output
 from skills.robot.camera import Intrinsics, RgbdImage
 from skills.robot.command import Capability, Command
 from skills.robot.geometry import Pose
@@ -44,9 +45,11 @@ __all__ = [
     "Detection",
     "Detector",
     "Handle",
+    "HandleSkill",
     "InputError",
     "Intrinsics",
     "Outcome",
+    "Output",
     "Port",
     "Pose",
     "Problem",
@@ -74,6 +77,7 @@ __all__ = [
     "during",
     "glide",
     "node",
+    "output",
     "parameter",
     "run",
     "springs",

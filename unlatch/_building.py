@@ -30,9 +30,12 @@ def node(
     return made
 
 
-def subtree(source: str | Path, tree_id: str | None = None) -> Behaviour:
-    """A tree from a shipped name or a file, as one node: the one with this ID, or else the main one."""
-    return Borrowed(source, tree_id)
+def subtree(source: str | Path, tree_id: str | None = None, **ports: str) -> Behaviour:
+    """A tree from a shipped name or a file, as one node: the one with this ID, or else the main one.
+
+    Ports are keyword arguments, as in `subtree("close", handle="{fridge}")`.
+    """
+    return Borrowed(source, tree_id, ports)
 
 
 def _known(kind: str) -> Any:

@@ -68,6 +68,8 @@ class Belief:
         """The tool point's deepest place while it felt its way over the shut leaf."""
         self.has_felt_shut = False
         """It has been opened by this handle, so `articulation.start` is a place that the tool has been at."""
+        self.regrasp_offset: Array = np.zeros(3)
+        """How far from where it was left the open handle was found again, which is mostly odometry drift."""
         self._is_closing_blind = False
         self._held_rotation: Array | None = None
 
@@ -152,6 +154,8 @@ class Belief:
         self.grip = Grip(True, when_closed, lean=self.grip.lean)
         if self.is_remembered and not self.is_ajar:
             self._follow_drift(state)
+        elif self.is_remembered and self.articulation.point is not None:
+            self.regrasp_offset = self.regrasp_offset + state.tool.position - self.articulation.point
         if self.articulation.mechanism is None:
             self.closed_scan = state.scan
         self.articulation.begin(state.tool.position)
@@ -188,6 +192,10 @@ class Belief:
         finally:
             self.end_turning()
         self.articulation.resume()
+
+    def turn_in_grip(self, angle: float) -> None:
+        """Note that the tool is to hold the handle turned a little more about the vertical."""
+        self.grip = replace(self.grip, rotation=yaw_rotation(angle) @ self.grip.rotation)
 
     def follow(self, path: BasePath | None) -> None:
         self.path = path
@@ -283,4 +291,4 @@ class Belief:
         assert self.articulation.start is not None
         if self.face_contact is not None:
             self.face_contact = self.face_contact + state.tool.position - self.articulation.start
-        self.closed_scan, self.has_felt_shut = state.scan, True
+        self.closed_scan, self.has_felt_shut, self.regrasp_offset = state.scan, True, np.zeros(3)

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from skills.audit.scans import odometry_drift
+from skills.belief.belief import Belief
 from skills.controllers.base_tracking import BaseTracking
 from skills.planning.base_path import BasePath
 from skills.ports import HandleSkill, keyed
@@ -20,6 +20,7 @@ _LEANING_BAND = 5.0  # N over which the push fades out against a stop
 _HEADROOM = 10.0  # N below the force threshold
 _BREAKAWAY = 20.0  # N that a mechanism at rest may need, where its stop could be anywhere
 _STOPPED_WITHIN, _STOPPED_FOR, _STUCK_FOR = 0.002, 0.3, 3.0  # m, s, s
+_LEAN, _PAST_THE_JAMB, _CATCHING_UP = math.radians(13), math.radians(20), 1.4
 _BASE_LAG = 0.15  # m behind its path at which the push waits for the base
 
 
@@ -44,8 +45,11 @@ class CompliantClose(HandleSkill):
         sense = -1.0 if is_known else 1.0
         puller, tracking, speed = Puller(task), BaseTracking(gain=2.0), 0.0
         running = 0.0 if is_known else _BREAKAWAY
-        last, since = task.state.tool.position, task.state.time
+        last, since, lean = task.state.tool.position, task.state.time, 0.0
         while True:
+            if is_known and (wanted_lean := _lean_from_jamb(belief)) != lean:
+                belief.turn_in_grip(wanted_lean - lean)
+                lean = wanted_lean
             force = sense * float(task.force.dot(puller.tangent))
             left = belief.articulation.distance - _NEAR_THE_FRAME if is_known else 0.0
             most = task.supervision.force_threshold - _HEADROOM
@@ -72,14 +76,23 @@ class CompliantClose(HandleSkill):
             yield puller.update(sense * speed, twist)
 
 
+def _lean_from_jamb(belief: Belief) -> float:
+    """How far to turn the tool in its grip, so that the wrist passes the jamb as it draws a door shut."""
+    doorway, angle = belief.doorway, belief.articulation.angle
+    if doorway is None or not doorway.pushed or not belief.is_room_door:
+        return 0.0
+    heading = _CATCHING_UP * max(angle - _PAST_THE_JAMB, 0.0) - _LEAN
+    return doorway.sense * min(heading - angle, 0.0)
+
+
 @dataclass(frozen=True)
 class FeelShut(HandleSkill):
     """With the mechanism pressed against a stop, check that this is where it stood before it was opened.
 
-    The scans of then and now take the odometry's drift out. It takes no time.
+    The odometry's drift is taken out by where the open handle was found again. It takes no time.
     """
 
-    tolerance: Positive = parameter(0.007, "A narrower gap counts as shut (m).")
+    tolerance: Positive = parameter(0.006, "A narrower gap counts as shut (m).")
 
     def run(self, task: Task) -> Steps:
         yield from ()
@@ -87,16 +100,16 @@ class FeelShut(HandleSkill):
         start = belief.articulation.start
         if not belief.has_felt_shut or mechanism is None or start is None:
             return _unconfirmed("the robot has not felt it shut from here")
+        bar = belief.perceived.direction
+        if mechanism.swings_sideways and bar is not None and abs(bar[2]) < 0.5:
+            return _unconfirmed("a level bar does not tell how far the odometry has drifted along it")
         opening_way = mechanism.tangent(start)
         if task.model.tool_kind == "hook" and opening_way.dot(belief.perceived.normal) > 0.5:
             # A hook pulls on the back of the bar, but pushes on the leaf.
             if belief.face_contact is None:
                 return _unconfirmed("the hook has never felt its face")
             start = belief.face_contact
-        moved = task.state.tool.position - start
-        if belief.closed_scan is not None and task.state.scan is not None:
-            moved = moved - odometry_drift(belief.closed_scan, task.state.scan, start)
-        gap = float(moved.dot(opening_way))
+        gap = float((task.state.tool.position - start - belief.regrasp_offset).dot(opening_way))
         if gap > self.tolerance:
             return Verdict(Outcome.BLOCKED, "not_shut", f"It stopped {gap:.3f} m short of where it was shut.")
         if gap < -2 * self.tolerance:

@@ -11,6 +11,7 @@ RELEASED = """
     Action Backend Capability Command Condition Handle InputError Outcome Port Pose Result Robot
     RobotFaultError RobotModel RobotState Scenario Skill Station Status Steps StopCondition Task
     UnlatchError Verdict Watch done during glide node parameter run springs subtree
+    HandleSkill Output output
     Detection Detector Intrinsics RgbdImage
     Beams Problem Readings Scan StateBuilder Truth
 """
