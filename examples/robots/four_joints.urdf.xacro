@@ -33,9 +33,9 @@
   <xacro:post name="base" mass="28" radius="0.215" length="0.24" bottom="0.02"/>
   <xacro:post name="torso" mass="4" radius="0.08" length="0.75" x="-0.05" bottom="0.26"/>
   <xacro:post name="carriage" mass="2.5" radius="0.04" length="0.1" x="0.08" bottom="-0.05"/>
-  <xacro:post name="arm" mass="1.2" radius="0.04" length="${forearm - 0.12}"/>
-  <xacro:post name="forearm" mass="0.6" radius="0.035" length="0.1" bottom="-0.12"/>
-  <xacro:post name="wrist" mass="0.3" radius="0.03" length="0.04" bottom="-0.02"/>
+  <xacro:post name="arm" mass="1.2" radius="0.04" length="${forearm - 0.15}"/>
+  <xacro:post name="forearm" mass="0.6" radius="0.035" length="0.1" bottom="-0.15"/>
+  <xacro:post name="wrist" mass="0.3" radius="0.03" length="0.05" bottom="-0.03"/>
   <xacro:post name="flange" mass="0.2" radius="0.03" length="0.02" bottom="0.02"/>
 
   <joint name="torso_mount" type="fixed"><parent link="base"/><child link="torso"/></joint>

@@ -8,6 +8,7 @@ arm:
   max_speed: [0.05, 1.5, 1.5, 2]
   friction: [8, 0.15, 0.15, 0.05]
   friction_spread: 0.2
+wrench: joint_torques  # it has no wrist sensor
 lift: joint_lift
 joints:  # The URDF leaves the stages uncoupled, and the fingers without a range.
   joint_arm_l2: {mimic: joint_arm_l3}

@@ -3,6 +3,10 @@ version: 1
 urdf: package://tidybot/tidybot.urdf
 arm:
   joints: [joint_1, joint_2, joint_3, joint_4, joint_5, joint_6, joint_7]
+  torque_sensors: true
+  friction: [1, 1, 1, 1, 0.5, 0.5, 0.5]  # a guess
+  friction_spread: 0.2
+wrench: joint_torques  # it has no wrist sensor
 base: {drive: holonomic, footprint: 0.37, max_speed: 0.5, max_turn_rate: 1.57, max_acceleration: 0.25}
 scanner: {height: 0.2}  # an addition: the published robot has none
 tools:

@@ -1,41 +1,11 @@
 """The simulated robot alone, far from its mechanism: drives and sensors."""
 
-from dataclasses import replace
-from pathlib import Path
-
 import numpy as np
 import pytest
 
-from executive.backends.simulator import Simulator
-from executive.scenario.robot_choice import robot_model
-from executive.scenario.spec import load_scenario
 from sim_backend.engine import TIME_STEP
 
-ROBOTS = Path(__file__).parents[2] / "examples" / "robots"
 PERIOD = 0.01
-
-
-class Rig:
-    def __init__(self, robot, overrides):
-        example = ROBOTS / f"{robot}.yaml"
-        chosen = {"robot.model": str(example) if example.exists() else robot, "robot.start.distance": 2.5}
-        scenario = load_scenario("cabinet", chosen | overrides)
-        self.model = robot_model(scenario)
-        station = Simulator().connect(scenario, self.model, gui=False)
-        self.robot, self.world = station.robot, station.world
-        self.rest = self.world.servo.command
-
-    def run(self, seconds, **command):
-        self.robot.write(replace(self.rest, **command))
-        return [self.robot.wait(PERIOD) or self.robot.read() for _ in range(round(seconds / PERIOD))]
-
-
-@pytest.fixture
-def rig():
-    rigs = []
-    yield lambda robot="omni", overrides=None: rigs.append(Rig(robot, overrides or {})) or rigs[-1]
-    for each in rigs:
-        each.robot.close()
 
 
 def test_an_unpowered_arm_falls_as_the_model_says(rig):
@@ -47,7 +17,7 @@ def test_an_unpowered_arm_falls_as_the_model_says(rig):
     assert states[-1].tool.position[2] < states[0].tool.position[2] - 0.15
 
 
-@pytest.mark.parametrize("robot", ["omni", "modular", "panda", "iiwa"])
+@pytest.mark.parametrize("robot", ["omni", "modular", "panda", "iiwa", "stretch", "four_joints"])
 def test_a_limp_arm_floats_and_the_model_knows_where_its_tool_is(rig, robot):
     arm = rig(robot)
     none = np.zeros(len(arm.model.ready))
@@ -143,3 +113,18 @@ def test_the_scanner_sees_an_obstacle_where_it_is(rig):
     offsets = np.abs(arm.run(5 * TIME_STEP)[-1].scan.points - centre).max(axis=1)
     assert (offsets < 0.5).sum() > 10
     assert offsets[offsets < 0.5] == pytest.approx(0.2, abs=0.04)
+
+
+def test_the_stages_of_a_telescope_move_as_one(rig):
+    arm = rig("stretch")
+    start, stages = arm.robot.read(), arm.model.coupling.followers
+    state = arm.run(2.5, position=arm.rest.position + np.array([0.08, 0, 0, 0]))[-1]
+    assert np.linalg.norm(state.tool.position - start.tool.position) == pytest.approx(4 * 0.08, abs=0.01)
+    true_tool = arm.world.robot.link_pose(arm.world.robot.links[arm.model.tool.frame])
+    assert len(stages) == 3 and state.tool.position == pytest.approx(true_tool.position, abs=0.002)
+
+
+def test_the_last_joint_of_an_arm_with_its_own_hand_does_not_chatter(rig, shared):
+    arm = rig(shared / "robots" / "ridgeback_ur5e" / "robot.yaml")
+    states = arm.run(0.5, position=arm.rest.position + 0.02)
+    assert max(abs(state.velocity[-1]) for state in states[-10:]) < 0.05
