@@ -13,6 +13,7 @@ from sim_backend.engine import TIME_STEP, Body, Engine
 from sim_backend.imperfections import PERFECT, Imperfections
 from sim_backend.robot_body import PLANAR_JOINTS
 from sim_backend.spec import Start
+from sim_backend.start_posture import start_posture
 from skills.robot import urdf
 from skills.robot.command import Command
 from skills.robot.drives import Drives
@@ -75,7 +76,7 @@ class Servo:
         self._lift_speed = 0.0
         self._gap = math.nan
 
-        posture, lift = model.stowed, sum(model.lift_range) / 2
+        posture, lift = start_posture(model, start or Start())
         self._set_up(posture, base, lift)
         still = np.zeros(len(self.arm))
         self.command = Command(posture, still, model.stiffness, model.damping, still, np.zeros(3), lift, 0.0)

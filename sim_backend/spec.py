@@ -22,7 +22,11 @@ class Start(Section):
     offset: float = Field(default=0.0, ge=-10, le=10)
     """To the left of the handle (m)."""
     heading_deg: float = Field(default=0.0, ge=-360, le=360)
-    """Turned to the left of facing the surface."""
+    """Turned to the left of where the arm faces the surface."""
+    posture_deg: tuple[float, ...] | None = None
+    """Of the arm's joints; in metres for one that slides. Default: the posture for driving."""
+    lift: float | None = None
+    """The lift's position (m). Default: the middle of its range."""
 
 
 class GeneratedHandle(Section):

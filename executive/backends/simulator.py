@@ -46,7 +46,13 @@ class Simulator(Backend):
         task, engine = scenario.task, Engine(gui)
         try:
             world = World(
-                engine, model, scenario.simulated, scenario.robot.start, scenario.obstacles, scenario.seed
+                engine,
+                model,
+                scenario.simulated,
+                scenario.robot.start,
+                scenario.obstacles,
+                scenario.seed,
+                scenario.robot.imperfections,
             )
             robot = SimRobot(world, model, scenario.faults, real_time=gui, seed=scenario.seed)
         except BaseException as error:

@@ -9,11 +9,12 @@ from behaviours.node import Action
 from executive.running.run import task_keys
 from executive.running.sight import sight_problems
 from executive.scenario.robot_choice import robot_model
+from executive.scenario.shortcomings import task_shortcomings
 from executive.scenario.spec import Scenario
 from executive.scenario.unread_keys import unread_key_problems
 from hw_backend.wiring import Wiring
-from sim_backend.spec import UrdfMechanism
-from skills.errors import InputError, Problem, suggest
+from sim_backend.spec import GeneratedMechanism, UrdfMechanism
+from skills.errors import InputError, Problem, suggest, warn
 from skills.files.documents import Document, split_key
 from skills.robot.description import load_description
 from skills.robot.model import RobotModel
@@ -29,6 +30,8 @@ class ScenarioChecker:
         self._registry = registry
         self._checked: dict[Hashable, list[Problem]] = {}
         self._keys_read: dict[str, KeysRead] = {}
+        self._models: dict[str, RobotModel] = {}
+        self._warned: set[object] = set()
 
     def problems(self, scenario: Scenario, document: Document, runs_its_tree: bool = True) -> list[Problem]:
         """`runs_its_tree` is false when a tree built by hand takes the place of the scenario's."""
@@ -44,6 +47,8 @@ class ScenarioChecker:
         if model := robot.model:
             wish = (model, robot.tool, bool(scenario.simulated))
             found["robot.model"] = self._once(wish, lambda: check_robot(*wish))
+            if not found["robot.model"]:
+                self._warn_of_shortcomings(scenario, model, document)
         if scenario.task.find != "told" and not any(found.values()):
             wanted = (scenario.task.find, scenario.task.click, scenario.tree, robot.model)
             found["task.find"] = self._once(
@@ -61,6 +66,20 @@ class ScenarioChecker:
         if identity not in self._checked:
             self._checked[identity] = list(check())
         return self._checked[identity]
+
+    def _warn_of_shortcomings(self, scenario: Scenario, robot: str, document: Document) -> None:
+        """For one case of a sweep at most."""
+        if document.path in self._warned:
+            return
+        if robot not in self._models:
+            description = load_description(robot)
+            self._models[robot] = RobotModel(description, scenario.robot.tool or min(description.tools))
+        for step in scenario.plan:
+            if isinstance(mechanism := scenario.simulated.get(step.mechanism), GeneratedMechanism):
+                for reason in task_shortcomings(self._models[robot], step.goal, mechanism):
+                    self._warned.add(document.path)
+                    what = f"{step.goal.replace('_', ' ')} the {step.mechanism or mechanism.kind}"
+                    warn(document.problem(("robot", "model"), f"The robot cannot {what}: {reason}", ""))
 
     def _unknown_nodes(self, scenario: Scenario) -> Iterator[Problem]:
         """A name that no result can hold would make, under `never`, a check that cannot fail."""

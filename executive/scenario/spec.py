@@ -20,6 +20,7 @@ from executive.scenario.errand import (
 from executive.scenario.expect import ExpectedResult
 from executive.scenario.sweep import Sweep
 from sim_backend.fault_spec import Fault
+from sim_backend.imperfections import PERFECT, Imperfections
 from sim_backend.spec import (
     GeneratedMechanism,
     HandleKind,
@@ -61,6 +62,8 @@ class RobotChoice(Section):
     quarter_turn: bool | None = None
     """The tool is bolted on at a right angle. Default: if an arm that cannot roll it needs that."""
     start: Start = Start.model_construct()
+    imperfections: Imperfections = PERFECT
+    """How the simulated robot differs from its robot file."""
 
 
 class TaskSpec(Section):

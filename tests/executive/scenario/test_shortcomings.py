@@ -2,8 +2,10 @@ import shutil
 
 import pytest
 
+import unlatch
 from executive.scenario.shortcomings import robot_shortcomings, task_shortcomings
 from sim_backend.spec import GeneratedMechanism
+from skills.errors import InputWarning
 from skills.robot.description import SHIPPED_FOLDER, load_description
 from skills.robot.model import RobotModel
 
@@ -55,3 +57,9 @@ def test_a_task_that_is_beyond_the_robot_is_told(mechanism, goal, said):
     model = RobotModel(load_description("modular"), "gripper")
     [reason] = task_shortcomings(model, goal, GeneratedMechanism(**mechanism))
     assert said in reason
+
+
+def test_a_run_warns_before_it_moves():
+    too_high = {"robot.model": "modular", "mechanism.handle.height": 1.9}
+    with pytest.warns(InputWarning, match="cannot open the cabinet_door: the handle is 1.90 m high"):
+        assert unlatch.run("cabinet", overrides=too_high).reason == "out_of_reach"
