@@ -5,17 +5,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from skills.controllers.whole_body import WholeBody
 from skills.motion import during, springs
 from skills.planning.workspace import heading_of
 from skills.ports import HandleSkill
 from skills.robot.geometry import Array, Pose, norm, yaw_rotation
-from skills.skill import Positive, Steps, done, parameter
-from skills.stowing import OBSTRUCTED, clear_the_way_in
+from skills.skill import Motion, Positive, Steps, done, parameter
+from skills.stowing import OBSTRUCTED, clear_the_way_in, nearest_turn
 from skills.task import Task
 from skills.trip import Trip
 from skills.verdict import Outcome, Verdict
 
 _STUCK_WITHIN, _STUCK_FOR = 0.005, 1.5  # m or rad, s
+_LOOKING_RATE, _STILL_TURNING, _TOOL_GAP = 0.7, 0.1, 0.1  # rad/s, rad, m
 _DOUBTFUL_REACH = 0.05  # m, one cell of the workspace's map
 
 
@@ -24,6 +26,7 @@ class Approach(HandleSkill):
     """Drive base and lift, with the arm drawn in, until the handle is in the middle of its workspace.
 
     Where there is no room for that, the base takes the next best place. It drives round what it sees.
+    A robot whose scanners leave a blind sector first turns to look into it.
     """
 
     tolerance: Positive = parameter(0.02, "How near to its place the base must come (m).")
@@ -54,6 +57,7 @@ def drive(
     arm, most = springs(task), max_force + norm(task.force)
     if failure := (yield from clear_the_way_in(task, arm, most)):
         return failure
+    yield from _look_round(task, arm)
     trip, moved = Trip(task, arm, place, lift), task.state
     for _ in during(task, timeout):
         if not trip.still_holds():
@@ -76,6 +80,24 @@ def drive(
             break
         yield trip.command()
     return Verdict(Outcome.UNREACHABLE, "approach_stalled", "The base did not get to its place.")
+
+
+def _look_round(task: Task, arm: WholeBody) -> Motion:
+    """Turn on the spot until the scanners have covered the floor nearby, on to which a pull may back."""
+    limits, stowed = task.model.description.base, nearest_turn(task, task.model.stowed)
+    for sense in (1.0, -1.0) if limits.drive != "fixed" else ():
+        start, moved = task.state.base, task.state
+        while len(task.coverage.unseen()) and abs(task.state.base[2] - start[2]) < math.tau:
+            if abs(task.state.base[2] - moved.base[2]) > _STILL_TURNING:
+                moved = task.state
+            elif task.state.time - moved.time > _STUCK_FOR:
+                break
+            yield arm.fold(
+                task.state,
+                stowed,
+                np.array([0.0, 0.0, sense * min(limits.max_turn_rate, _LOOKING_RATE)]),
+                _TOOL_GAP,
+            )
 
 
 def _beyond_reach(task: Task) -> float:

@@ -7,15 +7,19 @@ from skills.planning.doorway import Doorway
 from skills.robot.geometry import Array
 from skills.task import Task
 
-_NOTHING = Obstacles()
 _FRAME_DEPTH, _ARM_RANGE = 0.25, 1.2  # m to either side of the closed leaf, and from the tool
 
 
 def obstacles_of(task: Task) -> Obstacles:
+    """For the arm, upright surfaces and what a depth camera has seen; for the base, the unseen floor."""
+    return Obstacles(_leaf_and_frame(task), task.vision.obstacles, task.coverage.unseen())
+
+
+def _leaf_and_frame(task: Task) -> Array:
     """The leaf whose handle is held, and the frame that the arm reaches through to push it."""
     belief = task.belief
     if not belief.grip.held or (doorway := belief.doorway) is None:
-        return _NOTHING
+        return np.empty((0, 2, 2))
     angle, (along, ahead) = belief.articulation.angle, doorway.handle
     face = ahead + (1 if doorway.pushed else -1) * task.priors.door.handle_standoff
     walls = np.array([(doorway.point(angle, 0, face), doorway.point(angle, along, face))])
@@ -23,13 +27,13 @@ def obstacles_of(task: Task) -> Obstacles:
         walls = np.vstack(
             (walls, as_posts(_frame(doorway, angle, task.state.scan.points, task.state.tool.position)))
         )
-    return Obstacles(walls)
+    return walls
 
 
 def on_the_floor(task: Task) -> Array:
-    """Points (n, 2) that a plan for the base must keep it off."""
+    """Points (n, 2) that a plan for the base must keep it off: scanned, left open or never seen."""
     scanned = np.empty((0, 2)) if task.state.scan is None else task.state.scan.points
-    return np.vstack((scanned, task.left_open()))
+    return np.vstack((scanned, task.left_open(), task.coverage.unseen()))
 
 
 def as_posts(points: Array) -> Array:

@@ -8,6 +8,7 @@ import numpy as np
 from skills.belief.belief import Belief
 from skills.belief.outline import outline_of
 from skills.perception.vision import Vision
+from skills.planning.coverage import Coverage
 from skills.planning.workspace import Workspace, workspace_of
 from skills.priors import Priors
 from skills.released_task import ReleasedMembers
@@ -69,6 +70,8 @@ class Task(ReleasedMembers):
         self.figures: dict[str, float] = {}
         """What a skill wants in the result, by name."""
         self.vision = Vision()
+        self.coverage = Coverage(model.description.base.footprint)
+        self.coverage.note(state)
         self.start_pose = state.base
         """Of the base, when the run began."""
         self.ready_height = float(model.tool_pose(model.ready).position[2])
@@ -109,6 +112,7 @@ class Task(ReleasedMembers):
         self.force = self.force + fraction * (state.force - self.force)
         self.moment = self.moment + fraction * (state.moment - self.moment)
         self.state = state
+        self.coverage.note(state)
         # A tool that has lost the handle moves on, but the mechanism does not.
         if self.feels_handle:
             self.belief.track(state, self.force)

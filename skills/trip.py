@@ -62,7 +62,9 @@ class Trip:
 
     def plan(self) -> Generator[Command, None, Verdict | None]:
         # What made a plan fail may be hidden from the next viewpoint.
-        self._remembered, self._route, self._poses = self._floor.surroundings.points, None, None
+        if self._scan is not None:
+            self._remembered = np.vstack((self._remembered, self._scan.points))
+        self._route, self._poses = None, None
         if self._limits.drive != "fixed":
             if (place := self._given) is None:
                 place = yield from waiting_for(self._find_place(), self._standing)

@@ -15,6 +15,7 @@ from skills.robot.state import RobotState, Scan
 
 _LINK_MARGIN, _BASE_MARGIN = 0.015, 0.01  # m
 _LINK_RANGE, _BASE_RANGE = 0.1, 0.4  # m, beyond which a distance is ignored
+_POINT_RANGE = 0.25  # m from the box round the centres of the links
 _STALE_AFTER = 0.04  # rad or m of any joint, or of the base
 _SECTORS = 16  # round the base, in each of which the nearest scanned point counts
 _AT_THE_HANDLE = 0.2  # m from the tool point, within which links are meant to be near things
@@ -29,7 +30,7 @@ class Obstacles:
     points: Array = field(default_factory=lambda: np.empty((0, 3)))
     """For the arm, as from a depth camera, (n, 3)."""
     unseen: Array = field(default_factory=lambda: np.empty((0, 2)))
-    """For the base: the edge of the floor that no scanner has covered, (n, 2)."""
+    """For the base: the floor that no scanner has covered, (n, 2)."""
     count_for_tool: bool = False
     """The tool keeps off them too, as it is not meant to touch anything."""
 
@@ -96,7 +97,10 @@ class Dampers:
         free = ~body.is_tool & (np.linalg.norm(in_world - state.tool.position, axis=1) > _AT_THE_HANDLE)
         free |= obstacles.count_for_tool
         spheres = np.flatnonzero(free)
-        points = obstacles.points
+        low, high = in_world.min(axis=0) - _POINT_RANGE, in_world.max(axis=0) + _POINT_RANGE
+        points = obstacles.points[((obstacles.points > low) & (obstacles.points < high)).all(axis=1)]
+        if not (len(points) or len(obstacles.walls)):
+            return Distances(np.empty(0), np.empty((0, self._size)))
         offsets = np.concatenate(
             (_from_walls(in_world[free], obstacles.walls), in_world[free, None] - points), axis=1
         )

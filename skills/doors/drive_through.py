@@ -67,6 +67,7 @@ class DriveThrough(HandleSkill):
             points = np.vstack((task.state.scan.points if task.state.scan else handles, handles))
             return Obstacles(
                 as_posts(points[np.hypot(*(points - task.state.base[:2]).T) < _ARM_RANGE]),
+                unseen=task.coverage.unseen(),
                 count_for_tool=True,
             )
 
@@ -80,7 +81,7 @@ class DriveThrough(HandleSkill):
             if norm(state.base - moved.base) > _STUCK_WITHIN:
                 moved = state
             if route is None or route.has_arrived or state.time - moved.time > _STUCK_FOR:
-                points = np.vstack((passage.points(angle), handles))
+                points = np.vstack((passage.points(angle), handles, task.left_open(), task.coverage.unseen()))
                 planning = plan_pose_route(footprint, state.base, destination, points)
                 poses = yield from waiting_for(planning, lambda: arm.fold(task.state, stowed, np.zeros(3)))
                 if poses is None:

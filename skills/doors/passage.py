@@ -8,7 +8,7 @@ import numpy as np
 from skills.controllers.base_tracking import BaseTracking
 from skills.motion import waiting_for
 from skills.planning.doorway import Doorway
-from skills.planning.footprint import as_points
+from skills.planning.footprint import as_points, footprint_of
 from skills.planning.margin import Surroundings
 from skills.planning.route import Measure, Route, plan_route
 from skills.robot.command import Command
@@ -26,6 +26,7 @@ _ARM_GAP = 0.04  # m from the workspace boundary
 _HINGE_DOUBT, _LEAF = 0.04, 0.04  # m by which the estimated hinge may be off, and a leaf's thickness
 _MAP_SIZE = 1.75  # m to each side of the doorway
 _ORBIT_GAP = 0.21  # m between the footprint and the leaf's sweep, in which the arm has room to work
+_LEAST_ORBIT_GAP, _ORBIT_REACH = 0.05, 0.5  # m; a large base keeps less, or its arm would not reach the leaf
 _ORBIT_STEP, _ORBIT_LEAD = math.radians(3), 0.2  # rad
 
 
@@ -33,7 +34,12 @@ class Passage:
     def __init__(self, task: Task, doorway: Doorway) -> None:
         self.task, self.doorway = task, doorway
         self._limits = task.model.description.base
-        self.orbit = doorway.width + self._limits.footprint + _ORBIT_GAP
+        footprint = footprint_of(task.model)
+        self.radius = self._limits.footprint if task.model.is_round else footprint.radius
+        """Of the circle that covers the base (m)."""
+        self.orbit = doorway.width + max(
+            self.radius + _LEAST_ORBIT_GAP, min(self.radius + _ORBIT_GAP, _ORBIT_REACH)
+        )
         """The distance from the hinge at which the base goes round the leaf (m)."""
         self._heading: float | None = None
 
@@ -49,7 +55,7 @@ class Passage:
         doorway, points = self.doorway, self.task.state.scan.points
         segments = doorway.walls if angle is None else np.array((*doorway.walls, doorway.leaf(angle)))
         near = points[doorway.polar(points)[0] < self.orbit + 1]
-        return Surroundings(self._limits.footprint + _SAFETY_GAP, segments, near).room
+        return Surroundings(self.radius + _SAFETY_GAP, segments, near).room
 
     def points(self, angle: float) -> Array:
         """The obstacles of `room` for a base that may only just fit, so what is assumed is set back."""
@@ -83,7 +89,12 @@ class Passage:
         return waiting_for(planning, meanwhile)
 
     def drive(self, position: Array, heading: float, velocity: Array | None = None) -> Array:
-        """The twist towards a position, while turning with a heading that changes from call to call."""
+        """The twist towards a position, while turning with a heading that changes from call to call.
+
+        A differential base cannot do both, so it waits, and moves only where the arm needs it to.
+        """
+        if self._limits.drive != "holonomic":
+            return np.zeros(3)
         turn_rate = 0.0 if self._heading is None else wrap(heading - self._heading) / CONTROL_PERIOD
         self._heading = heading
         moving = np.array([*((0, 0) if velocity is None else velocity), clamp(turn_rate, -1, 1)])

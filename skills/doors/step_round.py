@@ -5,21 +5,30 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from skills.controllers.route_following import RouteFollowing
 from skills.doors.leaf_tracker import LeafTracker
 from skills.doors.passage import NO_ROOM, Passage, heading_for
-from skills.motion import during
+from skills.motion import during, waiting_for
+from skills.planning.footprint import footprint_of
+from skills.planning.pose_route import Destination, plan_pose_route
 from skills.planning.workspace import heading_of
 from skills.ports import HandleSkill
-from skills.pulling.puller import Puller
+from skills.pulling.puller import Puller, swivel_of
 from skills.robot.command import Capability
 from skills.robot.geometry import Array
-from skills.skill import Positive, Skill, Steps, done, parameter
+from skills.skill import CONTROL_PERIOD, Positive, Skill, Steps, done, parameter
 from skills.task import Task
 from skills.verdict import Outcome, Verdict
 
 _OFF_THE_LEAF = 0.2  # m, on the handle's side; any less, and the forearm would meet the leaf's edge
 _LARGEST_MISS, _ARRIVED = 0.17, 0.06  # m
 _LEAST_ORBIT = math.radians(22)
+_SPEED, _FARTHEST_OFF, _LEAST_REACH = 0.25, 0.6, 0.04  # m/s on a route of poses; m from the leaf; m
+_YAW_RESERVE = np.array([[-0.1], [0.1]])  # rad
+
+_CANNOT_OVERTAKE = Verdict(
+    Outcome.UNREACHABLE, "no_room", "A base that cannot move sideways cannot overtake a door that is closing."
+)
 
 
 @dataclass(frozen=True)
@@ -29,7 +38,9 @@ class StepRound(HandleSkill):
     NEEDS = Skill.NEEDS | {Capability.GRIPPER}
     NEEDS_FORCE_LIMIT = True
 
-    timeout: Positive = parameter(12.0, "s.")
+    timeout: Positive = parameter(
+        12.0, "For a round base that moves every way; any other gets three times as long (s)."
+    )
 
     def run(self, task: Task) -> Steps:
         passage = Passage.of(task)
@@ -41,8 +52,12 @@ class StepRound(HandleSkill):
             return Verdict(Outcome.FAILED, "leaf_unseen", "The scanner does not see the leaf, to catch it.")
         side = -1.0 if doorway.pushed else 1.0
         puller, place = Puller(task), task.belief.articulation.distance_at(angle)
+        if task.model.description.base.drive != "holonomic" and not doorway.pushed:
+            return _CANNOT_OVERTAKE
         handle = doorway.point(angle, *doorway.handle)
         yaw = heading_of(task.state.tool) + doorway.sense * (angle - task.belief.articulation.angle)
+        if not footprint_of(task.model).moves_freely:
+            return (yield from self._by_poses(passage, puller, angle))
         target, clear = doorway.point(angle, passage.orbit - 0.05, side * _OFF_THE_LEAF), passage.room(angle)
 
         def room(bases: Array) -> Array:
@@ -62,4 +77,33 @@ class StepRound(HandleSkill):
             if route.remaining < _ARRIVED:
                 return done("out_of_the_sweep")
             yield puller.hold_at(place, passage.drive(ahead, float(heading_for(handle, yaw, base))))
+        return NO_ROOM
+
+    def _by_poses(self, passage: Passage, puller: Puller, angle: float) -> Steps:
+        task, doorway, side = passage.task, passage.doorway, -1.0 if passage.doorway.pushed else 1.0
+        handle, place = doorway.point(angle, *doorway.handle), task.belief.articulation.distance_at(angle)
+        into_the_leaf = -side * doorway.tangent(angle)
+        yaws = math.atan2(into_the_leaf[1], into_the_leaf[0]) + _YAW_RESERVE
+        workspace = task.workspace.swivelling(swivel_of(task))
+
+        def miss(bases: Array) -> Array:
+            off = (doorway.hinge - bases) @ into_the_leaf
+            in_sweep = doorway.width + passage.radius - doorway.polar(bases)[0]
+            return np.maximum.reduce((in_sweep, _OFF_THE_LEAF - off, off - _FARTHEST_OFF))
+
+        planning = plan_pose_route(
+            footprint_of(task.model),
+            task.state.base,
+            Destination(doorway.point(angle, passage.orbit, side * _OFF_THE_LEAF), miss),
+            passage.points(angle),
+            lambda poses: workspace.clearances_from(poses, handle, yaws).min(axis=0) - _LEAST_REACH,
+        )
+        poses = yield from waiting_for(planning, lambda: puller.hold_at(place))
+        if poses is None:
+            return NO_ROOM
+        route = RouteFollowing(task.model.description.base, poses, _SPEED)
+        for _ in during(task, 3 * self.timeout):
+            if route.has_arrived:
+                return done("out_of_the_sweep")
+            yield puller.hold_at(place, route.update(task.state.base, CONTROL_PERIOD))
         return NO_ROOM

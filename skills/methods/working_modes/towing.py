@@ -8,6 +8,7 @@ import numpy as np
 
 from skills.controllers.active_joint import Reference
 from skills.controllers.base_tracking import BaseTracking
+from skills.controllers.force_limit import ForceLimit
 from skills.controllers.resolved_rate import carried_by_base
 from skills.methods.working_modes.arm import ModularArm, ModularSkill
 from skills.methods.working_modes.hinge_check import has_firm_grip, trust_hand
@@ -28,6 +29,7 @@ _ALIGNED = math.radians(1)
 _ACCELERATION = 0.06  # m/s2 of the handle
 _BASE_SPEED_FRACTION = 0.8
 _BASE_LAG = 0.06  # m behind its path at which the path waits for the base
+_RIGID_IMPACT = 2200.0  # N for each m/s when a door that is towed meets a rigid stop, as the base must brake
 _END_SPEED = 0.015  # m/s
 
 _NO_ESTIMATE = Verdict(Outcome.FAILED, "no_estimate", "There is no estimate to plan for: pull first.")
@@ -107,7 +109,10 @@ class Tow(ModularSkill):
         limits, tracking = task.model.description.base, BaseTracking(gain=2.0)
         held, steered = _holding(task), _SteeredTool(task)
         path, distance, speed = task.belief.path, task.belief.articulation.distance, 0.0
-        is_firm = has_firm_grip(task)
+        is_firm, force_limit = (
+            has_firm_grip(task),
+            ForceLimit(task.model, task.goal.force_limit, _RIGID_IMPACT),
+        )
         for _ in self._replanning(task, arm):
             if is_firm:
                 trust_hand(task)
@@ -121,6 +126,12 @@ class Tow(ModularSkill):
             pose, slope = path.at(distance)
             wanted = min(self._handle_speed(task), _BASE_SPEED_FRACTION * limits.max_speed / norm(slope[:2]))
             wanted *= clamp(2 * (1 - norm(pose[:2] - task.state.base[:2]) / _BASE_LAG), 0, 1)
+            mechanism = task.belief.articulation.mechanism
+            if mechanism is not None and not self.all_active:
+                wanted = min(
+                    wanted,
+                    force_limit.speed(task.state, task.force, mechanism.tangent(task.state.tool.position)),
+                )
             speed = min(wanted, speed + _ACCELERATION * CONTROL_PERIOD)
             distance += speed * CONTROL_PERIOD
             twist = tracking.update(limits, task.state.base, pose, slope * speed)
