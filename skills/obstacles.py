@@ -7,6 +7,7 @@ from skills.planning.doorway import Doorway
 from skills.robot.geometry import Array
 from skills.task import Task
 
+_LIKELY_OVERHANG = 0.8  # of the most
 _FRAME_DEPTH, _ARM_RANGE = 0.25, 1.2  # m to either side of the closed leaf, and from the tool
 
 
@@ -22,7 +23,14 @@ def _leaf_and_frame(task: Task) -> Array:
         return np.empty((0, 2, 2))
     angle, (along, ahead) = belief.articulation.angle, doorway.handle
     face = ahead + (1 if doorway.pushed else -1) * task.priors.door.handle_standoff
-    walls = np.array([(doorway.point(angle, 0, face), doorway.point(angle, along, face))])
+    walls = np.array(
+        [
+            (
+                doorway.point(angle, 0, face),
+                doorway.point(angle, along + _LIKELY_OVERHANG * doorway.overhang, face),
+            )
+        ]
+    )
     if doorway.pushed and task.state.scan is not None:
         walls = np.vstack(
             (walls, as_posts(_frame(doorway, angle, task.state.scan.points, task.state.tool.position)))

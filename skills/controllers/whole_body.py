@@ -30,6 +30,8 @@ _STILL = np.zeros(3)
 _DAMPER_GAIN = 10.0  # 1/s: the arm closes a distance, or nears a joint's limit, at this times what is left
 _ARM_WEIGHT = 0.02  # m of the tool's error that are worth a radian; it damps steps near a singularity
 _POSTURE_RATE = 5.0  # 1/s, towards the ready posture in the null space
+_CATCHING_UP = 15.0  # 1/s
+_SMOOTHEST_GRIP = 15.0  # rad/s2 at which the dampers' target may change while the fingers hold something
 _FOLDING_RATE = 1.5  # rad/s
 
 _HORIZON, _BODY_PERIOD = 0.3, 0.05  # s
@@ -38,6 +40,7 @@ _JOINT_RESERVE, _LINK_RESERVE = 0.05, 0.005  # of the arm's room (rad, m), which
 _BRAKING_SHARE, _BASE_GAIN = 0.6, 5.0  # of the base's acceleration limit; 1/s
 _NEGLIGIBLE = 0.01  # m/s of help
 _STUCK = 0.004  # m by which the arm falls short, though it is not at its top speed
+_HOLDING = 0.003  # m between the fingers
 _TOOL_BRAKING = 2.0  # 1/s
 
 
@@ -65,7 +68,8 @@ class WholeBody(JointSprings):
         self._regulariser = np.diag((_ARM_WEIGHT / model.joint_scale) ** 2)
         self._last_point, self._help, self._due = self.point, np.zeros(4), -math.inf
         self._looked_from: tuple[float, Pose] | None = None
-        self._is_helped = False
+        self._is_helped, self._held_back = False, np.zeros(6)
+        self._velocity: Array | None = None
 
     def give_to_force(self, state: RobotState, force: Array, gain: float) -> Array:
         """The velocity -gain * force (m/s per N), less in the directions in which that would chatter."""
@@ -85,9 +89,11 @@ class WholeBody(JointSprings):
 
         relax = _POSTURE_RATE * period * model.way_to(self._joints, model.ready)
         hessian = jacobian.T.dot(jacobian) + self._regulariser
-        step = self._arm_step(state, hessian, error.dot(jacobian) + self._regulariser.dot(relax), links)
-        left = error - jacobian.dot(step)
-        self._is_helped |= self.carriers_help and (norm(left) > _STUCK or len(step) < 5)
+        # What a limit has held back is made up slowly once it lets go, as a jump would jolt the handle.
+        wanted = error - (1 - _CATCHING_UP * period) * self._held_back
+        step = self._arm_step(state, hessian, wanted.dot(jacobian) + self._regulariser.dot(relax), links)
+        self._held_back = error - jacobian.dot(step)
+        self._is_helped |= self.carriers_help and (norm(self._held_back) > _STUCK or len(step) < 5)
         if not (self._is_helped or base_twist.any()):
             self._help, self._looked_from = np.zeros(4), None
         elif state.time >= self._due:
@@ -194,13 +200,17 @@ class WholeBody(JointSprings):
         self.pace = 1 / max(1.0, (np.abs(step) / self._max_step).max())
         step = step * self.pace
         self._joints = self._joints + step
+        velocity = step / self.period
+        if self._velocity is not None and self.gripper == 0 and state.gripper > _HOLDING:
+            velocity = self._velocity + capped(velocity - self._velocity, _SMOOTHEST_GRIP * self.period)
+        self._velocity = velocity
         if self._help[0]:
             wished = clamp((self.lift - state.lift) / _HORIZON, -model.max_lift_speed, model.max_lift_speed)
             self.lift = clamp(state.lift + (wished + self._help[0]) * _HORIZON, *model.lift_range)
             self._help[0] = 0
         return Command(
             self._joints,
-            step / self.period,
+            velocity,
             model.stiffness,
             model.damping,
             self._no_torque,

@@ -1,6 +1,5 @@
 """How good a pose of the base is for holding the handle at some opening."""
 
-import math
 from collections.abc import Generator
 
 import numpy as np
@@ -15,10 +14,11 @@ LEAST_REACH = 0.05  # m from the edge of the workspace
 LEAST_ROOM = -0.005  # m round the base; the nearest of many noisy points is nearer than the surface
 
 _AMPLE_REACH, _AMPLE_ROOM, _AMPLE_ARM_ROOM = 0.16, 0.15, 0.1  # m
-_ROOM_COST, _STANCE_COST = 1.5, 5.0  # against 1 for no reach at one knot
+_ROOM_COST, _SWIVEL_COST, _STANCE_COST = 1.5, 0.4, 5.0  # against 1 for no reach at one knot
 _YAW_RESERVE = np.array([[-0.1], [0.1]])  # rad by which the tool must be able to turn either way
-_WRIST_LENGTH, _ARM_RADIUS = 0.25, 0.06  # m
-_ALONG_THE_ARM = np.array([0.35, 0.7])[:, None]
+_WRIST_LENGTH, _ARM_RADIUS = 0.25, 0.08  # m
+_IN_FRONT = 0.35  # m from the leaf's plane to the shoulder, at which no elbow is near the leaf
+_ALONG_THE_ARM = np.array([0.05, 0.4, 0.75])[:, None]
 _STANCE_YAWS = np.radians(np.arange(-105, 106, 15))
 _STANCE_REACH, _STANCE_ROOM = 0.09, 0.05  # m, for the tool and for the base or the stowed arm
 
@@ -45,7 +45,14 @@ class Holding:
         tall = points if self.sweep.is_pushed else as_points(upright[-1:])
         room = self.footprint.room(poses, points)
         toll = squeeze(self.reach(distance, poses), _AMPLE_REACH) + _ROOM_COST * squeeze(room, _AMPLE_ROOM)
-        return room, toll + squeeze(self._arm_room(distance, poses, tall[::2]), _AMPLE_ARM_ROOM)
+        tool, turned = self.sweep.tool_at(distance)
+        yaw = self.sweep.facing + turned
+        square = np.maximum(self._square.clearances_from(poses, tool[:2], np.array(yaw)), -LEAST_REACH)
+        shoulders = poses[:, :2].dot((1, 1j)) + np.exp(1j * poses[:, 2]) * complex(*self.footprint.shoulder)
+        in_leaf = (shoulders - complex(*tool[:2])) * np.exp(-1j * yaw)
+        toll += _SWIVEL_COST * squeeze(square, _AMPLE_REACH) + squeeze(-in_leaf.real, _IN_FRONT)
+        tall_in_leaf = (tall[::2].dot((1, 1j)) - complex(*tool[:2])) * np.exp(-1j * yaw)
+        return room, toll + squeeze(_arm_room(in_leaf, tall_in_leaf), _AMPLE_ARM_ROOM)
 
     def stances(self, distance: float) -> Generator[None, None, tuple[Array, Array]]:
         """The poses at which the robot can stand with its arm stowed and then take hold, with a cost each."""
@@ -67,14 +74,10 @@ class Holding:
             yield
         return np.vstack(poses), np.concatenate(costs)
 
-    def _arm_room(self, distance: float, poses: Array, tall: Array) -> Array:
-        """Of a straight arm from the shoulder to the wrist."""
-        tool, turned = self.sweep.tool_at(distance)
-        yaw = self.sweep.facing + turned
-        wrist = complex(*tool[:2]) - _WRIST_LENGTH * complex(math.cos(yaw), math.sin(yaw))
-        shoulders = poses[:, :2].dot((1, 1j)) + np.exp(1j * poses[:, 2]) * complex(*self.footprint.shoulder)
-        arm = ((1 - _ALONG_THE_ARM) * (shoulders - wrist)).ravel()
-        near = tall.dot((1, 1j)) - wrist
-        near = near[np.abs(near) < np.abs(arm).max(initial=0) + _ARM_RADIUS + _AMPLE_ARM_ROOM]
-        gaps = np.abs(near.astype(np.complex64)[:, None] - arm.astype(np.complex64)).min(axis=0, initial=1)
-        return gaps.reshape(len(_ALONG_THE_ARM), len(poses)).min(axis=0) - _ARM_RADIUS
+
+def _arm_room(shoulders: np.ndarray, tall: np.ndarray) -> Array:
+    """Of a straight arm from each shoulder to the wrist. Points are complex numbers in the tool's frame."""
+    arm, near = ((1 - _ALONG_THE_ARM) * (shoulders + _WRIST_LENGTH)).ravel(), tall + _WRIST_LENGTH
+    near = near[np.abs(near) < np.abs(arm).max(initial=0) + _ARM_RADIUS + _AMPLE_ARM_ROOM]
+    gaps = np.abs(near.astype(np.complex64)[:, None] - arm.astype(np.complex64)).min(axis=0, initial=1)
+    return gaps.reshape(len(_ALONG_THE_ARM), len(shoulders)).min(axis=0) - _ARM_RADIUS

@@ -21,7 +21,7 @@ _YAW_STEPS, _FREE_YAW_STEPS = {"holonomic": 5, "differential": 7, "fixed": 5}, 3
 _BODY_CLEARANCE = 0.1  # m between the tool point and the footprint
 _LEAP = 1.0  # rad of one joint from a cell to the next: it has flipped, as at a singularity
 _SWIVELS = np.linspace(-1, 1, 9)
-_SWIVEL_COST, _NO_NEED_TO_SWIVEL = 0.08, 0.16  # m of clearance for a radian squared; m
+_SWIVEL_COST, _NO_NEED_TO_SWIVEL = 0.08, 0.11  # m of clearance for a radian squared; m
 _NEIGHBOURS = ((0, 1, 0), (0, -1, 0), (0, 0, 1), (0, 0, -1))
 
 _known: dict[tuple[str, int], "Workspace"] = {}

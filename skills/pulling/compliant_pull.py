@@ -19,6 +19,7 @@ _EARLY = 0.96  # of the goal's angle, where an end stop may be if the radius is 
 _RUNNING_FORCE_MEMORY = 0.5  # s
 _LEANING_BAND = 5.0  # N over which the pull fades out against an end stop
 _HOOK_FRACTION = 0.7  # of the end force, as a hook is pressed sideways too
+_WAITING = 0.5  # m/s2 at which the pull slows for the base, as a heavy leaf would run on
 _PATIENCE = 0.5  # s for which the arm may be held back
 _BASE_LAG = 0.15  # m behind its path at which the pull waits for the base
 
@@ -65,8 +66,9 @@ class CompliantPull(Skill):
             twist: Array | None = None
             if path is not None:
                 pose, slope = path.at(distance)
-                speed = min(speed, path.top_speed(limits, distance))
+                wanted, speed = speed, min(speed, path.top_speed(limits, distance))
                 speed *= clamp(2 * (1 - tracking.lag(limits, task.state.base, pose) / _BASE_LAG), 0, 1)
+                speed = min(wanted, max(speed, puller.speed - _WAITING * CONTROL_PERIOD))
                 twist = tracking.along(limits, task.state.base, pose, slope * puller.speed)
             yield puller.update(speed, twist)
         raise AssertionError("planning never ends")

@@ -27,6 +27,7 @@ from skills.verdict import Outcome, Verdict
 _OBSTACLE_RANGE = 2.0  # m from the handle
 _LOOK_AGAIN_AFTER = 0.15  # m
 _NEARLY_WHOLE, _WORTH_MOVING = 0.93, 0.05  # of the handle's path; m more of it that moving the base must win
+_BRAKING = 0.3  # m/s2
 _SHUNTING_SPEED, _LONGEST_SHUNT = 0.2, 40.0  # m/s, s
 
 
@@ -52,6 +53,8 @@ class PlanBasePath(Skill):
             return Verdict(Outcome.FAILED, "no_estimate", "There is no estimate to plan for: pull first.")
         if task.model.description.base.drive == "fixed":
             return done("fixed_base", "The base is fixed, so the arm goes as far as it can reach.")
+        if not footprint_of(task.model).moves_freely:
+            yield from _come_to_rest(task)
         arm, sweep = springs(task), _sweep(task, self.look_ahead)
         if footprint_of(task.model).moves_freely:
             yield from waiting_for(_plan(task, sweep), lambda: arm.update(task.state))
@@ -113,6 +116,14 @@ def shunt(task: Task, look_ahead: float) -> Generator[Command, None, bool]:
 
 def holding_for(task: Task, sweep: Sweep) -> Holding:
     return Holding(task.workspace, swivel_of(task), footprint_of(task.model), sweep)
+
+
+def _come_to_rest(task: Task) -> Motion:
+    """A heavy leaf would run on into a stiff arm that stopped at once."""
+    speed = norm(task.model.jacobian(task.state.position)[:3].dot(task.command.velocity))
+    puller = Puller(task, speed=speed)
+    for fraction in during(task, speed / _BRAKING):
+        yield puller.update((1 - fraction) * speed)
 
 
 def _lead_in(task: Task, poses: Array) -> Motion:
