@@ -11,7 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sim_backend.ground import Ground
-from sim_backend.parts import Posture, WorldParts, link_roles
+from sim_backend.parts import OUT_OF_SIGHT, Posture, Role, WorldParts, link_roles
+from sim_backend.props import Prop, worktop
 from skills.robot.geometry import UP, Array, cross, unit
 
 if TYPE_CHECKING:
@@ -24,6 +25,9 @@ _TRIAL_SIZE, _TRIAL_POSES = (160, 120), 5
 _SPARE = 1.08  # of the frame, round what moves
 _SEEN_THROUGH = 0.5  # how much shows of what is behind a wall
 _EDGE_BRIGHTNESS = 0.45
+_TABLE, _POST = (0.62, 0.66, 0.7, 1), (0.85, 0.2, 0.16, 1)
+_RIM = 0.04  # m
+_DIAGONALS = np.array(list(product((-1, 1), (-1, 1), (0,))))
 _BODY_BITS = 0xFFFFFF
 
 
@@ -47,9 +51,13 @@ class Camera:
     def __init__(self, world: "World", parts: WorldParts) -> None:
         self._world, self._engine, self._parts = world, world.engine, parts
         self._roles = link_roles(world)
+        self._blocks: dict[Prop, int] = {}
 
     def film(self, poses: Sequence[Posture], size: tuple[int, int]) -> Iterator[NDArray[np.uint8]]:
         """One RGB picture for each posture, all from the place that shows most."""
+        table = self._add_props(poses)
+        furniture = [hull for part in self._parts.parts if part.role == "fixed" for hull in part.hulls]
+        furniture += [prop.hull for prop in table]
         trials = [poses[round(at)] for at in np.linspace(0, len(poses) - 1, _TRIAL_POSES)]
         with self._hidden("fixed"):
             view = self._best_view(trials, size[0] / size[1])
@@ -58,10 +66,12 @@ class Camera:
         ground = Ground(self._world_to_clip(view, size), size, self._world.front.position)
         is_floor = (still.owner < 0) | np.isin(still.owner & _BODY_BITS, self._unsolid_bodies())
         backdrop = np.where(is_floor[..., None], ground.picture, _outlined(still, is_floor))
+        still_shadow = np.asarray(ground.shadow([*furniture, *_rims(furniture)]))
         with self._hidden("fixed"):
             for pose in poses:
-                self._parts.put(pose)
-                picture, shadow = backdrop.copy(), np.asarray(ground.shadow(self._parts.moving_hulls()))
+                self._put(pose)
+                hulls = [*self._parts.moving_hulls(), *(post.hull for post in pose.blocks)]
+                picture, shadow = backdrop.copy(), np.maximum(still_shadow, np.asarray(ground.shadow(hulls)))
                 shaded = is_floor & (shadow > 0)
                 picture[shaded] = picture[shaded] * (1 - shadow[shaded, None] / 255)
                 moving = self._render(view, size)
@@ -69,6 +79,38 @@ class Camera:
                 share = np.where(moving.depth[drawn] <= still.depth[drawn], 1.0, _SEEN_THROUGH)[:, None]
                 picture[drawn] = share * _outlined(moving)[drawn] + (1 - share) * backdrop[drawn]
                 yield picture
+
+    def _add_props(self, poses: Sequence[Posture]) -> list[Prop]:
+        """Give bodies to the blocks and to the tables under boxes, and return the parts of those tables."""
+        tracks: dict[int, list[Array]] = {}
+        for pose in poses:
+            self._parts.put(pose)
+            for body in pose.loose:
+                tracks.setdefault(body, []).append(np.array(self._engine.getAABB(body)))
+        table = [prop for track in tracks.values() for prop in worktop(track)]
+        for prop in table:
+            self._add(prop, "fixed", _TABLE)
+        posts = dict.fromkeys(post for pose in poses for post in pose.blocks)
+        self._blocks = {post: self._add(post, "loose", _POST) for post in posts}
+        return table
+
+    def _add(self, prop: Prop, role: Role, colour: tuple[float, ...]) -> int:
+        engine = self._engine
+        body: int = engine.createMultiBody(
+            baseCollisionShapeIndex=engine.createCollisionShape(engine.GEOM_BOX, halfExtents=prop.half),
+            baseVisualShapeIndex=engine.createVisualShape(
+                engine.GEOM_BOX, halfExtents=prop.half, rgbaColor=colour
+            ),
+            basePosition=prop.centre,
+        )
+        self._roles[body, -1] = role
+        return body
+
+    def _put(self, pose: Posture) -> None:
+        self._parts.put(pose)
+        for post, body in self._blocks.items():
+            place = (post.centre, OUT_OF_SIGHT[1]) if post in pose.blocks else OUT_OF_SIGHT
+            self._engine.resetBasePositionAndOrientation(body, *place)
 
     def _unsolid_bodies(self) -> list[int]:
         """The world's own floor, which is there only to be seen."""
@@ -145,6 +187,13 @@ class Camera:
                 self._engine.changeVisualShape(body, link, rgbaColor=colours[0])
                 for index, colour in enumerate(colours):
                     self._engine.changeVisualShape(body, link, shapeIndex=index, rgbaColor=colour)
+
+
+def _rims(hulls: Sequence[Array]) -> Iterator[Array]:
+    """The floor round what stands on it: a shadow that shows from every side."""
+    for hull in hulls:
+        if hull[:, 2].min() < _RIM:
+            yield (hull[:, None] * (1, 1, 0) + _RIM * _DIAGONALS).reshape(-1, 3)
 
 
 def _outlined(layer: _Layer, is_blank: NDArray[np.bool_] | None = None) -> NDArray[np.uint8]:

@@ -93,7 +93,7 @@ class SimMechanism:
             stop = self._latch.stop
             self._latch.update(self.opening * self.lever_arm, self._load)
             if self._latch.stop != stop:
-                self.limit_travel(*self._stops)
+                self.limit_travel(*self.stops)
         self._steps, self._pushed = self._steps + 1, 0.0
         if shutting := self._closer.force(self.opening, self.speed):
             self.push(-shutting)
@@ -108,7 +108,7 @@ class SimMechanism:
 
     def limit_travel(self, opening: float, least: float = 0.0) -> None:
         """Put the rigid end stops at two openings."""
-        self._stops = opening, least
+        self.stops = opening, least
         most = min(self.full_travel, self._latch.stop / self.lever_arm)
         lower, upper = sorted(self._closed + self._sign * min(stop, most) for stop in (least, opening))
         self._engine.changeDynamics(self.body.id, self.joint, jointLowerLimit=lower, jointUpperLimit=upper)

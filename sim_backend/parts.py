@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 import numpy as np
 import pinocchio as pin
 
+from sim_backend.props import Prop, block_posts
 from skills.robot.geometry import Array, Pose, unit
 
 if TYPE_CHECKING:
@@ -21,7 +22,7 @@ _BEARINGS = np.linspace(0, 2 * np.pi, 24, endpoint=False)
 _RING = np.column_stack((np.cos(_BEARINGS), np.sin(_BEARINGS), np.zeros(len(_BEARINGS))))
 _COMPASS = np.array([unit(np.array(way)) for way in product((-1.0, -0.4, 0.4, 1.0), repeat=3)])
 _MOST_PIECES = 300  # of one concave mesh
-_OUT_OF_SIGHT = ((0, 0, -100), (0, 0, 0, 1))
+OUT_OF_SIGHT = ((0, 0, -100), (0, 0, 0, 1))
 
 
 @dataclass(frozen=True)
@@ -50,6 +51,7 @@ class Part:
 class Posture:
     joints: list[float]
     loose: dict[int, Any]
+    blocks: tuple[Prop, ...] = ()
 
 
 def link_roles(world: "World") -> dict[tuple[int, int], Role]:
@@ -92,6 +94,15 @@ class WorldParts:
                     self._moving.setdefault(body, []).append(link)
             indices[body, link] = len(self.parts)
             self.parts.append(Part(role, parent, joint, tuple(self._hulls(body, link))))
+        mechanism = world.mechanism  # Faults act on the first.
+        own = (self.parts[index] for (body, _), index in indices.items() if body == mechanism.body.id)
+        leaf = (hull for part in own if part.role == "leaf" for hull in part.hulls)
+        panel = max(leaf, key=lambda hull: np.linalg.norm(np.ptp(hull, axis=0)), default=None)
+        self._panels = [] if panel is None else [(mechanism, panel, mechanism.opening)]
+
+    def blocks(self) -> tuple[Prop, ...]:
+        """What stands for each `block` fault that is in force."""
+        return tuple(post for panel in self._panels for post in block_posts(*panel))
 
     def positions(self) -> list[float]:
         """Of every joint, in the order of the parts."""
@@ -109,19 +120,17 @@ class WorldParts:
         return [hull for body in self._loose for hull in self._hulls(body, -1)]
 
     def moving_hulls(self) -> list[Array]:
-        """Of the robot and the leaf, as they stand now."""
+        """Of all that is not fixed, as it stands now."""
         roles = link_roles(self._world).items()
-        return [
-            hull for link, role in roles if role in ("robot", "tool", "leaf") for hull in self._hulls(*link)
-        ]
+        return [hull for link, role in roles if role != "fixed" for hull in self._hulls(*link)]
 
     def posture(self) -> Posture:
-        return Posture(self.positions(), self.loose_poses())
+        return Posture(self.positions(), self.loose_poses(), self.blocks())
 
     def put(self, posture: Posture) -> None:
         """Pose the world as it once was. Only for drawing, after the run has been judged."""
         for body in self._loose:
-            self._engine.resetBasePositionAndOrientation(body, *posture.loose.get(body, _OUT_OF_SIGHT))
+            self._engine.resetBasePositionAndOrientation(body, *posture.loose.get(body, OUT_OF_SIGHT))
         joints = ((body, link) for body, links in self._moving.items() for link in links)
         for (body, link), position in zip(joints, posture.joints, strict=True):
             self._engine.resetJointState(body, link, position)
