@@ -14,6 +14,7 @@ from trees import document
 _HOME = Path(__file__).parents[1]
 _FILE_NAME = re.compile(r"(?<![\w./:-])\w[\w./-]*\.(?:xml|yaml|urdf|py|obj|stl|dae)\b")
 _COMMENT = re.compile(r"(?s:<!--.*?-->)|(?:^|\s)# .*")
+_TREE_LINE = re.compile(rb"^(tree: *)(\w+)(?=\s|$)", re.MULTILINE)
 _RUN_LINE = re.compile(r'Run: ([^"\n]*)')
 _COMMANDS = {
     "scenario": "unlatch run",
@@ -33,19 +34,39 @@ class Template:
     def name(self) -> str:
         return self.path.stem
 
-    def files(self) -> list[Path]:
-        """Its own, then those that they name, at any remove."""
-        found = sorted(filter(Path.is_file, self.path.rglob("*"))) if self.path.is_dir() else [self.path]
-        for file in found:
-            named = (file.parent / name for name in _FILE_NAME.findall(_references(file)))
-            found += [path for path in dict.fromkeys(named) if path.is_file() and path not in found]
-        return found
+    def own_files(self) -> dict[Path, bytes]:
+        """The file, or a suite's files, by their paths from `path`."""
+        if self.path.is_dir():
+            files = sorted(filter(Path.is_file, self.path.rglob("*")))
+            return {file.relative_to(self.path): file.read_bytes() for file in files}
+        content = self.path.read_bytes()
+        return {Path(): _TREE_LINE.sub(rb"\1\2.xml", content) if self._tree() else content}
+
+    def needed_files(self) -> dict[Path, bytes]:
+        """Those that it names, at any remove, by their paths from its folder."""
+        needed = {}
+        for first in filter(None, (self.path, self._tree())):
+            found = [first]
+            for file in found:
+                named = (file.parent / name for name in _FILE_NAME.findall(_references(file)))
+                found += [path for path in dict.fromkeys(named) if path.is_file() and path not in found]
+            needed |= {
+                file.relative_to(first.parent): file.read_bytes() for file in found if file != self.path
+            }
+        return needed
+
+    def _tree(self) -> Path | None:
+        """The shipped tree that a scenario names, which is copied so that it can be edited too."""
+        line = _TREE_LINE.search(self.path.read_bytes()) if self.kind == "scenario" else None
+        return document.SHIPPED_FOLDER / f"{line[2].decode()}.xml" if line else None
 
     def command(self, copy: Path) -> list[str]:
         """What runs the copy."""
+        if self.kind == "tree" and self.name in shipped_scenarios():
+            return ["unlatch", "run", self.name, "--tree", str(copy)]
         if self.kind != "example":
             return [*_COMMANDS[self.kind].split(), str(copy)]
-        places = {file.name: copy.parent / file.name for file in self.files()} | {self.path.name: copy}
+        places = {str(file): copy.parent / file for file in self.needed_files()} | {self.path.name: copy}
         return [str(places.get(word, word)) for word in shlex.split(_references(self.path))]
 
 

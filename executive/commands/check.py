@@ -82,7 +82,7 @@ def _members(trees: list[Path], scenarios: list[Path]) -> set[Path]:
     for file in scenarios:
         with suppress(InputError, OSError, ValueError):
             values = read_yaml(file).values
-            if isinstance(tree := values.get("tree"), str) and values.get("blackboard"):
+            if isinstance(tree := values.get("tree"), str) and values.keys() & {"blackboard", "mechanisms"}:
                 of_projects.add((file.parent / tree).resolve())
     return (members - runnable) | of_projects
 

@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from executive.commands.streams import printable
+from skills.errors import InputError, Problem
 from skills.files.output import Kind, Output
 
 _COPY = Kind("a copy", remedy="Name another with -o, or replace this one with --force.")
@@ -35,15 +36,14 @@ def new(
     source, output = template.path, output or Path()
     is_folder = os.path.isdir(output) or not output.suffix  # noqa: PTH112 (Path's raises for an overlong name)
     target = output / source.name if is_folder else output
+    own = {target / path: content for path, content in template.own_files().items()}
+    needed = {target.parent / path: content for path, content in template.needed_files().items()}
+    for clash in own.keys() & needed.keys():
+        raise InputError(Problem("The copy needs another file of this name", "Choose another.", str(clash)))
     copies, kept = [], []
-    for file in template.files():
-        is_main = file == source or source in file.parents
-        copy = (
-            target / file.relative_to(source) if is_main else target.parent / file.relative_to(source.parent)
-        )
-        content = file.read_bytes()
-        if not os.path.isfile(copy) or (copy.read_bytes() != content and (is_main or force)):  # noqa: PTH113
-            copies.append((Output(copy, _COPY, [file], force), content))
+    for copy, content in (own | needed).items():
+        if not os.path.isfile(copy) or (copy.read_bytes() != content and (copy in own or force)):  # noqa: PTH113
+            copies.append((Output(copy, _COPY, [source], force), content))
         else:
             kept.append((copy, copy.read_bytes() == content))
     for written, content in copies:  # Only now that none is refused.

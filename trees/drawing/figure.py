@@ -93,6 +93,9 @@ def read_figures(source: str | Path, registry: Mapping[str, type], only: str | N
     outlines = outline_trees(document if only is None else replace(document, main_id=only))
     if only is not None:
         outlines = {name: root for name, root in outlines.items() if name == only}
+    elif document.main_id in outlines:  # An included file is a library, of which only what is used matters.
+        own = {name for name, tree in document.trees.items() if tree.file == document.root.file}
+        outlines = {name: root for name, root in outlines.items() if name in {*own, document.main_id}}
     if not outlines:
         raise InputError(*document.problems or [document.root.problem("The file has no tree to draw")])
     numbers = count(1)

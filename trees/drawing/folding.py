@@ -6,36 +6,40 @@ from heapq import heappop, heappush
 
 from trees.drawing.figure import Figure, Shape
 
-_Place = tuple[int, int, int, Shape]
-"""How many subtrees a node is inside, its depth, its number, and the node."""
-
 
 def fold(
     figures: list[Figure], depth: int | None, fits: Callable[[list[Figure]], bool] | None
 ) -> list[Figure]:
     """Unfold from the roots for as long as the drawing `fits`, to at most `depth` levels below them.
 
-    Outer trees come before their subtrees. A subtree is shown whole or not at all, and only once.
+    The main tree comes first, and a tree before its subtrees. A subtree is shown once, and whole or not at
+    all, unless it is most of its tree.
     """
-    unfolded: set[int] = set()
+    unfolded = {figure.root.number for figure in figures if depth != 0}
     drawn: set[str] = set()
-    waiting: list[_Place] = [(0, 0, figure.root.number, figure.root) for figure in figures]
-    while waiting:
-        nesting, level, _, shape = heappop(waiting)
-        if not shape.children or level == depth or shape.tree in drawn:
-            continue
-        body = list(_body(shape, level, depth)) if shape.tree and level else [(shape, level)]
-        numbers = {part.number for part, _ in body}
-        if level and fits and not fits(_cut(figures, unfolded | numbers, ())):
-            continue
-        unfolded |= numbers
-        drawn |= {shape.tree} - {""}
-        inside = nesting + bool(shape.tree and level)
-        for part, below in body:
-            for child in part.children:
-                if child.number not in numbers:
-                    heappush(waiting, (inside + bool(child.tree), below + 1, child.number, child))
+    for figure in figures:
+        waiting = [(0, 0, figure.root.number, figure.root)]  # by subtrees round it, then by level
+        while waiting:
+            nesting, level, _, shape = heappop(waiting)
+            if not shape.children or level == depth or shape.tree in drawn:
+                continue
+            is_whole = shape.tree and not _is_most_of(figure, shape)
+            body = list(_body(shape, level, depth)) if is_whole else [(shape, level)]
+            numbers = {part.number for part, _ in body}
+            if level and fits and not fits(_cut(figures, unfolded | numbers, ())):
+                continue
+            unfolded |= numbers
+            drawn |= {shape.tree} - {""}
+            for part, below in body:
+                for child in part.children:
+                    if child.number not in numbers:
+                        is_aside = bool(child.tree) and not _is_most_of(figure, child)
+                        heappush(waiting, (nesting + is_aside, below + 1, child.number, child))
     return _cut(figures, unfolded, drawn)
+
+
+def _is_most_of(figure: Figure, shape: Shape) -> bool:
+    return 2 * shape.size > figure.root.size
 
 
 def _body(shape: Shape, level: int, depth: int | None) -> Iterator[tuple[Shape, int]]:

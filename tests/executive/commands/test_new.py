@@ -56,3 +56,9 @@ def test_an_edited_file_is_kept_unless_forced():
     assert Path("open.xml").read_text() == Path("parts/grip.xml").read_text() == "mine"
     invoke("new", "open", "--force")
     invoke("check", "open.xml")
+
+
+def test_an_errand_comes_with_its_tree():
+    invoke("new", "kitchen", "-o", "mine/home.yaml")
+    Path("mine/kitchen.xml").write_text("<root>")
+    assert CliRunner().invoke(app, ["check", "mine/home.yaml"]).exit_code == 2
