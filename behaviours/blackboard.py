@@ -83,6 +83,12 @@ class Blackboard:
             scope = scope._parent
         return scope
 
+    def lineage(self, key: str) -> "list[Blackboard]":
+        """Every scope that `inherited` could give, nearest first."""
+        if self._parent is None or self.locate(key)[1] != key:
+            return [self]
+        return [self, *self._parent.lineage(key)]
+
     def _holder(self, key: str) -> "tuple[Blackboard, str]":
         board, name = entry = self.locate(key)
         board.keys_read.add(name)

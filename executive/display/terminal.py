@@ -1,12 +1,14 @@
 """Plain words for the terminal: what became of a run, and why."""
 
 from collections.abc import Iterator
+from dataclasses import asdict
 
 from rich.console import Console
 from rich.text import Text
 
 from executive.commands.streams import printable
 from executive.results.result import EstimateSummary, Result
+from executive.results.wording import opening_words, step_lines
 from sim_backend.truth import Truth
 
 
@@ -31,10 +33,15 @@ def print_result(result: Result, goal: str, console: Console) -> None:
 def _details(result: Result, goal: str) -> Iterator[str]:
     if result.message:
         yield result.message
-    if result.estimate:
+    is_errand = len(result.steps) > 1
+    yield from step_lines([asdict(step) for step in result.steps])
+    if result.estimate and not is_errand:
         yield _belief(result.estimate)
     if result.truth:
-        yield describe_truth(result.truth, goal)
+        if is_errand:
+            yield f"In all, the referee saw: {_harm(result.truth)}."
+        else:
+            yield describe_truth(result.truth, result.steps[0].goal if result.steps else goal)
         if result.outcome.is_success and not result.truth.goal_reached:
             yield "By the referee's measure the goal was NOT reached."
     clock = "simulated" if result.truth else "on the robot's clock"
@@ -50,18 +57,16 @@ def _belief(estimate: EstimateSummary) -> str:
 
 
 def describe_truth(truth: Truth, goal: str) -> str:
-    facts, when = [], " at the widest" if goal == "pass_through" else ""
-    if truth.opening_deg is not None:
-        facts.append(f"{truth.opening_deg:z.0f} degrees open{when}")
-    elif truth.opening_m is not None:
-        facts.append(f"{truth.opening_m:z.2f} m open{when}")
+    facts = [opening_words(asdict(truth), goal)]
     if truth.radius is not None:
         facts.append(f"radius {truth.radius:.3f} m")
     if truth.passed_through:
         facts.append("passed through")
-    collisions = {0: "no collisions", 1: "1 collision"}.get(
-        truth.collisions, f"{truth.collisions} collisions"
-    )
+    return f"The referee saw: {', '.join(facts)}, {_harm(truth)}."
+
+
+def _harm(truth: Truth) -> str:
+    words = {0: "no collisions", 1: "1 collision"}.get(truth.collisions, f"{truth.collisions} collisions")
     if truth.self_collisions:
-        collisions += f", {truth.self_collisions} with itself or the floor"
-    return f"The referee saw: {', '.join([*facts, f'peak force {truth.peak_force:.0f} N', collisions])}."
+        words += f", {truth.self_collisions} with itself or the floor"
+    return f"peak force {truth.peak_force:.0f} N, {words}"

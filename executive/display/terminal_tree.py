@@ -15,6 +15,7 @@ from typing_extensions import Self
 from behaviours.context import Transition
 from behaviours.node import Node
 from executive.display.terminal import plain
+from executive.results.wording import present_step
 from executive.running.observer import Observer
 
 if TYPE_CHECKING:
@@ -53,9 +54,8 @@ class LiveTree(Observer):
             return
         task = run.task
         force = math.hypot(*task.state.force)
-        heading = plain(
-            f"time {task.state.time:5.1f} s   force {force:5.1f} N   opening {task.opening}", "bold"
-        )
+        figures = f"time {task.state.time:5.1f} s   force {force:5.1f} N   opening {task.opening}"
+        heading = plain(f"{figures}   {present_step(run.errand)}".rstrip(), "bold")
         self._live.update(Group(heading, *self._visible_rows(run.tree.root)), refresh=True)
         self._drawn_at = time.monotonic()
 

@@ -9,6 +9,7 @@ from PIL import Image, ImageDraw, ImageFont
 
 from behaviours.node import RUNNING
 from executive.results.result import Result
+from executive.results.wording import present_step
 from executive.running.observer import Observer
 from sim_backend.camera import Camera
 from sim_backend.parts import Posture, WorldParts
@@ -25,7 +26,7 @@ _SIZE, _CAPTION_HEIGHT = (640, 420), 32  # pixels
 _OVERSAMPLING = 2  # the renderer does not smooth edges
 _NOTE_PERIOD = 0.05  # s
 _FRAME_TIME, _LAST_FRAME_TIME = 100, 2000  # ms
-_MOST_FRAMES = 110  # a longer run is sped up
+_MOST_FRAMES, _MOST_FRAMES_OF_AN_ERRAND = 110, 220  # a longer run is sped up
 _PALETTE_FRAMES = 12
 _INSET_WIDTH, _VIEW_SHOWN_FOR = 216, 12.0  # pixels; s
 _INK, _PAPER, _GOOD, _BAD = "#f4f6f9", "#1d2633", "#7ee2a8", "#ff9d94"
@@ -40,6 +41,7 @@ class _Moment:
     time: float
     force: float
     doing: str
+    step: str
     view: View | None
     """The camera's latest, while it is fresh."""
 
@@ -71,7 +73,8 @@ class Video(Observer):
 
     def finished(self, run: "Run", result: Result) -> None:
         self._note(run)
-        stride = max(2, math.ceil(len(self._moments) / _MOST_FRAMES))
+        most = _MOST_FRAMES_OF_AN_ERRAND if len(result.steps) > 1 else _MOST_FRAMES
+        stride = max(2, math.ceil(len(self._moments) / most))
         moments = self._moments[::-stride][::-1]
         speed = stride * _NOTE_PERIOD / (_FRAME_TIME / 1000)
         large = _SIZE[0] * _OVERSAMPLING, _SIZE[1] * _OVERSAMPLING
@@ -84,6 +87,8 @@ class Video(Observer):
                 colour = _GOOD if result.outcome.is_success else _BAD
             figures = f"{moment.force:.0f} N     {moment.time:.1f} s     simulated, {speed:g}x"
             frames.append(_captioned(Image.fromarray(picture), words, colour, figures))
+            if moment.step:
+                _label(frames[-1], moment.step)
             if moment.view is not None:
                 _inset(frames[-1], moment.view)
         try:
@@ -97,7 +102,9 @@ class Video(Observer):
         force = norm(run.task.force)
         now, views = run.robot.now(), run.task.vision.views
         view = views[-1] if views and now - views[-1].image.time < _VIEW_SHOWN_FOR else None
-        self._moments.append(_Moment(self._parts.posture(), now, force, next(doing, ""), view))
+        self._moments.append(
+            _Moment(self._parts.posture(), now, force, next(doing, ""), present_step(run.errand), view)
+        )
 
     def _save(self, frames: list[Image.Image]) -> None:
         """One palette for all frames, so that what stands still neither flickers nor takes space."""
@@ -123,6 +130,14 @@ def _captioned(picture: Image.Image, words: str, colour: str, figures: str) -> I
     draw.text((10, middle), " ".join(words.split())[:36], colour, font, "lm")
     draw.text((width - 10, middle), figures, _INK, font, "rm")
     return frame
+
+
+def _label(frame: Image.Image, words: str) -> None:
+    """In the top right corner."""
+    draw, font, text = ImageDraw.Draw(frame), ImageFont.load_default(15), " ".join(words.split())[:36]
+    left, top, right, bottom = draw.textbbox(place := (frame.width - 16, 20), text, font, "rm")
+    draw.rectangle((left - 8, top - 6, right + 8, bottom + 6), _PAPER)
+    draw.text(place, text, _INK, font, "rm")
 
 
 def _inset(frame: Image.Image, view: View) -> None:

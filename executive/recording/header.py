@@ -16,6 +16,7 @@ from behaviours.node import Node
 from behaviours.ports import as_text, usual_key
 from executive.recording.plain import plain_value
 from executive.recording.robot_frames import moving_joints
+from executive.recording.steps import true_joint
 from executive.recording.topics import FORMAT_VERSION
 from sim_backend.parts import Part
 from skills.robot.geometry import Array
@@ -53,13 +54,10 @@ def describe_run(run: "Run", parts: Sequence[Part]) -> dict[str, Any]:
         "handle": {"kind": handle.kind, "position": _list(handle.position), "normal": _list(handle.normal)}
         if handle.is_located
         else None,
-        "truth": world
-        and {
-            "handle": _list(world.mechanism.handle.position),
-            "axis": _list(world.mechanism.axis),
-            "hinge": _list(world.mechanism.hinge) if world.mechanism.revolute else None,
-            "radius": world.mechanism.radius,
+        "handles": {
+            name: _list(each.position) for name, each in run.station.handles.items() if each.is_located
         },
+        "truth": world and true_joint(world.mechanism),
         "parts": [_part(part) for part in parts],
     }
 
@@ -105,16 +103,18 @@ def _node(node: Node, parent: int | None) -> dict[str, Any]:
 def _port(node: Node, name: str) -> dict[str, Any]:
     declared = node.INPUT_PORTS.get(name) or node.OUTPUT_PORTS.get(name)
     default = None if declared is None or declared.default_value is None else as_text(declared.default_value)
-    key, scope = key_in(node.ports.get(name, ""), name), node.blackboard
+    key, scopes = key_in(node.ports.get(name, ""), name), [node.blackboard]
     if (usual := usual_key(declared)) and (key == usual or name not in node.ports):
-        key, scope = usual, scope.inherited(usual)
-    for board, entry in scope.sources(key)[1:2] if key else ():  # the default of a subtree's port
+        key, scopes = usual, node.blackboard.lineage(usual)
+    keys = list(dict.fromkeys(_full_name(*scope.locate(key)) for scope in scopes)) if key else []
+    for board, entry in node.blackboard.sources(key)[1:2] if key else ():  # the default of a subtree's port
         default = as_text(board.entries().get(entry, "")) or default
     return {
         "name": name,
         "text": node.ports.get(name),
         "default": default,
-        "key": key and _full_name(*scope.locate(key)),
+        "key": keys[0] if keys else None,
+        "inherits": keys[1:],
         "output": name in node.OUTPUT_PORTS,
         "description": declared.description if declared else "",
     }

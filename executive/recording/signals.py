@@ -97,15 +97,16 @@ class Signals:
 
     def _truth(self, now: int) -> None:
         if self._world and self._parts:
-            mechanism = self._world.mechanism
+            mechanism = self._world.referee.mechanism
             self._emit(Topic.TRUTH, now, [mechanism.opening, mechanism.speed, self._world.referee.touches])
             self._emit(Topic.TRUE_JOINTS, now, self._parts.positions())
             loose = [round(x, 3) for pose in self._parts.loose_poses().values() for x in pose[0] + pose[1]]
+            blocks = self._parts.blocks()
+            loose += [x for post in blocks for x in post.centre]
             if loose != self._loose:
                 self._loose = loose
-                self._send(
-                    document(Topic.OBJECTS, now, [h.round(3).tolist() for h in self._parts.loose_hulls()])
-                )
+                hulls = [*self._parts.loose_hulls(), *(post.hull for post in blocks)]
+                self._send(document(Topic.OBJECTS, now, [hull.round(3).tolist() for hull in hulls]))
 
     def _scan(self, now: int, state: RobotState) -> None:
         if state.scan is not None and now >= self._scan_due:

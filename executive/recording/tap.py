@@ -13,6 +13,7 @@ from executive.recording.cdr import encode_string
 from executive.recording.header import describe_run
 from executive.recording.plain import plain_value
 from executive.recording.signals import Signals
+from executive.recording.steps import StepChanges
 from executive.recording.stick_figure import stick_figure
 from executive.recording.topics import Message, Topic, document
 from executive.recording.views import view_messages
@@ -70,6 +71,7 @@ class Tap(Observer):
         header = describe_run(run, parts.parts if parts else stick_figure(run.task.model))
         self._emit(Topic.RUN, _now(run), header)
         self._signals = Signals(run, parts, self._send)
+        self._steps = StepChanges(run)
         run.context.listeners.append(self._note_transition)
         run.context.blackboard.listeners.append(self._note_entry)
         self._sample(run)
@@ -82,6 +84,8 @@ class Tap(Observer):
             for key, (belief, text) in list(self._beliefs.items()):
                 if plain_value(belief) != text:
                     self._note_entry(key, belief)
+        for change in self._steps.since_last_asked():
+            self._emit(Topic.STEPS, now, change)
         if self._entries:
             self._emit(Topic.BLACKBOARD, now, self._entries)
             self._entries = {}

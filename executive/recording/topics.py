@@ -23,6 +23,7 @@ class Topic(StrEnum):
     RUN = "/run"
     RESULT = "/run/result"
     LIFECYCLE = "/run/lifecycle"
+    STEPS = "/run/steps"
     TRANSITIONS = "/tree/transitions"
     BLACKBOARD = "/tree/blackboard"
     STOP_CONDITIONS = "/stop_conditions"

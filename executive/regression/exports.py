@@ -72,6 +72,8 @@ def _testcase(record: Record, excused: bool) -> Element:
     if not record.passed:
         tag = "skipped" if excused else "failure" if record.result else "error"
         SubElement(case, tag, message=str(record.failures[0])).text = "\n".join(record.explanation())
+    if record.steps:
+        SubElement(case, "system-out").text = "\n".join(record.steps)
     return case
 
 
@@ -80,9 +82,9 @@ def _legal_xml(text: str) -> str:
 
 
 def _row(record: Record) -> dict[str, Any]:
-    figures = {
-        key: value for key, value in (record.result or {}).items() if key not in ("version", "scenario")
-    }
+    result = record.result or {}
+    figures = {key: value for key, value in result.items() if key not in ("version", "scenario", "steps")}
+    steps = {str(index): step for index, step in enumerate(result["steps"])} if record.steps else {}
     return {
         "name": record.name,
         "scenario": record.scenario,
@@ -93,6 +95,7 @@ def _row(record: Record) -> dict[str, Any]:
         **dict(_flattened(figures)),
         **dict(_flattened(record.parameters, "sweep.")),
         "reproduce": record.reproduce,
+        **dict(_flattened(steps, "steps.")),
     }
 
 

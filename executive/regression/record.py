@@ -7,6 +7,7 @@ from typing import Any
 
 from executive.regression.cases import Case
 from executive.regression.judging import Mismatch, judge
+from executive.results.wording import step_lines
 from skills.verdict import Outcome
 
 
@@ -83,6 +84,11 @@ class Record:
     def notes(self) -> list[str]:
         return self.result["notes"] if self.result else []
 
+    @property
+    def steps(self) -> list[str]:
+        """A line for each step of an errand."""
+        return list(step_lines(self.result.get("steps", ()))) if self.result else []
+
     def explanation(self) -> list[str]:
         """Expected and got, the node that decided, and how to repeat the run."""
         lines = [str(failure) for failure in self.failures]
@@ -91,6 +97,7 @@ class Record:
             lines.append(
                 f"ended {self.outcome} ({result['reason']}){place}: {result['message']}".rstrip(": ")
             )
+            lines += self.steps
         if self.recording:
             lines.append(f"recording: {self.recording}")
         return [*lines, f"reproduce: {self.reproduce}"]

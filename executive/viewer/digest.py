@@ -22,6 +22,7 @@ _DOCUMENTS = {
     "margins": Topic.MARGINS,
     "objects": Topic.OBJECTS,
     "views": Topic.VIEW,
+    "steps": Topic.STEPS,
     "result": Topic.RESULT,
 }
 

@@ -38,6 +38,19 @@ def brief_failure(tree_file, hostile):
 
 
 @pytest.fixture(scope="session")
+def errand(tmp_path_factory):
+    """The result of a recorded errand that opens a drawer, and then finds a cupboard locked."""
+    cupboard = {"kind": "cabinet_door", "handle": {"kind": "lever"}, "latch": "locked", "place": {"left": 1}}
+    scenario = {
+        "mechanisms": {"top": {"kind": "drawer", "travel": 0.35}, "cupboard": cupboard},
+        "steps": [{"goal": "open", "mechanism": name} for name in ("top", "cupboard", "top")],
+    }
+    result = unlatch.run(scenario, record=tmp_path_factory.mktemp("errand") / "run.mcap")
+    assert [step.outcome for step in result.steps] == ["opened", "locked"]
+    return result
+
+
+@pytest.fixture(scope="session")
 def blocked(tmp_path_factory):
     """The result of a recorded run in which something stops the door."""
     path = tmp_path_factory.mktemp("blocked") / "run.mcap"

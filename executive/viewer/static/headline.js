@@ -1,15 +1,19 @@
 // The top of the page: what became of the run and why, in one sentence, and its main figures.
 
 import { byId, element, figure, fill, words } from "./dom.js";
+import { isSuccess } from "./run.js";
+import { stepName } from "./steps.js";
 
 const named = (node) => element("strong", "", node.name);
 
-function endedStory({ result, cause, hasFailed }) {
+function endedStory({ result, cause, hasFailed, isErrand, steps }) {
   const when = figure(cause.time, 1, "s");
   const verb =
     { failure: "failed", success: "succeeded" }[cause.status] ?? (hasFailed ? "was stopped" : "ended");
   const said = result.message || `${words(result.reason)}.`;
   const sentence = [cause.node ? named(cause.node) : "The run", ` ${verb} at ${when}: `, said];
+  const failed = isErrand && hasFailed && steps.find(({ outcome }) => !isSuccess(outcome));
+  if (failed) sentence.unshift(`In step ${failed.index + 1}, ${stepName(failed)}, `);
   return { badge: words(result.outcome), status: hasFailed ? "failure" : "success", sentence };
 }
 
@@ -50,8 +54,11 @@ function* factsOf({ header, result }) {
   yield figure(result.sim_time, 1, "s");
   const { truth } = result;
   if (!truth) return;
-  const when = header.scenario.task.goal === "pass_through" ? " at the widest" : "";
-  yield `${truth.opening_deg === null ? figure(truth.opening_m, 2, "m") : figure(truth.opening_deg, 0, "°")} open${when}`;
+  const when = (result.steps?.at(-1) ?? header.scenario.task).goal === "pass_through" ? " at the widest" : "";
+  if (result.steps?.length > 1)
+    yield `${result.steps.filter(({ outcome }) => isSuccess(outcome)).length} steps done`;
+  else
+    yield `${truth.opening_deg === null ? figure(truth.opening_m, 2, "m") : figure(truth.opening_deg, 0, "°")} open${when}`;
   yield `true peak force ${figure(truth.peak_force, 0, "N")}`;
   if (!truth.collisions) yield "no collisions";
 }

@@ -36,6 +36,12 @@ function flattened(value, name = "") {
   return Object.entries(value).flatMap(([key, item]) => flattened(item, name ? `${name}.${key}` : key));
 }
 
+function portValue({ text, key, inherits = [], default: fallback }, entries) {
+  if (!key) return text ?? fallback ?? "not set";
+  const value = [key, ...inherits].map((name) => entries.get(name)).find((found) => (found ?? null) !== null);
+  return `${text ?? `{${key.split("/").at(-1)}}`} = ${shown(value ?? fallback ?? undefined)}`;
+}
+
 function nodeDetails({ run, chosen: node, statuses, time }) {
   const { status, latest } = statuses.get(node);
   const chip = element("span", "chip", latest ? `${ENDINGS[status]} ${figure(latest.time, 2, "s")}` : "idle");
@@ -45,12 +51,10 @@ function nodeDetails({ run, chosen: node, statuses, time }) {
   const said = element("p", "said", ...(reason ? [element("code", "", reason), " "] : []), message ?? "");
   said.dataset.status = isDecider && run.hasFailed ? "failure" : status;
   const entries = run.blackboard(time);
-  const ports = node.ports.map(({ name, text, key, description, output, default: usual }) => [
-    output ? `${name} →` : name,
-    key
-      ? `${text ?? `{${key}}`} = ${shown(entries.get(key) ?? usual ?? undefined)}`
-      : (text ?? usual ?? "not set"),
-    description,
+  const ports = node.ports.map((port) => [
+    port.output ? `${port.name} →` : port.name,
+    portValue(port, entries),
+    port.description,
   ]);
   const origin = [node.type === node.name ? node.kind : node.type, node.source].filter(Boolean).join(" · ");
   return [
@@ -83,8 +87,10 @@ function blackboardDetails({ run, time }) {
 
 function runDetails({ run: { header, result } }) {
   const { estimate, truth, figures, notes } = result ?? {};
+  const steps = result?.steps?.length > 1 ? result.steps : [];
   const sections = {
     result: result && { estimate, truth, figures, notes },
+    ...Object.fromEntries(steps.map((step, at) => [`step ${at + 1}`, step])),
     scenario: header.scenario,
     recording: { started: header.started, format: header.version, ...header.versions },
   };

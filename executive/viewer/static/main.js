@@ -10,6 +10,7 @@ import { Live } from "./live.js";
 import { addPlots } from "./plots.js";
 import { Run } from "./run.js";
 import { addScenes } from "./scene.js";
+import { addSteps } from "./steps.js";
 import { View } from "./view.js";
 
 function unpacked(base64) {
@@ -26,7 +27,7 @@ async function main() {
   if (live) await new Live(view).update();
   // The plots come before the tree, whose height depends on them.
   const parts = [addHeadline, addPlots, addInspector, addRuler, addTree, addScenes, addTransport, addKeys];
-  for (const add of [addCamera, ...parts]) add(view);
+  for (const add of [addCamera, addSteps, ...parts]) add(view);
   view.goToCause();
   view.paint();
   new ResizeObserver(() => view.changed()).observe(document.querySelector("main"));

@@ -22,11 +22,17 @@ function forcePlot({ tables: { force, state } }) {
   return { title: "Force", unit: "N", decimals: 1, least: 10, curves };
 }
 
-function openingPlot({ header: { truth }, tables: { state } }) {
-  const turns = truth ? truth.hinge !== null : (state.radius.at(-1) ?? null) !== null;
+/** Of the mechanism in hand. An errand with a slide in it is plotted in metres along the handle's path. */
+function openingPlot(run) {
+  const { state } = run.tables;
+  const { truth } = run.header;
+  const joints = run.steps.length ? run.steps.map((step) => step.truth) : [truth];
+  const isOneHinge = !run.isErrand && (state.radius.at(-1) ?? null) !== null;
+  const turns = truth ? joints.every(({ hinge }) => hinge !== null) : isOneHinge;
   const factor = turns ? DEGREES : 1;
   const curves = [curveOf("believed", "estimate", state, turns ? state.angle : state.distance, { factor })];
-  if (truth) curves.push(curveOf("true", "truth", state, state.trueOpening, { factor, dash: [2, 3] }));
+  const at = (row) => state.trueOpening[row] * (turns ? DEGREES : (run.truthAt(state.time[row]).radius ?? 1));
+  if (truth) curves.push({ name: "true", ink: "truth", times: state.time, at, dash: [2, 3] });
   return {
     title: "Opening",
     unit: turns ? "°" : "m",
@@ -41,13 +47,16 @@ function speedPlot({ toolSpeed, tables: { state } }) {
   return { title: "Speed", unit: "m/s", decimals: 2, least: 0.1, curves };
 }
 
-function radiusPlot({ header: { truth }, tables: { state } }) {
+function radiusPlot(run) {
+  const { state } = run.tables;
+  const radii = [run.header, ...run.steps].map(({ truth }) => truth?.radius).filter(Boolean);
   const spread = (row) => 2 * (state.radiusSd[row] ?? 0);
   const curves = [curveOf("estimate ± 2σ", "estimate", state, state.radius, { spread, holds: true })];
-  if (truth?.radius)
-    curves.push({ name: "true", ink: "truth", times: state.time, at: () => truth.radius, dash: [2, 3] });
+  const at = (row) => run.truthAt(state.time[row]).radius;
+  if (radii.length)
+    curves.push({ name: "true", ink: "truth", times: state.time, at, dash: [2, 3], holds: true });
   // The first estimates may be wild, and must not flatten the rest.
-  const likely = truth?.radius ?? state.radius.findLast((radius) => radius !== null);
+  const likely = radii.length ? Math.max(...radii) : state.radius.findLast((radius) => radius !== null);
   const empty = likely === undefined && "No hinge was estimated.";
   return { title: "Radius", unit: "m", decimals: 3, range: [0, 2 * (likely ?? 0.5)], empty, curves };
 }

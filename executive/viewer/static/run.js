@@ -15,6 +15,8 @@ export function lastUpTo(sorted, limit) {
   return low - 1;
 }
 
+export const isSuccess = (outcome) => ["opened", "passed_through", "closed", "done"].includes(outcome);
+
 export function* ancestors(node) {
   for (let above = node.parent; above; above = above.parent) yield above;
 }
@@ -24,6 +26,7 @@ export class Run {
     this.header = header;
     this.tables = {};
     this.toolSpeed = [];
+    this.steps = [];
     this.byUid = new Map();
     for (const described of header.nodes) {
       const parent = this.byUid.get(described.parent);
@@ -52,6 +55,14 @@ export class Run {
     for (let index = filed; index < this.eventCount; index++) this.#file(this.event(index));
     this.#deriveToolSpeed();
     this.result = this.tables.result.value[0];
+    this.steps = [];
+    for (const step of this.tables.steps.value) this.steps[step.index] = step;
+    // The result has the last word: it leaves out a step that came to nothing, and may withdraw a claim.
+    if (this.result?.steps && this.steps.length)
+      this.steps = this.result.steps.map(({ truth, ...final }, index) => ({
+        ...this.steps[index],
+        ...final,
+      }));
     this.cause = this.result ? this.#findCause(this.result) : undefined;
   }
 
@@ -78,9 +89,21 @@ export class Run {
   }
 
   get hasFailed() {
-    return (
-      Boolean(this.result) && !["opened", "passed_through", "closed", "done"].includes(this.result.outcome)
-    );
+    return Boolean(this.result) && !isSuccess(this.result.outcome);
+  }
+
+  get isErrand() {
+    return this.steps.length > 1 || this.header.scenario.steps?.length > 1;
+  }
+
+  /** The step that began last, at a time. */
+  stepAt(time) {
+    return this.steps.findLast(({ start }) => start <= time) ?? this.steps[0];
+  }
+
+  /** The true joint of the mechanism in hand, at a time. */
+  truthAt(time) {
+    return this.stepAt(time)?.truth ?? this.header.truth;
   }
 
   event(index) {

@@ -78,6 +78,7 @@ class Scene {
       this.#drawScan();
     }
     this.#drawHulls(hulls.filter((hull) => !isFixed(hull)));
+    if (this.isFromAbove) this.#drawHulls(hulls.filter(({ role }) => role === "loose")); // also below the arm
     if (this.isFromAbove) this.#drawBasePaths(row);
     this.#drawHinges(row);
     this.#drawHandle(row);
@@ -163,7 +164,7 @@ class Scene {
 
   #drawHinges(row) {
     const { pen, run } = this;
-    const { truth } = run.header;
+    const truth = run.truthAt(this.view.time);
     const through = (point, axis, reach) => [-reach, reach].map((by) => this.#place(plus(point, axis, by)));
     const isEndOn = (axis) => Math.abs(dot(axis, this.axes[2])) > 0.7;
     if (truth?.hinge && isEndOn(truth.axis))
@@ -176,7 +177,10 @@ class Scene {
       pen.line(through(origin[row], axis[row], 0.7), style);
       return;
     }
-    const start = tool[Math.max(0, holding.indexOf(1))];
+    const { mechanism } = run.stepAt(this.view.time) ?? {};
+    const firstMet = run.steps.find((step) => step.mechanism === mechanism)?.start ?? 0;
+    const start =
+      tool[Math.max(0, holding.indexOf(1, Math.max(0, lastUpTo(run.tables.state.time, firstMet))))];
     const arc = Array.from({ length: 25 }, (_, step) =>
       turned(start, origin[row], axis[row], (step * Math.PI) / 42),
     );
@@ -194,6 +198,10 @@ class Scene {
     if (handle) {
       const [x, y] = this.#place(handle.position);
       pen.line([[x - 5, y], [x + 5, y], null, [x, y - 5], [x, y + 5]], { stroke: "ink" });
+    }
+    for (const [name, position] of this.isFromAbove ? Object.entries(run.header.handles ?? {}) : []) {
+      const [x, y] = this.#place(position);
+      pen.text(name, x + 18, y, { ink: "ink" });
     }
     const held = trailRows(row).map((at) => (state.holding[at] ? this.#place(state.tool[at]) : null));
     pen.line(held, { stroke: "tool", width: 2 });
@@ -232,7 +240,7 @@ export function addScenes(view) {
     new Scene(byId("above").querySelector("canvas"), view, [ahead, [-ahead[1], ahead[0], 0], UP]),
     new Scene(byId("side").querySelector("canvas"), view, [ahead, UP, [ahead[1], -ahead[0], 0]]),
   ];
-  for (const [ink, look, name] of LEGEND.filter(([ink]) => ink !== "truth" || header.truth?.hinge)) {
+  for (const [ink, look, name] of LEGEND.filter(([ink]) => ink !== "truth" || header.truth)) {
     const key = element("i", look);
     key.style.color = `var(--${ink})`;
     byId("legend").append(element("span", "", key, name));

@@ -1,3 +1,4 @@
+import re
 from pathlib import Path
 
 import py_trees
@@ -226,3 +227,23 @@ def test_labels_stay_in_their_boxes_and_help_shows_code_as_code(page, replay, tr
     text, box = label.bounding_box(), page.locator("#diagram .box > rect").bounding_box()
     assert box["width"] / 2 < text["x"] + text["width"] - box["x"] < box["width"]
     expect(page.locator("#details .remark code")).to_have_text("limits.force")
+
+
+def test_an_errand_shows_the_step_and_the_mechanism_at_the_cursor(page, show, errand):
+    show(errand.recording)
+    expect(page.locator("#cause")).to_contain_text("In step 2, open cupboard,")
+    expect(page.locator("#steps")).to_contain_text("Step 2 of 3 open cupboard")
+    expect(page.locator("#radius-plot b").last).to_have_text(f"{errand.steps[1].truth.radius:.3f} m")
+    press(page, "Home")
+    expect(page.locator("#steps")).to_contain_text("Step 1 of 3 open top")
+    expect(page.locator("#radius-plot b").last).not_to_contain_text("m")
+
+
+def test_a_block_is_drawn_and_a_port_shows_the_belief(page, show, blocked):
+    show(blocked.recording)
+    expect(page.locator("#steps")).to_be_hidden()
+    assert page.locator("#side canvas").evaluate(PIXELS_OF, "failure-tint") > 30
+    page.click("#unfold")
+    page.fill("#find", "CompliantPull")
+    page.keyboard.press("Enter")
+    expect(page.locator("#details")).to_contain_text(re.compile(r"a hinge at 0\.4\d m, \d+ degrees open"))
