@@ -78,6 +78,10 @@ class CollisionModel:
         """For each sphere."""
         self._choose_pairs(robot, on_arm)
 
+    def __deepcopy__(self, memo: object) -> "CollisionModel":
+        """Copies of a robot's model share this one, as coal's shapes cannot be copied."""
+        return self
+
     def gaps(self, position: Array, lift: float, within: float) -> Gaps:
         """Of the pairs that have less room than `within`."""
         near = self._near(self._place(position, lift), within)
