@@ -31,7 +31,7 @@ def defined_in(module: ModuleType, *bases: type) -> list[type[Any]]:
     return [
         member
         for name, member in vars(module).items()
-        if isclass(member) and issubclass(member, bases) and member.__module__ == module.__name__
+        if isclass(member) and member.__module__ == module.__name__ and issubclass(member, bases)
         if not name.startswith("_") and not isabstract(member)
     ]
 

@@ -3,6 +3,7 @@
 Exit status: 0 success; 1 the task or a test failed; 2 bad input; 130 interrupted.
 """
 
+import gc
 import json
 import os
 import sys
@@ -36,6 +37,8 @@ from executive.commands.streams import (
 )
 from executive.ros_shadowing import require_own_packages
 from skills.errors import InputError, UnlatchError
+
+_NEW_OBJECTS_PER_COLLECTION = 50_000
 
 app = typer.Typer(
     add_completion=False,
@@ -83,6 +86,8 @@ def main() -> None:
     # The matrices are tiny: more threads only spin, and would make a run differ from the same one in a test.
     for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ.setdefault(variable, "1")
+    # Imports make many objects and no garbage: collecting as often as usual costs a tenth of a short run.
+    gc.set_threshold(_NEW_OBJECTS_PER_COLLECTION)
     try:
         require_own_packages()
         with warnings_shown():
@@ -93,6 +98,7 @@ def main() -> None:
     except KeyboardInterrupt:
         sys.exit(EXIT_INTERRUPTED)
     finally:
+        gc.freeze()  # or the interpreter goes through every object again as it ends
         sys.stdout.flush()
         if stdout and stdout.problem:
             print(f"Cannot write to standard output: {stdout.problem}.", file=sys.stderr)

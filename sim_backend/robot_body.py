@@ -5,7 +5,7 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 import numpy as np
 import pinocchio as pin
-from scipy.spatial import ConvexHull, QhullError
+import scipy
 
 from sim_backend.engine import Body, Engine
 from skills.files.mesh_files import write_named_by_content, write_stl
@@ -94,8 +94,8 @@ def _convert_meshes(link: Element, source: Path, folder: Path) -> None:
 def _hull(triangles: Array) -> Array:
     points = triangles.reshape(-1, 3)
     try:
-        return points[ConvexHull(points).simplices]
-    except QhullError:  # It is flat.
+        return points[scipy.spatial.ConvexHull(points).simplices]
+    except scipy.spatial.QhullError:  # It is flat.
         return triangles
 
 

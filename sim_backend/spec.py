@@ -3,17 +3,13 @@
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, ConfigDict, Field, model_validator
+from pydantic import Field, model_validator
+
+from skills.files.section import Section
 
 Triple = tuple[float, float, float]
 Length = Annotated[float, Field(gt=0, le=100)]
 HandleKind = Literal["bar", "recessed", "knob", "lever", "push_bar"]
-
-
-class Section(BaseModel):
-    """A part of a user's file: immutable, with no unknown keys and no NaN."""
-
-    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, use_attribute_docstrings=True)
 
 
 class Start(Section):

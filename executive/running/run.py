@@ -7,12 +7,14 @@ import time
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import replace
+from importlib import import_module
 from typing import Any
 
 from py_trees.behaviour import Behaviour
 
 from behaviours.context import Context
 from executive.backends.interface import Station
+from executive.backends.simulator import Simulator
 from executive.results.figures import plain_figures
 from executive.results.result import EstimateSummary, Result
 from executive.running.loop import Run
@@ -49,6 +51,8 @@ def run_scenario(
     nodes = node_registry(plugins)
     chosen, model = choose_backend(backend, plugins), robot_model(scenario)
     detector = load_detector(scenario.task, model, plugins)
+    if not isinstance(chosen, Simulator):
+        _load_scipy()
     station = with_handle_withheld(chosen.connect(scenario, model, gui), scenario)
     with closing(station.robot):
         task = _task(scenario, station)
@@ -77,6 +81,12 @@ def task_keys(scenario: Scenario | None = None) -> dict[str, Any]:
         **dict.fromkeys(scenario.mechanisms if scenario else ()),
         **(scenario.blackboard if scenario else {}),
     }
+
+
+def _load_scipy() -> None:
+    """SciPy loads each of its parts when it is first used, and a real robot cannot wait for that."""
+    for part in ("interpolate", "ndimage", "sparse.csgraph", "spatial"):
+        import_module(f"scipy.{part}")
 
 
 def _task(scenario: Scenario, station: Station) -> Task:

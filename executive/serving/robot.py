@@ -10,7 +10,8 @@ from executive.backends.simulator import Simulator
 from executive.scenario.spec import Scenario
 from executive.serving.broadcasters import Broadcasters
 from executive.serving.controllers import StockControllers
-from executive.serving.mishap import FailingSensor, Mishap
+from executive.serving.failing_sensor import FailingSensor
+from executive.serving.mishap import Mishap
 from hw_backend.messages import Flag, Message
 from hw_backend.wiring import Wiring
 from sim_backend.robot import SimRobot

@@ -9,7 +9,7 @@ from skills.robot.geometry import Array, norm
 from skills.robot.state import Scan
 
 _NEIGHBOURHOOD = 0.8  # m from the handle
-_FEWEST_POINTS = 8
+_FEWEST_POINTS, _MOST_POINTS = 8, 150
 _SEARCHES = ((0.24, 0.04), (0.03, 0.01), (0.006, 0.003))  # m: how far either way, and in what steps
 _SAME_SURFACE = 0.04  # m
 
@@ -29,24 +29,30 @@ def odometry_drift(earlier: Scan, later: Scan, around: Array) -> Array:
 
 
 def _shift(earlier: Scan, later: Scan, around: Array) -> Array:
-    reference = earlier.points[np.linalg.norm(earlier.points - around[:2], axis=1) < _NEIGHBOURHOOD]
-    present = later.points[np.linalg.norm(later.points - around[:2], axis=1) < _NEIGHBOURHOOD + 0.2]
+    reference, present = _near(earlier, around, _NEIGHBOURHOOD), _near(later, around, _NEIGHBOURHOOD + 0.2)
     if min(len(reference), len(present)) < _FEWEST_POINTS:
         return np.zeros(3)
-    from scipy.spatial import KDTree
-
-    nearest, best = KDTree(present), np.zeros(2)
+    best, lifted = np.zeros(2), np.column_stack((-2 * present, (present**2).sum(axis=1))).astype(np.float32)
 
     def mismatch(shifts: Array) -> Array:
-        distances = nearest.query(reference + shifts[:, None], distance_upper_bound=_SAME_SURFACE)[0]
+        moved = (reference + shifts[:, None]).reshape(-1, 2)
+        least = (lifted @ np.vstack((moved.T, np.ones(len(moved))), dtype=np.float32)).min(axis=0)
+        squares = (least + (moved**2).sum(axis=1)).reshape(len(shifts), -1)
         # Along a bare wall every shift fits: the smallest wins.
-        return (np.minimum(distances / _SAME_SURFACE, 1) ** 2).mean(axis=1) + np.linalg.norm(shifts, axis=1)
+        return np.minimum(squares / _SAME_SURFACE**2, 1).mean(axis=1) + np.linalg.norm(shifts, axis=1)
 
     for reach, step in _SEARCHES:
         axis = np.arange(-reach, reach + step / 2, step)
         shifts = best + np.stack(np.meshgrid(axis, axis), axis=-1).reshape(-1, 2)
         best = shifts[mismatch(shifts).argmin()]
     return np.array([*best, 0.0])
+
+
+def _near(scan: Scan, around: Array, reach: float) -> Array:
+    """The scan's points within reach of a point, measured from it, and thinned if they are dense."""
+    points = scan.points - around[:2]
+    points = points[np.hypot(*points.T) < reach]
+    return points[:: 1 + len(points) // _MOST_POINTS]
 
 
 def leaf_moved_to(earlier: Scan, later: Scan, hinge: Mechanism, closed: Array) -> float | None:

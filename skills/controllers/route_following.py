@@ -3,9 +3,9 @@
 import math
 
 import numpy as np
-from scipy.ndimage import gaussian_filter1d
 
 from skills.controllers.base_tracking import BaseTracking
+from skills.interpolation import smoothed
 from skills.robot.description import Base
 from skills.robot.geometry import Array, clamp
 
@@ -22,12 +22,8 @@ class RouteFollowing:
         self._limits, scale = limits, np.array((1, 1, limits.footprint))
         lengths = np.append(0, np.linalg.norm(np.diff(route, axis=0) * scale, axis=1).cumsum())
         along = np.linspace(0, lengths[-1], int(lengths[-1] / _STEP) + 2)
-        poses, pad = (
-            np.column_stack([np.interp(along, lengths, axis) for axis in route.T]),
-            int(4 * _SMOOTHING),
-        )
-        padded = np.pad(poses, ((pad, pad), (0, 0)), "reflect", reflect_type="odd")
-        self._poses = gaussian_filter1d(padded, _SMOOTHING, axis=0)[pad:-pad]
+        poses = np.column_stack([np.interp(along, lengths, axis) for axis in route.T])
+        self._poses = smoothed(poses, _SMOOTHING)
         self._slopes = np.gradient(self._poses, axis=0)
 
         # Rates are in steps a second.

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pinocchio as pin
-from scipy.interpolate import PchipInterpolator
+import scipy
 
 from skills.doors.leaf_tracker import LeafTracker
 from skills.doors.passage import Passage, heading_for
@@ -54,7 +54,10 @@ class _LeafRelativeTrajectory:
         )
         self._side = -1.0 if self._doorway.pushed else 1.0
         table = np.array(waypoints)
-        self._path, self.duration = PchipInterpolator(table[:, 0], table[:, 1:]), float(table[-1, 0])
+        self._path, self.duration = (
+            scipy.interpolate.PchipInterpolator(table[:, 0], table[:, 1:]),
+            float(table[-1, 0]),
+        )
         self._first_angle = self.angle = self.leaf.angle
         self._first = task.state.tool
         self._preload = self._arm.point.position - self._first.position

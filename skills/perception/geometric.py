@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
+import scipy
 from numpy.typing import NDArray
-from scipy import ndimage
 
 from skills.errors import InputError, Problem
 from skills.perception.detector import Detection, Detector, strongest
@@ -42,7 +42,7 @@ class GeometricDetector(Detector):
     def detect(self, image: RgbdImage) -> list[Detection]:
         step = -(-image.intrinsics.width // _WIDEST_IMAGE)
         image = _thinned(image, step)
-        colour = ndimage.uniform_filter(image.colour.astype(np.float32), (3, 3, 1))
+        colour = scipy.ndimage.uniform_filter(image.colour.astype(np.float32), (3, 3, 1))
         edges, relief = _edge_strength(colour), _relief(image)
         floor = 3 * float(np.median(edges[::4, ::4]))  # what the sensor's noise alone would reach
         islands = [
@@ -75,18 +75,18 @@ def _edge_strength(colour: _Field) -> _Field:
 def _relief(image: RgbdImage) -> _Mask:
     """What is narrow, and nearer than the things on both sides of it: a morphological top hat."""
     returned = (image.depth > 0).astype(np.float32)
-    weight = ndimage.uniform_filter(returned, 3)
-    depth = np.where(weight > 0.3, ndimage.uniform_filter(image.depth, 3) / np.maximum(weight, 0.3), 0)
-    behind = ndimage.grey_closing(depth, round(_RELIEF_WINDOW * image.intrinsics.fx) | 1)
+    weight = scipy.ndimage.uniform_filter(returned, 3)
+    depth = np.where(weight > 0.3, scipy.ndimage.uniform_filter(image.depth, 3) / np.maximum(weight, 0.3), 0)
+    behind = scipy.ndimage.grey_closing(depth, round(_RELIEF_WINDOW * image.intrinsics.fx) | 1)
     least = _LEAST_RELIEF + _LEAST_RELIEF_AT_1M * depth * depth
     return (depth > 0) & (behind - depth > 1.5 * least)
 
 
 def _islands(mask: _Mask) -> Iterator[tuple[tuple[slice, slice], _Mask]]:
     """The connected parts of a mask that the image's border does not cut, and that are more than specks."""
-    labels, _ = ndimage.label(mask, np.ones((3, 3)))
+    labels, _ = scipy.ndimage.label(mask, np.ones((3, 3)))
     sizes = np.bincount(labels.ravel())
-    for label, (rows, columns) in enumerate(ndimage.find_objects(labels), 1):
+    for label, (rows, columns) in enumerate(scipy.ndimage.find_objects(labels), 1):
         is_inside = rows.start and columns.start and rows.stop < len(mask) and columns.stop < len(mask[0])
         if is_inside and sizes[label] >= 16:
             yield (rows, columns), labels[rows, columns] == label
@@ -112,8 +112,8 @@ def _score(
     wider = slice(top, rows.stop + margin + 2), slice(left, columns.stop + margin + 2)
     inside = np.zeros(relief[wider].shape, bool)
     inside[rows.start - top : rows.stop - top, columns.start - left : columns.stop - left] = mask
-    inside = ndimage.binary_fill_holes(inside)
-    ring = ndimage.maximum_filter(inside, 2 * margin + 3) & ~ndimage.maximum_filter(inside, 3)
+    inside = scipy.ndimage.binary_fill_holes(inside)
+    ring = scipy.ndimage.maximum_filter(inside, 2 * margin + 3) & ~scipy.ndimage.maximum_filter(inside, 3)
     if not ring.any():
         return 0.0
     difference = np.linalg.norm(colour[wider] - np.median(colour[wider][ring], axis=0), axis=2)

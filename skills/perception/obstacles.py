@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 import numpy as np
-from scipy import ndimage
+import scipy
 
 from skills.perception.view import View
 from skills.robot.geometry import Array
@@ -33,7 +33,7 @@ def obstacle_points(views: Iterable[View], handle: Handle) -> Array:
 def _before_the_front(view: View, handle: Handle) -> Array:
     lens = view.image.intrinsics
     step = max(1, lens.width // _SAMPLES_ACROSS)
-    depth = ndimage.median_filter(view.image.depth[::step, ::step], 3)
+    depth = scipy.ndimage.median_filter(view.image.depth[::step, ::step], 3)
     rows, columns = np.nonzero((depth > 0) & (depth < _FARTHEST_RETURN))
     depth = depth[rows, columns]
     points = view.to_odometry(lens.rays(step * columns * 1.0, step * rows * 1.0) * depth[:, None])

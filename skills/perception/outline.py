@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 from numpy.typing import NDArray
-from scipy import ndimage
 
 from skills.perception.detector import Detection
 from skills.perception.front import Front
@@ -105,18 +105,18 @@ class _Patch:
     def masks(self) -> Iterator[tuple[_Mask, bool]]:
         """Guesses at the handle's pixels, from the most inclusive on, and whether each goes by colour."""
         stands_out = (self._height > self._least_relief) & (self._height < HIGHEST_RELIEF)
-        stands_out = ndimage.binary_opening(stands_out, np.ones((2, 2)))
+        stands_out = scipy.ndimage.binary_opening(stands_out, np.ones((2, 2)))
         peak = self._contrast.flat[(self._contrast * np.exp(-(self._offset**2))).argmax()]
         if peak > 1.3 * self._least_contrast:
             differs = self._contrast > max(0.4 * peak, min(self._least_contrast, 0.6 * peak))
             yield differs | stands_out, True
             yield differs, True
             yield self._contrast > 0.7 * peak, True
-        near_relief = ndimage.maximum_filter(stands_out, max(1, round(_GAP * self._scale)))
+        near_relief = scipy.ndimage.maximum_filter(stands_out, max(1, round(_GAP * self._scale)))
         yield near_relief & (stands_out | np.isnan(self._height)), False
 
     def part_at_pixel(self, mask: _Mask) -> _Mask | None:
-        labels, count = ndimage.label(mask, np.ones((3, 3)))
+        labels, count = scipy.ndimage.label(mask, np.ones((3, 3)))
         votes = np.bincount(labels.ravel(), (np.exp(-(self._offset**2)) * (self._offset < 1.5)).ravel())
         return labels == 1 + votes[1:].argmax() if count and votes[1:].max() > 1 else None
 
@@ -129,12 +129,12 @@ class _Patch:
 
     def stands_alone(self, part: _Mask) -> bool:
         """The front's own colour lies round most of it, which is not so along an edge."""
-        ring = ndimage.maximum_filter(part, 9) & ~ndimage.maximum_filter(part, 3)
+        ring = scipy.ndimage.maximum_filter(part, 9) & ~scipy.ndimage.maximum_filter(part, 3)
         limit = max(2 * self._least_contrast, 0.5 * float(np.median(self._contrast[part])))
         return bool((self._contrast[ring] < limit).sum() >= _ENCLOSED * ring.sum())
 
     def frames(self, part: _Mask) -> bool:
-        ring = ndimage.maximum_filter(part, 2 * round(_GAP * self._scale) + 3) & ~part
+        ring = scipy.ndimage.maximum_filter(part, 2 * round(_GAP * self._scale) + 3) & ~part
         return bool((np.abs(self._height[ring]) < self._least_relief).sum() > ring.sum() / 2)
 
     def relief_of(self, part: _Mask) -> float | None:

@@ -1,7 +1,7 @@
 """Whether a depth image lines up with its colour image, judged by where both have edges."""
 
 import numpy as np
-from scipy import ndimage
+import scipy
 
 from skills.robot.camera import RgbdImage
 
@@ -20,14 +20,14 @@ def misregistration(image: RgbdImage) -> tuple[int, int] | None:
     """
     step = max(1, image.intrinsics.width // _WIDTH)
     depth = image.depth[::step, ::step]
-    nearest = ndimage.minimum_filter(np.where(depth > 0, depth, np.inf), 3)
-    rows, columns = np.nonzero(ndimage.maximum_filter(depth, 3) > (1 + _STEP) * nearest)
+    nearest = scipy.ndimage.minimum_filter(np.where(depth > 0, depth, np.inf), 3)
+    rows, columns = np.nonzero(scipy.ndimage.maximum_filter(depth, 3) > (1 + _STEP) * nearest)
     if len(rows) < _LEAST_EDGE_PIXELS:
         return None
-    grey = ndimage.uniform_filter(image.colour.mean(axis=2), step)[::step, ::step]
+    grey = scipy.ndimage.uniform_filter(image.colour.mean(axis=2), step)[::step, ::step]
     reach = round(_REACH * depth.shape[1])
-    edges = np.sqrt(ndimage.morphological_gradient(grey, 3))
-    edges = np.pad(edges - ndimage.uniform_filter(edges, reach), reach)
+    edges = np.sqrt(scipy.ndimage.morphological_gradient(grey, 3))
+    edges = np.pad(edges - scipy.ndimage.uniform_filter(edges, reach), reach)
     shifts = np.arange(2 * reach + 1)
     agreement = np.array([edges[rows + down, columns + shifts[:, None]].mean(axis=1) for down in shifts])
     down, right = np.array(np.unravel_index(agreement.argmax(), agreement.shape)) - reach

@@ -5,9 +5,9 @@ from functools import lru_cache
 from itertools import product
 
 import numpy as np
+import scipy
 from numpy.typing import NDArray
 from PIL import Image, ImageDraw
-from scipy.spatial import ConvexHull
 
 from skills.robot.camera import Intrinsics
 from skills.robot.geometry import Array, Pose
@@ -32,7 +32,9 @@ def silhouette(
         margins = lens.fx * (_MARGIN_ANGLE + _MARGIN / points[:, 2:])
         pixels = np.vstack([lens.project(points) + margins * corner for corner in product((-1, 1), repeat=2)])
         if (pixels.max(axis=0) > 0).all() and (pixels.min(axis=0) < canvas.size).all():
-            draw.polygon(pixels[ConvexHull(pixels, qhull_options="QJ").vertices].ravel().tolist(), 1)
+            draw.polygon(
+                pixels[scipy.spatial.ConvexHull(pixels, qhull_options="QJ").vertices].ravel().tolist(), 1
+            )
     return np.asarray(canvas.convert("L")) > 0
 
 
@@ -63,5 +65,7 @@ def _hulls(model: RobotModel) -> list[tuple[str, Array, Array]]:
                 points = points[np.unique((scaled @ _DIRECTIONS.T).argmax(axis=0))]
                 points = points @ shape.pose.rotation.T + shape.pose.position
                 if len(points) >= 4:
-                    hulls.append((link, points, ConvexHull(points, qhull_options="QJ").equations))
+                    hulls.append(
+                        (link, points, scipy.spatial.ConvexHull(points, qhull_options="QJ").equations)
+                    )
     return hulls

@@ -6,7 +6,7 @@ from functools import lru_cache
 from itertools import product
 
 import numpy as np
-from scipy import ndimage
+import scipy
 
 from skills.perception.silhouette import silhouette
 from skills.robot.camera import Intrinsics, camera_in_link, links_in_base
@@ -139,6 +139,6 @@ def _outlooks(model: RobotModel) -> list[_Outlook]:
                 links[camera.link] @ camera_in_link(camera),
             )
             is_free = np.pad(~silhouette(model, links, pose, lens)[1:-1, 1:-1], 1)
-            clearance = ndimage.distance_transform_edt(is_free) / lens.fx
+            clearance = scipy.ndimage.distance_transform_edt(is_free) / lens.fx
             outlooks.append(_Outlook(name, lift, pose, lens, clearance, camera.min_range))
     return outlooks

@@ -5,9 +5,9 @@ from collections.abc import Generator
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.interpolate import CubicSpline
-from scipy.spatial.distance import cdist
+import scipy
 
+from skills.interpolation import CubicSpline
 from skills.planning.margin import Margin, margin_for
 from skills.planning.sweep import Sweep
 from skills.planning.workspace import Workspace
@@ -94,7 +94,7 @@ def plan_base_path(
         poses = max(_through_middles(base, margins, strides, tolls), poses, key=len)
     if len(poses) == 1:
         return None
-    spline = CubicSpline(knots[: len(poses)], poses, bc_type="natural")
+    spline = CubicSpline(knots[: len(poses)], poses)
     return BasePath(sweep, spline, tuple(margins[: len(poses) - 1]))
 
 
@@ -129,7 +129,9 @@ def _tolls(margins: list[Margin], strides: list[float]) -> Generator[None, None,
         toll = np.where(margin.room > 0, 1 / np.clip(margin.room, _LEAST_ROOM, _AMPLE_ROOM), np.inf)
         if tolls:
             after = margins[index + 1]
-            near = cdist(margin.valid, after.valid) <= _SPARE_STRIDE * strides[index + 1]
+            near = (
+                scipy.spatial.distance.cdist(margin.valid, after.valid) <= _SPARE_STRIDE * strides[index + 1]
+            )
             onward = np.where(near, tolls[0][after.room > 0], dead_end)
             toll[margin.room > 0] += onward.min(axis=1, initial=dead_end)
         tolls.insert(0, toll)

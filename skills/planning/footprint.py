@@ -32,7 +32,9 @@ class Footprint:
         self._extent = max(self.radius, (np.hypot(*arm[:, :2].T) + arm[:, 2]).max(initial=0)) + AMPLE_ROOM
         self._half = int(self._extent / _CELL) + 2
         cells = (np.indices((2 * self._half + 1,) * 2).reshape(2, -1).T - self._half) * _CELL
-        self._base = np.minimum(gap_to_outline(outline, cells), AMPLE_ROOM).astype(np.float32)
+        # In pieces that stay in the processor's cache.
+        gaps = [gap_to_outline(outline, piece) for piece in np.array_split(cells, self._half)]
+        self._base = np.minimum(np.concatenate(gaps), AMPLE_ROOM).astype(np.float32)
         self._arm = np.full(len(cells), AMPLE_ROOM, np.float32)
         for x, y, radius in arm:
             np.minimum(self._arm, np.hypot(*(cells - (x, y)).T) - radius, out=self._arm, casting="same_kind")

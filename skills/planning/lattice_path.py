@@ -8,9 +8,9 @@ import math
 from collections.abc import Generator
 
 import numpy as np
-from scipy.interpolate import CubicSpline
-from scipy.ndimage import gaussian_filter1d
+import scipy
 
+from skills.interpolation import CubicSpline
 from skills.planning.base_path import BasePath
 from skills.planning.holding import LEAST_REACH, LEAST_ROOM, Holding
 from skills.planning.lattice import after_moves, cells_of, cheapest_in_each, moves_of
@@ -98,7 +98,7 @@ def _search(
         chain.append(poses[index])
         index = parents[index]
     whole = np.array([starts[index], *chain[::-1]])
-    spline = CubicSpline(knots[: len(whole) - waits], _smoothed(whole[waits:]), bc_type="natural")
+    spline = CubicSpline(knots[: len(whole) - waits], _smoothed(whole[waits:]))
     return BasePath(holding.sweep, spline, (), whole[: waits + 1] if waits else None)
 
 
@@ -112,4 +112,4 @@ def _varied(ranked: np.ndarray, poses: Array, count: int) -> np.ndarray:
 def _smoothed(poses: Array) -> Array:
     straight = np.linspace(poses[0], poses[-1], len(poses))
     bends = np.pad(poses - straight, ((2, 2), (0, 0)), "reflect", reflect_type="odd")
-    return straight + gaussian_filter1d(bends, _SMOOTHING, axis=0)[2:-2]
+    return straight + scipy.ndimage.gaussian_filter1d(bends, _SMOOTHING, axis=0)[2:-2]

@@ -8,9 +8,7 @@ from collections.abc import Callable, Generator
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import ndimage
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import dijkstra
+import scipy
 
 from skills.planning.footprint import AMPLE_ROOM, Footprint
 from skills.planning.lattice import after_moves, cells_of, cheapest_in_each, moves_of, squeeze
@@ -126,10 +124,10 @@ def _costs_to_go(
     cells = corner + np.indices((side, side)).reshape(2, -1).T * _GRID
     room = np.full(len(cells), np.inf)
     if len(points):
-        from scipy.spatial import KDTree
-
         room = (
-            KDTree(points).query(cells, distance_upper_bound=footprint.inscribed + AMPLE_ROOM)[0]
+            scipy.spatial.KDTree(points).query(cells, distance_upper_bound=footprint.inscribed + AMPLE_ROOM)[
+                0
+            ]
             - footprint.inscribed
         )
     yield
@@ -138,16 +136,18 @@ def _costs_to_go(
     if not len(goals):
         return None
     origins, ends, lengths = grid_links(side)
-    graph = csr_array(
+    graph = scipy.sparse.csr_array(
         (_GRID * lengths * (toll[origins] + toll[ends]) / 2, (origins, ends)), (len(cells),) * 2
     )
-    costs = dijkstra(graph, directed=False, indices=goals, min_only=True).reshape(side, side)
+    costs = scipy.sparse.csgraph.dijkstra(graph, directed=False, indices=goals, min_only=True).reshape(
+        side, side
+    )
     yield
     downhill = np.arctan2(*np.gradient(costs)[::-1])
 
     def to_go(poses: Array) -> Array:
         indices = (poses[:, :2] - corner).T / _GRID
-        cost = ndimage.map_coordinates(costs, indices, order=1, cval=1e6)
+        cost = scipy.ndimage.map_coordinates(costs, indices, order=1, cval=1e6)
         miss = np.maximum(destination.miss(poses[:, :2]), 0)
         turns = _turns_left(poses, destination) * np.maximum(1 - miss / _HEADING_COUNTS_WITHIN, 0)
         if footprint.drive != "holonomic":

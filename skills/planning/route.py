@@ -6,10 +6,9 @@ from functools import cache
 from typing import TypeAlias
 
 import numpy as np
-from scipy import ndimage
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import dijkstra
+import scipy
 
+from skills.interpolation import smoothed
 from skills.robot.geometry import Array
 
 Measure: TypeAlias = Callable[[Array], Array]
@@ -79,24 +78,19 @@ def plan_route(
     free = (rooms > 0) | leaving
     usable = free[origins] & free[ends]
     origins, ends = origins[usable], ends[usable]
-    graph = csr_array(
+    graph = scipy.sparse.csr_array(
         (_CELL * lengths[usable] * (toll[origins] + toll[ends]) / 2, (origins, ends)), (len(cells),) * 2
     )
     yield
-    costs, before = dijkstra(graph, directed=False, indices=first, return_predecessors=True)
+    costs, before = scipy.sparse.csgraph.dijkstra(
+        graph, directed=False, indices=first, return_predecessors=True
+    )
     yield
     misses = np.maximum(miss(cells), 0)
     chain = [int((misses + _TRAVEL_WORTH * costs).argmin())]
     while chain[-1] != first or len(chain) < 2:
         chain.append(int(before[chain[-1]]) if chain[-1] != first else first)
-    return Route(_smoothed(cells[chain[::-1]]), float(misses[chain[0]]))
-
-
-def _smoothed(points: Array) -> Array:
-    """Without the grid's corners, and with both ends where they were."""
-    straight = np.linspace(points[0], points[-1], len(points))
-    extended = np.pad(points - straight, ((len(points), len(points)), (0, 0)), "reflect", reflect_type="odd")
-    return straight + ndimage.gaussian_filter1d(extended, _SMOOTHING, axis=0)[len(points) : -len(points)]
+    return Route(smoothed(cells[chain[::-1]], _SMOOTHING), float(misses[chain[0]]))
 
 
 @cache

@@ -5,8 +5,8 @@ from collections.abc import Generator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.interpolate import CubicSpline
 
+from skills.interpolation import CubicSpline
 from skills.planning.base_path import BasePath
 from skills.planning.margin import Margin
 from skills.planning.sweep import Sweep
@@ -87,7 +87,7 @@ def hermite_spline(knots: Array, points: Sequence[Array], initial: Array | None)
     It ends along its last chord, and starts along its first unless an initial velocity is given.
     """
     first, last = ((points[i + 1] - points[i]) / (knots[i + 1] - knots[i]) for i in (0, -2))
-    return CubicSpline(knots, points, bc_type=((1, first if initial is None else initial), (1, last)))
+    return CubicSpline(knots, points, (first if initial is None else initial, last))
 
 
 def _ahead(heading: float | Array) -> Array:

@@ -6,9 +6,9 @@ from copy import copy
 from pathlib import Path
 
 import numpy as np
-from scipy import ndimage
 
 from skills.files.cache import cached_arrays
+from skills.interpolation import distance_transform, trilinear
 from skills.planning.footprint import footprint_of
 from skills.robot.geometry import Array, Pose, clamp, wrap, yaw_rotation
 from skills.robot.model import RobotModel
@@ -60,8 +60,8 @@ class Workspace:
     def clearances(self, points: Array, yaws: Array) -> Array:
         """As `clearance`, for many points (n, 2) with a tool yaw each. A yaw beyond the map is outside."""
         turns = (yaws - self.facing + math.pi) % math.tau - math.pi
-        indices = (turns / _YAW_STEP + self._ahead, *(points.T / _CELL + self._half))
-        return ndimage.map_coordinates(self._clearance, indices, order=1, cval=-1.0)
+        indices = np.vstack((turns / _YAW_STEP + self._ahead, points.T / _CELL + self._half))
+        return trilinear(self._clearance, indices, -1.0)
 
     def clearances_from(self, bases: Array, tool: Array, yaws: Array | float) -> Array:
         """Of a tool at (x, y) in the world, from many base poses (n, 3): one row for each row of yaws."""
@@ -74,11 +74,7 @@ class Workspace:
         """The map for a tool that may point up to an angle away from the yaw asked for, at a small cost."""
         if most not in self._swivelling:
             other = self._swivelling[most] = copy(self)
-            shifted = (
-                ndimage.shift(self._clearance, (-swivel / _YAW_STEP, 0, 0), order=1, cval=-1.0)
-                - _SWIVEL_COST * swivel**2
-                for swivel in most * _SWIVELS
-            )
+            shifted = (self._turned(swivel) - _SWIVEL_COST * swivel**2 for swivel in most * _SWIVELS)
             other._clearance = np.maximum.reduce(list(shifted))
             other._table = other._clearance.tolist()
         return self._swivelling[most]
@@ -98,6 +94,15 @@ class Workspace:
         """The points just outside the workspace at a tool yaw, (n, 2)."""
         clearance = self._plane(yaw)
         return self._grid[(clearance <= 0) & (clearance > -_CELL)]
+
+    def _turned(self, angle: float) -> Array:
+        """The map with every slice taken from a yaw that is greater by an angle."""
+        turned, last = np.full_like(self._clearance, -1.0), 2 * self._ahead
+        for plane, index in zip(turned, np.arange(last + 1) + angle / _YAW_STEP, strict=True):
+            if 0 <= index <= last:
+                k, fraction = _split(index, last)
+                plane[:] = (1 - fraction) * self._clearance[k] + fraction * self._clearance[k + 1]
+        return turned
 
     def _widest_easy_yaw(self, side: int) -> float:
         yaws = self.facing + side * np.linspace(0, self._ahead * _YAW_STEP, 5 * self._ahead + 1)
@@ -199,10 +204,7 @@ def _middle(reachable: Array, ready: Array, facing: float) -> Array:
 
 
 def _signed_distance(reachable: Array) -> Array:
-    inside, outside = (
-        ndimage.distance_transform_edt(reachable),
-        ndimage.distance_transform_edt(reachable == 0),
-    )
+    inside, outside = distance_transform(reachable), distance_transform(reachable == 0)
     return _CELL * np.where(reachable, inside - 0.5, 0.5 - outside)
 
 

@@ -1,13 +1,11 @@
 """The `cameras` section of a robot file."""
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import Field
+
+from skills.files.section import Section
 
 
-class _Section(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, use_attribute_docstrings=True)
-
-
-class CameraFaults(_Section):
+class CameraFaults(Section):
     """How a simulated camera errs. The defaults are those of a stereo camera such as a RealSense D435."""
 
     noise: float = Field(default=0.005, ge=0, le=0.2)
@@ -26,7 +24,7 @@ class CameraFaults(_Section):
     """Standard deviation of its true orientation, about each axis."""
 
 
-class CameraDescription(_Section):
+class CameraDescription(Section):
     """An RGB-D camera whose depth is registered to its colour image."""
 
     link: str

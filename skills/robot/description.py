@@ -7,8 +7,6 @@ from pathlib import Path
 from typing import Any, Literal, TypeAlias
 
 from pydantic import (
-    BaseModel,
-    ConfigDict,
     Field,
     NonNegativeFloat,
     PositiveFloat,
@@ -19,6 +17,7 @@ from typing_extensions import Self
 
 from skills.errors import InputError, Problem, suggest
 from skills.files.documents import Conflict, Document, read_document, split_key
+from skills.files.section import Section
 from skills.robot.camera_description import CameraDescription
 from skills.robot.ros_description import RosDescription
 
@@ -32,11 +31,7 @@ PerJoint: TypeAlias = NonNegativeFloat | tuple[NonNegativeFloat, ...]
 LimitPerJoint: TypeAlias = PositiveFloat | tuple[PositiveFloat, ...] | None
 
 
-class _Section(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, use_attribute_docstrings=True)
-
-
-class Arm(_Section):
+class Arm(Section):
     joints: tuple[str, ...] = Field(min_length=1)
     """From the shoulder to the tool."""
     posture_deg: tuple[float, ...] | None = None
@@ -75,7 +70,7 @@ class Arm(_Section):
         return self
 
 
-class Base(_Section):
+class Base(Section):
     drive: Literal["holonomic", "differential", "fixed"]
     footprint: float = Field(gt=0, le=2)
     """Radius of a circle about the URDF's root that covers the base (m). Default: round the outline."""
@@ -109,7 +104,7 @@ class Base(_Section):
         return self
 
 
-class Scanner(_Section):
+class Scanner(Section):
     height: float = Field(gt=0, le=3)
     """Of its plane above the floor (m)."""
     position: tuple[float, float] = (0.0, 0.0)
@@ -122,7 +117,7 @@ class Scanner(_Section):
     """How far it sees (m)."""
 
 
-class Tool(_Section):
+class Tool(Section):
     frame: str = ""
     """The link at the tool point of the robot's own tool."""
     mount: str = ""
@@ -155,7 +150,7 @@ class Tool(_Section):
         return self
 
 
-class JointChange(_Section):
+class JointChange(Section):
     """What is given takes the place of the URDF's."""
 
     lower: float | None = None
@@ -176,7 +171,7 @@ class JointChange(_Section):
         return self
 
 
-class RobotDescription(_Section):
+class RobotDescription(Section):
     version: Literal[1] = 1
     urdf: Path
     arm: Arm

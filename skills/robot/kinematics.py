@@ -7,7 +7,6 @@ from xml.etree.ElementTree import Element, tostring
 
 import numpy as np
 import pinocchio as pin
-from scipy.linalg.lapack import dposv
 
 from skills.robot import urdf
 from skills.robot.coupling import Coupling
@@ -89,7 +88,7 @@ class Kinematics:
     def inverse_jacobian(self, position: Array) -> Array:
         """From the tool's linear and angular velocity to the joint rates of `step_towards`, (n, 6)."""
         jacobian = self.jacobian(position) * self._row_weights
-        return dposv(jacobian.dot(jacobian.T) + _REGULARISER, jacobian)[1].T * TASK_WEIGHTS
+        return np.linalg.solve(jacobian.dot(jacobian.T) + _REGULARISER, jacobian).T * TASK_WEIGHTS
 
     def gravity(self, position: Array) -> Array:
         """The joint torques that carry the arm's weight."""
@@ -168,7 +167,7 @@ class Kinematics:
 def _least_step(jacobian: Array, error: Array, preferred: Array) -> Array:
     """The step that removes the error and is nearest to a preferred one."""
     gram = jacobian.dot(jacobian.T) + _REGULARISER
-    return preferred + dposv(gram, error - jacobian.dot(preferred))[1].dot(jacobian)
+    return preferred + np.linalg.solve(gram, error - jacobian.dot(preferred)).dot(jacobian)
 
 
 def pinocchio_model(robot: Element, moving: Sequence[str]) -> pin.Model:

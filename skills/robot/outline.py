@@ -41,11 +41,14 @@ def circle_outline(radius: float) -> Array:
 def gap_to_outline(outline: Array, points: Array) -> Array:
     """From each point, (n, 2), to the polygon; negative inside it (m)."""
     sides = np.roll(outline, -1, axis=0) - outline
-    offsets = points[:, None, :] - outline
-    along = ((offsets * sides).sum(axis=2) / (sides**2).sum(axis=1)).clip(0, 1)
-    gaps = np.linalg.norm(offsets - along[..., None] * sides, axis=2).min(axis=1)
-    is_inside = (sides[:, 0] * offsets[..., 1] >= sides[:, 1] * offsets[..., 0]).all(axis=1)
-    return np.where(is_inside, -gaps, gaps)
+    lengths = np.hypot(*sides.T)[:, None]
+    tangents = sides / lengths
+    normals = tangents[:, ::-1] * (1, -1)
+    along = tangents.dot(points.T) - (tangents * outline).sum(axis=1)[:, None]
+    out = normals.dot(points.T) - (normals * outline).sum(axis=1)[:, None]
+    beyond = np.maximum(np.maximum(along - lengths, -along), 0)
+    gaps = np.sqrt((beyond**2 + out**2).min(axis=0))
+    return np.where(out.max(axis=0) <= 0, -gaps, gaps)
 
 
 def distance_to_rim(outline: Array, origin: Array, directions: Array) -> Array:

@@ -3,8 +3,10 @@
 import re
 from typing import Annotated, Literal, TypeAlias
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field, field_validator, model_validator
+from pydantic import AfterValidator, Field, field_validator, model_validator
 from typing_extensions import Self
+
+from skills.files.section import Section
 
 
 def _full_topic_name(name: str) -> str:
@@ -17,11 +19,7 @@ Topic = Annotated[str, Field(max_length=200), AfterValidator(_full_topic_name)]
 Interface: TypeAlias = Literal["forward", "trajectory", "trajectory_action"]
 
 
-class _Section(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, use_attribute_docstrings=True)
-
-
-class JointController(_Section):
+class JointController(Section):
     """Parts that name the same topic share one controller, and get one message."""
 
     topic: Topic
@@ -67,14 +65,14 @@ class GripperController(JointController):
     """Sent with a gripper action's goal. Default: the tool's `force`."""
 
 
-class BaseController(_Section):
+class BaseController(Section):
     topic: Topic = "/base_controller/cmd_vel"
     stamped: bool = True
     """TwistStamped, or else Twist."""
     odometry: Topic = "/base_controller/odom"
 
 
-class ForceSensor(_Section):
+class ForceSensor(Section):
     topic: Topic = "/force_torque_sensor_broadcaster/wrench"
     frame: str | None = None
     """The link in whose frame the wrench is given. Default: the child of the `sensor` joint."""
@@ -94,7 +92,7 @@ class ForceSensor(_Section):
     """It may repeat a reading exactly, as simulators do. Otherwise that counts as frozen."""
 
 
-class RangeScanner(_Section):
+class RangeScanner(Section):
     topic: Topic = "/scan"
     position: tuple[float, float] = (0.0, 0.0)
     """On the base: forward and left (m). Default: the robot file's `scanner.position`."""
@@ -103,7 +101,7 @@ class RangeScanner(_Section):
     upside_down: bool = False
 
 
-class CameraTopics(_Section):
+class CameraTopics(Section):
     colour: Topic
     depth: Topic
     """Registered to the colour image."""
@@ -111,7 +109,7 @@ class CameraTopics(_Section):
     """The colour image's CameraInfo."""
 
 
-class EmergencyStop(_Section):
+class EmergencyStop(Section):
     topic: Topic = "/emergency_stop"
     pressed: bool = True
     """The value that means stop."""
@@ -119,7 +117,7 @@ class EmergencyStop(_Section):
     """If it is published regularly: a longer silence is a protective stop (s)."""
 
 
-class SafetyLimits(_Section):
+class SafetyLimits(Section):
     force: float = Field(default=150.0, gt=0)
     """At the tool; more is a protective stop (N)."""
     moment: float = Field(default=20.0, gt=0)
@@ -136,7 +134,7 @@ class SafetyLimits(_Section):
     """The oldest that arm and force readings may be; more is a protective stop (s)."""
 
 
-class AdmittanceTuning(_Section):
+class AdmittanceTuning(Section):
     stiffness: float = Field(default=5000.0, ge=500, le=1e6)
     """Of the position-controlled arm, at the tool, in its softest direction, in the ready posture (N/m)."""
     latency: float = Field(default=0.025, ge=0.005, le=0.2)
@@ -145,7 +143,7 @@ class AdmittanceTuning(_Section):
     """Peak force on meeting something rigid, per speed (Ns/m). Default: 9 x stiffness x latency."""
 
 
-class ServedDrivers(_Section):
+class ServedDrivers(Section):
     """How `unlatch serve` imitates this robot's drivers. The adapter does not read it."""
 
     state_rate: float = Field(default=250.0, ge=1, le=250)
@@ -158,7 +156,7 @@ class ServedDrivers(_Section):
     """Continuous joints are reported within half a turn either way."""
 
 
-class RosDescription(_Section):
+class RosDescription(Section):
     speed: float = Field(default=1.0, ge=0.05, le=1)
     """Runs the whole task in slow motion: 0.25 takes four times as long."""
     rate: float = Field(default=200.0, ge=100, le=1000)

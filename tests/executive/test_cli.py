@@ -152,3 +152,13 @@ def test_show_draws_but_never_over_its_input():
 def test_the_palette_declares_our_nodes():
     palette = ElementTree.fromstring(invoke("export", "palette").stdout)
     assert palette.find("TreeNodesModel/Action[@ID='Approach']") is not None
+
+
+def test_a_cabinet_is_opened_without_loading_scipys_heavy_parts():
+    probe = (
+        "import sys, unlatch; assert unlatch.run('cabinet').outcome == 'opened';"
+        "print({f'scipy.{part}' for part in ('linalg', 'ndimage', 'sparse', 'spatial')} & set(sys.modules))"
+    )
+    command = [sys.executable, "-c", probe]
+    # The first run of a robot fills the cache of its collision shapes, for which it may need them.
+    assert any(subprocess.check_output(command, text=True) == "set()\n" for _ in range(2))
