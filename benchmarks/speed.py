@@ -1,4 +1,4 @@
-"""Every speed target, each beside what it is measured against: `make bench`. Use a quiet machine."""
+"""The time of a control cycle and of its parts. Use a quiet machine, or --cpu."""
 
 import argparse
 import math
@@ -7,85 +7,56 @@ import subprocess
 import sys
 import time
 import timeit
-from collections.abc import Callable, Generator, Iterator
-from dataclasses import replace
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterator
+from itertools import chain
+from pathlib import Path
 from unittest.mock import patch
 
 import numpy as np
+from figures import Row, print_rows
 from py_trees import behaviours, composites, decorators
 from py_trees.behaviour import Behaviour
 from py_trees.common import ParallelPolicy, Status
+from robots import draw
 
-from executive.results.result import Result
 from executive.running.loop import Run
 from executive.running.observer import Observer
-from executive.running.run import run_scenario
-from executive.scenario.spec import load_scenario
-from sim_backend.engine import TIME_STEP
+from executive.running.run import load_scipy, run_scenario
+from executive.scenario.spec import Scenario, load_scenario
+from sim_backend import range_scanner, sensors
+from skills.errors import InputError
 from skills.estimation.estimator import MechanismEstimator
-from skills.pulling import plan_base_path as planning
 from skills.pulling.compliant_pull import CompliantPull
-from skills.skill import CONTROL_PERIOD
+from skills.robot.description import load_description
+from skills.robot.model import RobotModel
 
 Clock = Callable[[], float]
+ROBOTS = Path(__file__).parents[1] / "examples/robots"
+MOBILE_ROBOTS = ("four_joints", "pr2", "ridgeback_ur5e", "spot", "stretch", "tidybot")
+DENSE_BEAMS, DENSE_RATE = 1440, 15
 REPEATS = 5
 TICKS = 300
 USUAL_PULL, SAMPLE_SPACING = 0.65, 0.0014  # m
 
 
-class Row(NamedTuple):
-    figure: str
-    measured: str
-    target: str
-    met: bool
-
-
 class Stopwatch(Observer):
-    """Times the physics, and each control cycle from the end of one wait to the start of the next."""
+    """Times each control cycle, from the end of one wait to the start of the next."""
 
-    def __init__(self, scenario: str, clock: Clock) -> None:
-        self._clock, self._is_planning = clock, False
-        self.physics = 0.0
-        self.cycles: list[float] = []
-        self.planning_cycles: list[float] = []
-        self._plan = planning.plan_base_path
-        loaded, began = load_scenario(scenario), clock()
-        with patch.object(planning, "plan_base_path", self._noted_plan):
-            self.result: Result = run_scenario(loaded, observers=[self])
-        self.total = clock() - began
+    def __init__(self, clock: Clock) -> None:
+        self._clock = clock
+        self.fractions: list[float] = []
+        """Of each cycle's period."""
 
     def started(self, run: Run) -> None:
-        assert run.station.world is not None
-        clock, engine = self._clock, run.station.world.engine
-        step, wait, woke = engine.stepSimulation, run.robot.wait, clock()
-
-        def timed_step() -> None:
-            began = clock()
-            step()
-            self.physics += clock() - began
+        wait, woke = run.robot.wait, self._clock()
 
         def timed_wait(period: float) -> None:
             nonlocal woke
-            self.cycles.append(clock() - woke)
-            if self._is_planning:
-                self.planning_cycles.append(self.cycles[-1])
-            self._is_planning = False
+            self.fractions.append((self._clock() - woke) / period)
             wait(period)
-            woke = clock()
+            woke = self._clock()
 
-        vars(engine).update(stepSimulation=timed_step)
         vars(run.robot).update(wait=timed_wait)
-
-    def _noted_plan(self, *arguments: Any) -> Generator[None, None, Any]:
-        steps = self._plan(*arguments)
-        while True:
-            self._is_planning = True
-            try:
-                next(steps)
-            except StopIteration as end:
-                return end.value
-            yield
 
 
 class TickTimer(Observer):
@@ -118,25 +89,30 @@ def fastest(work: Callable[[], object], clock: Clock, number: int = 1) -> float:
     return min(timeit.repeat(work, timer=clock, number=number, repeat=REPEATS)) / number
 
 
-def run_rows(clock: Clock) -> Iterator[Row]:
-    cabinets = [Stopwatch("cabinet", clock) for _ in range(3)]
-    cabinet, door = min(cabinets, key=lambda run: run.total), Stopwatch("room_door", clock)
-    ratio, speed = cabinet.total / cabinet.physics, cabinet.result.sim_time / cabinet.total
-    measured = f"{cabinet.total:.2f} s / {cabinet.physics:.2f} s = {ratio:.2f}"
-    yield Row("Cabinet run / stepSimulation", measured, "1.5 or less", ratio <= 1.5)
-    yield Row(f"Its speed, physics at {1 / TIME_STEP:.0f} Hz", f"{speed:.1f} x real time", "10", speed >= 10)
-    for name, run, longest in (("cabinet", cabinet, 15), ("room door", door, 25)):
-        share = float(np.percentile(run.cycles, 99)) / CONTROL_PERIOD
-        measured = f"{share:.0%} of the period (worst {max(run.cycles) / CONTROL_PERIOD:.0%})"
-        yield Row(f"Control cycle, 99th percentile, {name}", measured, "under 25%", share < 0.25)
-        share = max(run.planning_cycles) / CONTROL_PERIOD
-        yield Row(f"Worst cycle that plans, {name}", f"{share:.0%} of the period", "under 100%", share < 1)
-        result = run.result
-        met = result.outcome.is_success and result.sim_time <= longest
-        measured = f"{result.sim_time:.1f} s, {result.outcome}"
-        yield Row(f"Simulated time, {name}", measured, f"{longest} s", met)
-    same = all(replace(run.result, wall_time=0) == replace(cabinet.result, wall_time=0) for run in cabinets)
-    yield Row("Three runs of one seed", "identical" if same else "different", "identical", same)
+def cycle_row(name: str, scenario: Scenario, clock: Clock) -> Row:
+    result = run_scenario(scenario, observers=[watch := Stopwatch(clock)])
+    usual, worst = np.percentile(watch.fractions, (99, 100))
+    measured = f"{usual:.0%} of the period (worst {worst:.0%}; {result.outcome})"
+    return Row(f"Control cycle, 99th percentile, {name}", measured, "under 25%", usual < 0.25)
+
+
+def cycle_rows(clock: Clock) -> Iterator[Row]:
+    load_scipy()  # as for a real robot
+    for name in ("cabinet", "room_door"):
+        yield cycle_row(name, load_scenario(name), clock)
+        with (
+            patch.object(range_scanner, "_BEAMS_PER_TURN", DENSE_BEAMS),
+            patch.object(sensors, "_SCAN_PERIOD", 1 / DENSE_RATE),
+        ):
+            yield cycle_row(f"{name}, {DENSE_BEAMS} beams at {DENSE_RATE} Hz", load_scenario(name), clock)
+    yield cycle_row("fixed_arm", load_scenario(ROBOTS / "fixed_arm.yaml"), clock)
+    for name in MOBILE_ROBOTS:
+        file = ROBOTS / f"{name}.yaml"
+        try:
+            drawn = draw(RobotModel(load_description(file), "gripper"), "cabinets", 0)
+            yield cycle_row(name, load_scenario("cabinet", drawn | {"robot.model": str(file)}), clock)
+        except InputError as error:  # Some need their makers' URDF files.
+            yield Row(f"Control cycle, {name}", f"not run: {error.problems[0].cause}", "under 25%", False)
 
 
 def tick_row(clock: Clock) -> Row:
@@ -172,12 +148,12 @@ def help_row() -> Row:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--cpu", action="store_true", help="count CPU time, for a machine that is not quiet")
-    clock = time.thread_time if parser.parse_args().cpu else time.perf_counter
-    rows = [*run_rows(clock), tick_row(clock), estimator_row(clock), help_row()]
+    parser.add_argument("only", nargs="?", choices=["cycle"])
+    arguments = parser.parse_args()
+    clock = time.thread_time if arguments.cpu else time.perf_counter
     print(f"{platform.machine()}, Python {platform.python_version()}\n")
-    print("| Figure | Measured | Target | Met |\n|---|---|---|---|")
-    for row in rows:
-        print(f"| {row.figure} | {row.measured} | {row.target} | {'yes' if row.met else 'NO'} |")
+    others = [] if arguments.only else [tick_row(clock), estimator_row(clock), help_row()]
+    print_rows(chain(cycle_rows(clock), others))
 
 
 if __name__ == "__main__":

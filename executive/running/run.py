@@ -52,7 +52,7 @@ def run_scenario(
     chosen, model = choose_backend(backend, plugins), robot_model(scenario)
     detector = load_detector(scenario.task, model, plugins)
     if not isinstance(chosen, Simulator):
-        _load_scipy()
+        load_scipy()
     station = with_handle_withheld(chosen.connect(scenario, model, gui), scenario)
     with closing(station.robot):
         task = _task(scenario, station)
@@ -83,7 +83,7 @@ def task_keys(scenario: Scenario | None = None) -> dict[str, Any]:
     }
 
 
-def _load_scipy() -> None:
+def load_scipy() -> None:
     """SciPy loads each of its parts when it is first used, and a real robot cannot wait for that."""
     for part in ("interpolate", "ndimage", "sparse.csgraph", "spatial"):
         import_module(f"scipy.{part}")

@@ -1,0 +1,63 @@
+"""Whole processes, timed in turn with those of an earlier commit. Use a quiet machine."""
+
+import argparse
+import compileall
+import os
+import statistics
+import subprocess
+import sys
+import time
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from figures import Row, print_rows
+
+ROOT = Path(__file__).resolve().parents[1]
+PACKAGES = ("executive", "trees", "behaviours", "skills", "sim_backend", "hw_backend", "unlatch")
+CABINETS = "executive/suites/random_cabinets/gripper.yaml"
+
+
+def seconds(code: Path, folder: Path, arguments: list[str]) -> float:
+    """Of one `unlatch` command, which must succeed."""
+    began = time.perf_counter()
+    subprocess.run(
+        [sys.executable, "-m", "executive.cli", *arguments],
+        cwd=folder,
+        env=os.environ | {"PYTHONPATH": str(code)},
+        check=True,
+        capture_output=True,
+    )
+    return time.perf_counter() - began
+
+
+def compare(figure: str, release: Path, arguments: list[str], repeats: int, most: float) -> Row:
+    pairs = [[seconds(code, release.parent, arguments) for code in (ROOT, release)] for _ in range(repeats)]
+    now, before = map(statistics.median, zip(*pairs, strict=True))
+    measured = f"{now / before:.2f} ({now:.2f} s against {before:.2f} s)"
+    return Row(
+        f"{figure}, as a fraction of {release.name}'s", measured, f"at most {most:g}", now <= most * before
+    )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--commit", default="e81b87f")
+    parser.add_argument("--cabinets", type=int, default=40, help="in the sweep; 0 leaves it out")
+    arguments = parser.parse_args()
+    archive = subprocess.run(["git", "archive", arguments.commit], cwd=ROOT, check=True, capture_output=True)
+    with TemporaryDirectory() as folder:
+        (release := Path(folder, arguments.commit)).mkdir()
+        subprocess.run(["tar", "-x"], cwd=release, input=archive.stdout, check=True)
+        for code in (ROOT, release):  # Both are compiled, as pip leaves them, and their caches are warm.
+            for package in PACKAGES:
+                compileall.compile_dir(code / package, quiet=1)
+            seconds(code, release.parent, ["run", "cabinet"])
+        rows = [compare("Time of `unlatch run cabinet`", release, ["run", "cabinet"], 9, 0.7)]
+        if count := arguments.cabinets:
+            sweep = ["test", str(release / CABINETS), "--set", f"sweep.seeds={count}"]
+            rows.append(compare(f"Time of a sweep of {count} cabinets", release, sweep, 1, 1))
+    print_rows(rows)
+
+
+if __name__ == "__main__":
+    main()
