@@ -1,0 +1,47 @@
+# 40 room doors on a bare spring. The robot passes, or keeps hold; it never takes the blow.
+version: 1
+name: as_built_springs
+seed: 4000
+robot: {tool: gripper}
+mechanism: {kind: room_door, latch: latched, closer_time: 0}
+task: {goal: pass_through}
+expect:
+  outcome: [passed_through, unreachable]
+  truth: {collisions: 0, peak_force: {max: 88}}
+sweep:
+  seeds: 20
+  grid:
+    mechanism.opens: [pull, push]
+  random:
+    mechanism.hinge: [left, right]
+    mechanism.width: {min: 0.8, max: 1.1}
+    mechanism.thickness: {min: 0.035, max: 0.055}
+    mechanism.mass: {min: 15, max: 60}
+    mechanism.friction_force: {min: 1, max: 6}
+    mechanism.swing_deg: {min: 85, max: 130}
+    mechanism.latch_depth: {min: 0.015, max: 0.06}
+    mechanism.latch_friction: {min: 0, max: 0.05}
+    mechanism.handle.height: {min: 0.85, max: 1.1}
+    mechanism.handle.backset: {min: 0.065, max: 0.085}
+    mechanism.closer_force: {min: 10, max: 40}
+    mechanism.handle.length: {min: 0.09, max: 0.16}
+    mechanism.handle.diameter: {min: 0.014, max: 0.03}
+    mechanism.handle.standoff: {min: 0.045, max: 0.075}
+    mechanism.handle.turns: [down, down, up, both]
+    mechanism.handle.torque: {min: 0.5, max: 5}
+    task.told_kind: [lever, lever, lever, lever, bar, knob]
+    mechanism.handle.turn_deg: {min: 25, max: 105}
+    robot.start.distance: {min: 0.9, max: 1.3}
+    robot.start.offset: {min: -0.2, max: 0.2}
+    robot.start.heading_deg: {min: -10, max: 10}
+    robot.imperfections.mass_error: {min: -0.05, max: 0.05}
+    robot.imperfections.joint_friction: {min: 0, max: 0.3}
+    robot.imperfections.force_noise: {min: 0, max: 0.3}
+    robot.imperfections.force_drift: {min: 0, max: 0.01}
+    robot.imperfections.latency: [0, 0.01]
+    robot.imperfections.wheel_slip: {min: 0, max: 0.02}
+    task.handle_error.0: {min: -0.04, max: 0.04}
+    task.handle_error.1: {min: -0.04, max: 0.04}
+    task.handle_error.2: {min: -0.04, max: 0.04}
+    task.normal_error_deg: {min: -15, max: 15}
+    task.direction_error_deg: {min: -15, max: 15}
