@@ -8,6 +8,7 @@ from py_trees.common import Status
 from behaviours.attention import HANDLE_PORT, AboutAHandle
 from behaviours.node import SUCCESS, Action, Condition
 from behaviours.ports import Port
+from skills.doors.lock import may_be_latched
 from skills.verdict import Outcome
 
 
@@ -76,6 +77,27 @@ class AssumeShut(AboutAHandle, Action):
         if articulation.is_revolute:
             articulation.turn_to(0.0)
         return SUCCESS
+
+
+class IsUnlatched(AboutAHandle, Condition):
+    """Whether the mechanism is open so far that no bolt can hold it."""
+
+    def holds(self) -> bool:
+        return self.belief.articulation.distance > self.belief.priors.max_latch_depth
+
+
+class MayBeLatched(Condition):
+    """Whether the handle may have a bolt: it has turned, is a lever or a push bar, or is in a wall."""
+
+    def holds(self) -> bool:
+        return may_be_latched(self.context.task)
+
+
+class HasTurned(AboutAHandle, Condition):
+    """Whether the handle has turned since it was grasped."""
+
+    def holds(self) -> bool:
+        return self.belief.latch.has_turned
 
 
 class HandleIs(AboutAHandle, Condition):

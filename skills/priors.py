@@ -34,6 +34,20 @@ class DoorPriors(_Priors):
     """The depth of a recessed handle (m)."""
     min_closer_force: float = Field(default=5.0, gt=0, le=100)
     """Of a door closer, at the handle (N)."""
+    max_closer_force: float = Field(default=48.0, gt=0, le=1000)
+    """The same with its friction. A door that has withstood no more is never called locked (N)."""
+    max_latch_depth: float = Field(default=0.06, ge=0, le=0.3)
+    """How far a leaf may have to move before its bolt can be let back (m)."""
+    max_lever_thickness: float = Field(default=0.036, gt=0, le=0.2)
+    """A thicker grip is tried as a knob first (m)."""
+    max_knob_torque: float = Field(default=1.4, gt=0, le=20)
+    """A handle that has withstood no more is never taken to be locked fast (Nm)."""
+    max_play_deg: float = Field(default=12.0, ge=0, le=45)
+    """A handle that stops this soon does not turn that way."""
+    max_turn_deg: float = Field(default=125.0, gt=0, le=360)
+    """Beyond this, the fingers are slipping round the handle."""
+    max_normal_error_deg: float = Field(default=20.0, ge=0, le=45)
+    """By how much the scan may correct the normal that the robot is told."""
 
 
 class ToolPriors(_Priors):

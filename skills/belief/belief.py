@@ -6,14 +6,17 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 
 import numpy as np
+import pinocchio as pin
 
 from skills.belief.articulation import Articulation
+from skills.belief.latch import Latch, Turn
+from skills.estimation.surface import Surface, turn_between
 from skills.planning.base_path import BasePath
 from skills.planning.doorway import Doorway
 from skills.planning.sweep import Sweep
 from skills.planning.wall import Wall
 from skills.priors import DoorPriors
-from skills.robot.geometry import Array, norm, yaw_rotation
+from skills.robot.geometry import Array, Pose, norm, yaw_rotation
 from skills.robot.handle import Handle
 from skills.robot.state import RobotState, Scan
 
@@ -36,6 +39,19 @@ class Grip:
     """How far the tool has been turned in its grip, to clear a jamb (rad)."""
     misses: int = 0
     """Failed tries at the handle since it was last held."""
+    touches: tuple[tuple[int, Array], ...] = ()
+    """Where the tool landed in those tries, by their number."""
+    thickness: float = 0.0
+    """The fingers' gap when they had closed (m)."""
+    nearer_of_two: Array | None = None
+    """Where the wanted handle would be, if what the fingers enclosed was two."""
+    slips: int = 0
+    """How often the handle has slipped out."""
+
+    @property
+    def has_touched(self) -> bool:
+        """Whether the tool has landed on something in the present try."""
+        return any(attempt == self.misses for attempt, _ in self.touches)
 
 
 class Belief:
@@ -47,6 +63,10 @@ class Belief:
         """The handle as the robot was told it, or saw it."""
         self.articulation = Articulation(priors)
         self.grip = Grip()
+        self.latch = Latch()
+        self.front: Surface | None = None
+        """What the scanner saw behind the handle: the leaf, or the carcass under it."""
+        self.hangs_in_a_wall = False
         self.closed_scan: Scan | None = None
         """The last scan before the mechanism moved."""
         self.held_scan: Scan | None = None
@@ -93,6 +113,14 @@ class Belief:
             rotation = self._held_rotation @ self.grip.rotation.T
         direction = None if told.direction is None else rotation @ told.direction
         return replace(told, position=articulation.point, normal=rotation @ told.normal, direction=direction)
+
+    @property
+    def leaf_depth(self) -> float | None:
+        """How far behind the handle the scanner has seen a room door's leaf (m)."""
+        is_leaf = self.hangs_in_a_wall and self.perceived.kind in ("lever", "knob", "push_bar")
+        if is_leaf and self.front and 0 < self.front.depth < self.priors.max_reveal and not self.is_ajar:
+            return self.front.depth
+        return None
 
     @property
     def is_ajar(self) -> bool:
@@ -151,7 +179,10 @@ class Belief:
     def take_hold(self, state: RobotState, rotation: Array) -> None:
         """Note that the tool has the handle, and the orientation at which it was aimed."""
         when_closed = self.grip.rotation if self._is_open_flap else self.articulation.rotation.T @ rotation
-        self.grip = Grip(True, when_closed, lean=self.grip.lean)
+        self.grip = Grip(
+            True, when_closed, lean=self.grip.lean, thickness=state.gripper, slips=self.grip.slips
+        )
+        self.latch = Latch()
         if self.is_remembered and not self.is_ajar:
             self._follow_drift(state)
         elif self.is_remembered and self.articulation.point is not None:
@@ -160,13 +191,36 @@ class Belief:
             self.closed_scan = state.scan
         self.articulation.begin(state.tool.position)
 
+    def shift_hold(self, state: RobotState, place: float, aim: float) -> None:
+        """Note that the fingers have moved along the handle, to a place from their first (m)."""
+        self.latch.note_shift(place, aim)
+        self.articulation.begin(state.tool.position)
+
+    def feel_direction(self, direction: Array) -> None:
+        """Take the bar to lie as the fingers have found it."""
+        self.perceived = replace(self.perceived, direction=self.articulation.rotation.T @ direction)
+
+    def see_front(self, front: Surface | None, is_in_a_wall: bool, is_the_face: bool) -> None:
+        """`is_the_face` puts the front's normal in place of the one that was told."""
+        self.front, self.hangs_in_a_wall, told = front, is_in_a_wall, self.perceived
+        if front is not None and is_the_face:
+            turn = yaw_rotation(turn_between(told.normal, front.normal))
+            direction = None if told.direction is None else turn @ told.direction
+            self.perceived = replace(told, normal=turn @ told.normal, direction=direction)
+
+    def note_touch(self, point: Array) -> None:
+        self.grip = replace(self.grip, touches=(*self.grip.touches, (self.grip.misses, point)))
+
+    def note_two_handles(self, nearer: Array) -> None:
+        self.grip = replace(self.grip, nearer_of_two=nearer)
+
     def let_go(self) -> None:
         self.grip = replace(self.grip, held=False)
 
     def lose_hold(self) -> None:
         """Note that the handle has slipped out."""
         if self.grip.held:
-            self.let_go()
+            self.grip = replace(self.grip, held=False, slips=self.grip.slips + 1)
             self.articulation.rewind()
 
     def note_miss(self) -> None:
@@ -178,9 +232,14 @@ class Belief:
 
     def begin_turning(self) -> None:
         """Stop tracking the tool, which now turns the handle."""
-        self.grip, self.was_turned = replace(self.grip, turning=True), True
+        self.grip = replace(self.grip, turning=True)
+
+    def note_turn(self, turn: Turn, rest: Pose) -> None:
+        self.latch.note_turn(turn, rest)
+        self.was_turned |= turn.has_turned
 
     def end_turning(self) -> None:
+        self.latch.note_return()
         self.grip = replace(self.grip, turning=False)
 
     @contextmanager
@@ -196,6 +255,10 @@ class Belief:
     def turn_in_grip(self, angle: float) -> None:
         """Note that the tool is to hold the handle turned a little more about the vertical."""
         self.grip = replace(self.grip, rotation=yaw_rotation(angle) @ self.grip.rotation)
+
+    def roll_in_grip(self, angle: float) -> None:
+        """Note that the fingers have slipped round a knob, clockwise."""
+        self.grip = replace(self.grip, rotation=self.grip.rotation @ pin.exp3(np.array((angle, 0, 0))))
 
     def follow(self, path: BasePath | None) -> None:
         self.path = path
@@ -268,7 +331,7 @@ class Belief:
             self.has_felt_shut = True
         articulation.settle()
         self.adapted_threshold, self.obstacles_met = None, 0
-        self.grip = replace(self.grip, misses=0, lean=0.0)
+        self.grip = replace(self.grip, misses=0, touches=(), lean=0.0, slips=0)
         if is_shut:
             self.start_over()
 

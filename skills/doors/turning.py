@@ -4,103 +4,117 @@ import math
 from collections.abc import Generator
 from dataclasses import dataclass
 
-import pinocchio as pin
-
-from skills.controllers.joint_springs import JointSprings
-from skills.motion import during, smooth, springs
+from skills.belief.latch import Turn
+from skills.doors.handle_drive import SHORTEST_ARM, Effort, HandleDrive
+from skills.doors.lock import trial_force
 from skills.ports import HandleSkill
 from skills.robot.command import Capability, Command
-from skills.robot.geometry import Array, Pose, across, clamp
 from skills.skill import NonNegative, Positive, Skill, Steps, done, parameter
 from skills.task import Task
 from skills.verdict import Outcome, Verdict
 
-_FOLLOWING_GAIN = 0.02  # m/s per N
-_FADING_BAND = 0.8  # Nm below the most, over which the wrist slows down
-_STOPPED_WITHIN, _STOPPED_FOR = math.radians(1), 0.12  # s
-_PLAY = math.radians(12)  # a handle that turns less than this does not turn that way
-_FARTHEST_TURN = math.radians(95)
-_LEVER_MOVED = 0.006  # m
+_GIVES = math.radians(5)
+_NOT_BACK = math.radians(10)
+_FAILURES = {"stiff": "too_stiff", "slip": "grip_slipped", "rigid": "no_latch", "moved": "no_latch"}
 
 
 @dataclass(frozen=True)
 class TurnHandle(HandleSkill):
-    """Roll the wrist, one way and else the other, until the handle's stop is felt.
+    """Turn the handle to its stop, whichever way it goes, and keep it there.
 
-    The tool gives way to side forces, so it follows a lever round a spindle that it knows nothing of.
-    It fails for a bar, and for a knob that is fixed: neither has a latch to draw.
+    A stop is where the handle bears clearly more torque than it took to get there. It fails, with the
+    figures, for a handle that does not turn, is too stiff, or turns in the fingers.
     """
 
     NEEDS = Skill.NEEDS | {Capability.GRIPPER}
 
     torque: Positive = parameter(2.0, "The most that the wrist applies (Nm).")
-    press: NonNegative = parameter(10.0, "With which a lever that gives is pressed on (N).")
-    rate: Positive = parameter(1.4, "rad/s.")
+    press: NonNegative = parameter(10.0, "The least with which a turned lever is pressed on (N).")
+    rate: Positive = parameter(1.4, "The top speed of turning (rad/s).")
+    max_torque: Positive = parameter(7.0, "The most about the spindle, by wrist and force together (Nm).")
+    any_kind: bool = parameter(False, "Whether to try a handle that is not believed to be a lever or a knob.")
+    hold_on: bool = parameter(False, "Whether to keep the handle turned when no stop was felt.")
 
     def run(self, task: Task) -> Steps:
-        kind = task.belief.perceived.kind
-        if kind in ("lever", "knob"):
-            task.belief.begin_turning()
-            arm = springs(task)
-            for sense in (1.0, -1.0):
-                turned = yield from self._turn(task, arm, sense)
-                if turned >= _FARTHEST_TURN or not task.fingers_hold:
-                    break  # The fingers are slipping round it.
-                if turned > _PLAY:
-                    return done("turned", f"The {kind} stops after {math.degrees(turned):.0f} degrees.")
-            yield from _roll_back(task, arm, 2 * self.rate)
-            if kind == "lever":
-                return done("lever_fixed", "The lever turns neither way.")
-            task.belief.end_turning()
-        return Verdict(Outcome.FAILED, "no_latch", f"The {kind} does not turn.")
+        belief, rest = task.belief, task.state.tool
+        if not (self.any_kind or belief.perceived.kind in ("lever", "knob")):
+            return Verdict(Outcome.FAILED, "no_latch", f"A {belief.perceived.kind} has no latch to draw.")
+        if not task.feels_handle:
+            return Verdict(Outcome.SLIPPED, "slip", "The fingers hold no handle to turn.")
+        drive = HandleDrive(task, Effort(self.torque, trial_force(task), self.max_torque), rest)
+        belief.begin_turning()
+        turn = yield from self._turn(task, drive)
+        belief.note_turn(turn, rest)
+        if turn.end == "stop":
+            return done("turned", f"{turn}.")
+        if not (turn.has_turned and self.hold_on):
+            yield from drive.let_back(self.rate)
+            belief.end_turning()
+        return Verdict(Outcome.FAILED, _FAILURES[turn.end], f"{turn}.")
 
-    def _turn(self, task: Task, arm: JointSprings, sense: float) -> Generator[Command, None, float]:
-        start, axis = task.state.tool.position, -task.handle.normal
-        farthest, since = -math.inf, task.state.time
-        while (turned := sense * _roll(task, task.state.tool)) < _FARTHEST_TURN:
-            spare = self.torque - sense * float(task.state.moment.dot(axis))
-            if turned > farthest + _STOPPED_WITHIN:
-                farthest, since = turned, task.state.time
-            elif task.state.time - since > _STOPPED_FOR * (1 if spare < _FADING_BAND else 5):
-                break
-            closing = task.state.tool.rotation[:, 2]
-            gave = float((task.state.tool.position - start).dot(closing)) / _LEVER_MOVED
-            pressing = task.belief.perceived.kind == "lever" and turned > _PLAY
-            rate = sense * self.rate * clamp(spare / _FADING_BAND, -1, 1)
-            _twist(task, arm, rate * arm.period, pressing * self.press * clamp(gave, -1, 1) * closing)
-            yield arm.update(task.state)
-        return turned
+    def _turn(self, task: Task, drive: HandleDrive) -> Generator[Command, None, Turn]:
+        priors, latch = task.priors.door, task.belief.latch
+        play = {1.0: 0.0, -1.0: 0.0} | {math.copysign(1, stop.angle): math.inf for stop in latch.stops}
+        forces, moments = [0.0], [0.0]
+        for press, sense in _probes(task):
+            for command in drive.probe(press, sense):
+                way = math.copysign(1.0, drive.angle)
+                if abs(drive.angle) > play[way] + _GIVES:
+                    turn = yield from drive.turn(
+                        way, self.rate, math.radians(priors.max_turn_deg), self.press
+                    )
+                    if abs(turn.angle) > math.radians(priors.max_play_deg) or turn.end != "stop":
+                        return turn
+                    play[way] = abs(turn.angle)
+                    break
+                if drive.has_slid or not task.fingers_hold:
+                    return Turn("moved" if task.fingers_hold else "slip", abs(drive.wrench[1]))
+                yield command
+            forces.append(drive.wrench[0])
+            moments.append(drive.wrench[1])
+        if latch.stops:
+            return Turn("rigid", max(map(abs, moments)), max(map(abs, forces)))
+        return Turn("rigid", min(max(moments), -min(moments)), min(max(forces), -min(forces)))
+
+
+def _probes(task: Task) -> list[tuple[float, float]]:
+    """The signs of the force along the fingers' closing axis and of the moment, the likeliest first."""
+    latch = task.belief.latch
+    if known := next((turn for turn in reversed(latch.turns) if turn.has_turned), None):
+        sense = math.copysign(1.0, known.angle) * (-1 if known.end == "stop" else 1)
+        if known.end == "stop" or abs(known.arm) > SHORTEST_ARM:
+            return [(sense * math.copysign(abs(known.arm) > SHORTEST_ARM, known.arm.real), sense)]
+    down = -math.copysign(1.0, task.state.tool.rotation[2, 2])
+    as_lever = [(down, 0.0), (down, 1.0), (down, -1.0), (-down, -1.0), (-down, 1.0)]
+    is_knob = task.state.gripper > task.priors.door.max_lever_thickness
+    return [(0.0, 1.0), (0.0, -1.0), *as_lever[1:]] if is_knob else as_lever
 
 
 @dataclass(frozen=True)
 class ReturnHandle(HandleSkill):
-    """Let a turned handle back to rest, keeping the door where it is."""
+    """Let a turned handle back to rest, keeping the door where it is. Fails if it jams on the way."""
 
     NEEDS = Skill.NEEDS | {Capability.GRIPPER}
 
-    rate: Positive = parameter(1.6, "On average (rad/s).")
+    rate: Positive = parameter(1.6, "The top speed of turning (rad/s).")
+    torque: Positive = parameter(1.5, "The most with which the wrist turns it back (Nm).")
 
     def run(self, task: Task) -> Steps:
-        yield from _roll_back(task, springs(task), self.rate)
-        task.belief.end_turning()
-        task.belief.articulation.resume()
+        belief, turn, rest = task.belief, task.belief.latch.held, task.belief.latch.rest
+        if turn is not None and rest is not None:
+            drive = HandleDrive(task, Effort(self.torque, trial_force(task), math.inf), rest, turn)
+            yield from drive.let_back(self.rate)
+            if not task.fingers_hold:
+                belief.end_turning()
+                belief.lose_hold()
+                return Verdict(Outcome.SLIPPED, "slip", "The fingers lost the handle while it was turned.")
+            # Fingers that have slipped round a knob are not where they began when it is back.
+            short = math.copysign(1.0, turn.angle) * (drive.angle - drive.slip)
+            if short > _NOT_BACK and turn.end != "slip":
+                message = f"The handle jams {math.degrees(short):.0f} degrees short of its rest."
+                return Verdict(Outcome.BLOCKED, "handle_jammed", message)
+            if abs(turn.arm) < SHORTEST_ARM:
+                belief.roll_in_grip(drive.angle)
+        belief.end_turning()
+        belief.articulation.resume()
         return done("handle_at_rest")
-
-
-def _roll_back(task: Task, arm: JointSprings, rate: float) -> Generator[Command, None, None]:
-    rolled = _roll(task, arm.point)
-    for fraction in during(task, abs(rolled) / rate + 0.1):
-        _twist(task, arm, rolled * (1 - smooth(fraction)) - _roll(task, arm.point), 0 * task.force)
-        yield arm.update(task.state)
-
-
-def _roll(task: Task, tool: Pose) -> float:
-    """How far a tool pose is rolled from that in which the handle was grasped (rad)."""
-    grasped = task.belief.articulation.rotation @ task.belief.grip.rotation
-    return float(pin.log3(grasped.T @ tool.rotation)[0])
-
-
-def _twist(task: Task, arm: JointSprings, angle: float, side_force: Array) -> None:
-    axis = -task.handle.normal
-    arm.move(-_FOLLOWING_GAIN * across(task.force - side_force, axis))
-    arm.point = Pose(arm.point.position, pin.exp3(angle * axis) @ arm.point.rotation)

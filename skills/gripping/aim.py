@@ -1,10 +1,10 @@
 """Where to aim the tool: at the handle first, and round it after a miss."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from skills.robot.geometry import UP, Pose, across, cross, unit
+from skills.robot.geometry import UP, Array, Pose, across, clamp, cross, unit
 from skills.task import Task
 
 
@@ -21,7 +21,14 @@ class Guess:
     """Between the open fingers, if they open that far."""
     thickest: float = np.inf
     """Anything thicker between them is taken for two handles."""
+    felt: bool = False
+    """Aim towards where a fingertip landed, in the tries since the last such guess."""
+    crossed: bool = False
+    """The tool is rolled by a right angle, for a bar that does not lie as it was told."""
 
+
+_NARROW = 0.04  # m
+_TOWARDS_THE_TOUCH = 0.03  # m; the handle is then between the fingers, wherever on it the one had landed
 
 # A hook covers 10 cm across the bar as it slides, so it changes sides instead. But it may have landed on
 # a broad handle, so the middle tries start farther from it.
@@ -33,37 +40,77 @@ _HOOK = (
     Guess(along=-0.04),
     Guess(along=0.04, side=-1),
 )
-_KNOB = (Guess(), Guess(along=0.03), Guess(along=-0.03), Guess(across=0.05), Guess(across=-0.05), Guess())
-
-
-def _for_a_bar(gap: float) -> tuple[Guess, ...]:
-    # A finger may have landed on the next handle. Narrowing comes first, as a search could take that one.
-    # Or it may have landed on a thick handle, which needs all the gap that there is.
-    here = (Guess(gap=gap, thickest=0.045), Guess(gap=0.04), Guess())
-    return (*here, Guess(across=0.04, gap=gap), Guess(across=-0.04, gap=gap), Guess(along=0.04))
-
-
-_GRIPPER = {"bar": _for_a_bar(0.07), "lever": _for_a_bar(0.085)}
+# A recess has one lip, and the hook must land before it.
+_RECESS = tuple(
+    Guess(along=along, across=-0.02 * side, side=side) for along in (0, 0.035, -0.035) for side in (1, -1)
+)
+_FELT, _CROSSED = Guess(felt=True), Guess(crossed=True)
+_ALONG, _ACROSS = (Guess(along=0.035), Guess(along=-0.035)), (Guess(across=0.05), Guess(across=-0.05))
+_KNOB = (Guess(), _FELT, _CROSSED, replace(_CROSSED, felt=True), _ALONG[0], _FELT, _ALONG[1], _FELT, *_ACROSS)
+_LEVER = (Guess(), _FELT, _CROSSED, replace(_CROSSED, felt=True), *_ALONG, _FELT, *_ACROSS)
+# A finger may have landed on the next handle. Narrowing comes first, as a search could take that one.
+_BAR = (
+    Guess(gap=0.07, thickest=0.045),
+    Guess(gap=_NARROW),
+    _FELT,
+    *_ALONG,
+    _FELT,
+    *_ACROSS,
+    Guess(),
+    _CROSSED,
+)
 
 
 def guess(task: Task) -> Guess:
     """The present one: each miss moves on to the next."""
-    guesses = _HOOK if task.model.tool_kind == "hook" else _GRIPPER.get(task.belief.perceived.kind, _KNOB)
-    return guesses[task.belief.grip.misses % len(guesses)]
+    guesses, misses = _guesses(task), task.belief.grip.misses
+    now = guesses[misses % len(guesses)]
+    if now.gap == _NARROW and (nearer := task.belief.grip.nearer_of_two) is not None:
+        return replace(now, across=float((nearer - task.handle.position).dot(_axes(task, now)[:, 2])))
+    if not now.felt:
+        return now
+    since = max((index for index in range(misses) if guesses[index % len(guesses)].felt), default=-1)
+    touches, handle = (
+        [point for index, point in task.belief.grip.touches if since < index < misses],
+        task.handle,
+    )
+    if not touches:
+        return now
+    _, along, crosswise = (max(touches, key=handle.normal.dot) - handle.position).dot(_axes(task, now))
+    along, crosswise = (
+        clamp(offset, -_TOWARDS_THE_TOUCH, _TOWARDS_THE_TOUCH) for offset in (along, crosswise)
+    )
+    is_short = handle.kind == "knob" or misses > len(_ALONG) + 1
+    return replace(now, along=along * is_short, across=crosswise)
 
 
 def aim(task: Task) -> Pose:
     """The tool pose that would hold the handle, by the present guess."""
-    handle, now = task.handle, guess(task)
-    forward = -handle.normal
-    crosswise = unit(across(UP, forward) if handle.direction is None else cross(forward, handle.direction))
-    # As in Jain and Kemp, the hook first points up or to the left.
-    if crosswise.dot(UP + cross(UP, forward)) < 0:
-        crosswise = -crosswise
-    axes = np.column_stack((forward, cross(crosswise, forward), crosswise))
-    return Pose(handle.position + axes @ (0, now.along, now.across), axes * (1, now.side, now.side))
+    now = guess(task)
+    axes = _axes(task, now)
+    return Pose(task.handle.position + axes @ (0, now.along, now.across), axes * (1, now.side, now.side))
 
 
 def depth_of(tool: Pose, handle: Pose) -> float:
     """How far the tool point is past the handle's centre, towards the surface (m)."""
     return float((tool.position - handle.position).dot(handle.rotation[:, 0]))
+
+
+def _guesses(task: Task) -> tuple[Guess, ...]:
+    kind = task.belief.perceived.kind
+    if task.model.tool_kind == "hook":
+        return _RECESS if kind == "recessed" and task.belief.articulation.start is None else _HOOK
+    return _BAR if kind == "bar" else _KNOB if kind == "knob" else _LEVER
+
+
+def _axes(task: Task, now: Guess) -> Array:
+    """Forward, along the bar and across it."""
+    handle = task.handle
+    forward = -handle.normal
+    crosswise = unit(across(UP, forward) if handle.direction is None else cross(forward, handle.direction))
+    if now.crossed and task.model.can_roll:
+        crosswise = cross(crosswise, forward)
+    # As in Jain and Kemp, the hook first points up or to the left.
+    if crosswise.dot(UP + cross(UP, forward)) < 0:
+        crosswise = -crosswise
+    return np.column_stack((forward, cross(crosswise, forward), crosswise))

@@ -8,14 +8,16 @@ from skills.controllers.joint_springs import JointSprings
 from skills.gripping.aim import aim, depth_of, guess
 from skills.motion import during, glide, springs
 from skills.ports import HandleSkill
-from skills.robot.geometry import Pose, norm, unit
+from skills.robot.geometry import Array, Pose, norm, unit
 from skills.skill import Motion, NonNegative, Positive, Steps, done, parameter
 from skills.task import Task
 from skills.verdict import Outcome, Verdict
 
 _FARTHEST_SHORTFALL = 0.02  # m
 _LIFTING_TIME = 0.1  # s
-_WARY_SPEED = 0.04  # m/s
+_WARY_SPEED, _BRAKING = 0.04, 8.0  # m/s, 1/s
+_NEAR_THE_HANDLE = 0.018  # m from the tool's tip to the handle's centre
+_SHORT_OF_THE_LEAF = 0.018  # m; a door's handle leaves room for a hand
 _TRACK_HALF_WIDTH, _SCAN_TOLERANCE = 0.06, 0.03  # m
 
 
@@ -50,25 +52,45 @@ class Reach(HandleSkill):
 
 @dataclass(frozen=True)
 class Touch(HandleSkill):
-    """Move the tool straight in until it feels the surface."""
+    """Move the tool straight in until it feels the surface.
+
+    With `brisk_speed`, it is gentle only where a surface is to be expected. Fingers then stop short of a
+    leaf that the scanner has seen, wherever the handle was told to be.
+    """
 
     depth: float = parameter(0.06, "How far past the handle's centre the tool point may go (m).")
     deeper: NonNegative = parameter(0.0, "How much farther it may go after a miss (m).")
     must_touch: bool = parameter(True, "Whether getting that far with no contact is a miss.")
     speed: Positive = parameter(0.04, "The blow of the contact grows with it (m/s).")
     force: Positive = parameter(2.0, "The force that counts as contact (N).")
+    brisk_speed: NonNegative = parameter(0.0, "Before that; less if a blow would near the force limit (m/s).")
 
     def run(self, task: Task) -> Steps:
-        arm, handle = springs(task), aim(task)
+        arm, handle, belief, tip = springs(task), aim(task), task.belief, task.model.tool.tip
         forward = handle.rotation[:, 0]
-        while depth_of(arm.point, handle) < self.depth + self.deeper * (task.belief.grip.misses > 0):
+        deepest, gentle_from = self.depth + self.deeper * (belief.grip.misses > 0), -_NEAR_THE_HANDLE - tip
+        if self.brisk_speed and not self.must_touch and belief.leaf_depth and not belief.grip.misses:
+            deepest = gentle_from = belief.leaf_depth - _SHORT_OF_THE_LEAF - tip
+        while (depth := depth_of(arm.point, handle)) < deepest:
             if task.state.force.dot(forward) > self.force and task.force.dot(forward) > self.force / 2:
+                task.belief.note_touch(_landing_point(task))
                 return done("touched")
-            arm.move(min(self.speed, task.contact_speed) / task.model.heft * forward)
+            speed = max(self.speed, min(self.brisk_speed, self.speed + _BRAKING * (gentle_from - depth)))
+            arm.move(min(speed, task.contact_speed) / task.model.heft * forward)
             yield arm.update(task.state)
         if self.must_touch:
             return Verdict(Outcome.NO_HANDLE, "no_surface", "There is no surface beside the handle.")
         return done("depth_reached")
+
+
+def _landing_point(task: Task) -> Array:
+    """Where on the tool's tip a force along its axis makes the moment that is felt."""
+    tool = task.state.tool
+    pressing, (_, pitch, yaw) = task.force.dot(tool.rotation[:, 0]), task.moment.dot(tool.rotation)
+    _, side, up = task.force.dot(tool.rotation) * task.model.tool.tip
+    return tool.position + tool.rotation.dot(
+        (task.model.tool.tip, (side - yaw) / pressing, (pitch + up) / pressing)
+    )
 
 
 def _may_be_covered(task: Task, target: Pose) -> bool:

@@ -13,7 +13,7 @@ _TURNS = np.radians(np.arange(-60, 61))
 _RANGE, _FARTHEST_OFF = 2.2, 1.1  # m from the handle: of the points, and of the wall
 _BAND, _STRETCH = 0.03, 0.15  # m across and along a line
 _SHORTEST_WALL = 1.2  # m
-_LEAST_TURN = math.radians(1)
+_LEAST_TURN, _PLAINLY_AJAR = math.radians(1), math.radians(7)
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,13 +24,24 @@ class Wall:
     leaf_turn: float
     """How far the leaf is turned from the wall, anticlockwise (rad)."""
 
+    @property
+    def is_plainly_ajar(self) -> bool:
+        """The leaf stands clear of its frame."""
+        return abs(self.leaf_turn) >= _PLAINLY_AJAR
+
     def offset(self, point: Array) -> float:
         """Of a point towards the robot's side (m)."""
         return float((point - self.point).dot(self.normal))
 
 
 def wall_askew_to(handle: Handle, points: Array, priors: DoorPriors) -> Wall | None:
-    """The longest straight run of scanned points, if the handle's surface could be a door ajar in it."""
+    """The wall round the handle, if its surface is a door that stands ajar in it."""
+    wall = wall_round(handle, points, priors)
+    return wall if wall and abs(wall.leaf_turn) > _LEAST_TURN else None
+
+
+def wall_round(handle: Handle, points: Array, priors: DoorPriors) -> Wall | None:
+    """The longest straight run of scanned points, if the handle's surface could be a door in it."""
     out = unit(across(handle.normal, UP))
     axes = np.array((out, cross(UP, out)))
     near = (points - handle.position[:2]) @ axes[:, :2].T
@@ -44,7 +55,7 @@ def wall_askew_to(handle: Handle, points: Array, priors: DoorPriors) -> Wall | N
     wall = Wall(handle.position + middle @ axes, normal @ axes, -math.atan2(normal[1], normal[0]))
     swung = abs(wall.offset(handle.position - priors.handle_standoff * out))
     fits = swung < priors.max_radius * math.sin(abs(wall.leaf_turn)) + priors.max_reveal
-    return wall if fits and abs(wall.leaf_turn) > _LEAST_TURN else None
+    return wall if fits else None
 
 
 def _longest_line(points: Array) -> Array | None:

@@ -5,7 +5,13 @@ from collections.abc import Generator
 from dataclasses import dataclass
 from typing import Literal
 
-from skills.controllers.whole_body import WholeBody
+import numpy as np
+
+from skills.belief.latch import Turn, Way
+from skills.controllers.joint_springs import JointSprings
+from skills.controllers.wrench_servo import WrenchServo
+from skills.doors.handle_drive import felt_wrench
+from skills.doors.lock import most_force, trial_force, why_shut
 from skills.motion import during, springs
 from skills.ports import HandleSkill
 from skills.pulling.puller import hook_bearing
@@ -18,82 +24,123 @@ from skills.verdict import Outcome, Verdict
 _SIDE_GAIN, _LEANING_GAIN = 0.01, 0.008  # m/s per N
 _RAMP = 0.2  # s to full speed; any sooner, and the smoothed force would come too late
 _EASING = 1.4  # m/s2
-_NEARLY, _HEADROOM = 4.0, 4.0  # N
+_NEARLY = 4.0  # N
 _RELAXED, _LONGEST_RELAXING = 5.0, 0.8  # N, s
 _GIVING = 0.002  # m
 _LONGEST_TRY = 6.0  # s
 _HOOK_FRACTION = 0.65  # of the speed: a hook settles on its bar with a jolt, which grows with the load
-_PLAINLY_AJAR = math.radians(7)
+_BEYOND_THE_LATCH = 1.25  # times its depth, as a turned lever is held nearer to the edge than its middle is
 
 
 @dataclass(frozen=True)
 class TryWay(HandleSkill):
-    """Lean on the handle in one direction, up to a force. Succeeds if it gives, or has given before."""
+    """Lean on the handle in one direction, up to a force. Succeeds if it gives, or has given before.
+
+    It fails as `locked` only once the handle has been turned, and both a pull and a push have been tried.
+    """
 
     NEEDS_FORCE_LIMIT = True
 
-    way: Literal["pull", "push", "left", "right"] = parameter("pull", "As seen facing the mechanism.")
+    way: Way = parameter("pull", "As seen facing the mechanism.")
     force: Positive = parameter(45.0, "The most to apply; always less than the force threshold (N).")
     distance: Positive = parameter(0.012, "How far the handle must move (m).")
     speed: Positive = parameter(0.045, "Of the equilibrium point (m/s).")
     patience: Positive = parameter(0.25, "How long to keep up the full force (s).")
+    firmness: Literal["given", "latch", "utmost"] = parameter(
+        "given",
+        "`latch` raises `force` to two thirds of the force limit, and `distance` to what clears a bolt. "
+        "`utmost` raises `force` to all that is allowed.",
+    )
 
     def run(self, task: Task) -> Steps:
-        if task.belief.is_ajar:
+        belief, direction, start = task.belief, self._direction(task), task.state.tool.position
+        if belief.is_ajar and not belief.latch.held:
             return done("gives")
-        direction, start = self._direction(task), task.state.tool.position
-        if task.model.tool_kind == "hook" and self.way != "pull" and not _points_along(task, direction):
-            return Verdict(Outcome.LOCKED, "locked", f"The hook, as it lies, cannot give a {self._words}.")
-        if self._would_shut_it(task):
-            return Verdict(
-                Outcome.LOCKED, "locked", f"The door stands ajar, and a {self._words} would shut it."
-            )
-        # A door that is slightly ajar gives both ways, until it is shut.
-        ajar = abs(task.belief.wall.leaf_turn) if task.belief.wall else 0.0
-        distance = self.distance + (task.priors.door.max_radius * ajar if ajar < _PLAINLY_AJAR else 0.0)
-        if self.way in ("left", "right") and task.belief.articulation.start is not None:
-            # An earlier try may have let a light slide creep open. Shutting it again is not giving.
-            distance += max(0.0, float((task.belief.articulation.start - start).dot(direction)))
-        arm, most = springs(task), min(self.force, task.supervision.force_threshold - _HEADROOM)
-        if (yield from self._lean(task, arm, direction, distance, most)):
-            task.belief.articulation.set_direction(direction)
+        wanted = {"given": self.force, "latch": trial_force(task), "utmost": math.inf}[self.firmness]
+        most = min(max(wanted, self.force), most_force(task))
+        if objection := self._objection(task, direction, most):
+            return why_shut(task) or Verdict(Outcome.BLOCKED, "no_give", objection)
+
+        withstood = yield from self._lean(task, direction, self._distance(task, direction), most)
+        if not task.feels_handle and task.model.tool_kind == "gripper":
+            belief.end_turning()
+            belief.lose_hold()
+            return Verdict(Outcome.SLIPPED, "slip", f"The fingers lost the handle in a {self._words}.")
+        if withstood is None:
+            belief.articulation.set_direction(direction)
             return done("gives", f"It gives to a {self._words}.")
+        belief.latch.note_trial(self.way, withstood)
         moved = (task.state.tool.position - start).dot(direction)
-        if task.belief.wall and task.belief.articulation.start is not None and moved > self.distance:
-            task.belief.find_shut_at(task.belief.articulation.start + moved * direction)
-        message = f"It does not give to a {self._words} of {most:.0f} N"
+        if belief.wall and belief.articulation.start is not None and moved > self.distance:
+            belief.find_shut_at(belief.articulation.start + moved * direction)
+        message = f"It does not give to a {self._words} of {withstood:.0f} N"
         if most < self.force:
-            return Verdict(
-                Outcome.BLOCKED, "force_threshold", f"{message}, and the force limit allows no more."
-            )
-        return Verdict(Outcome.LOCKED, "locked", f"{message}.")
+            message = f"{message}, and the force limit allows no more."
+            return why_shut(task) or Verdict(Outcome.BLOCKED, "force_threshold", message)
+        return why_shut(task) or Verdict(Outcome.BLOCKED, "no_give", f"{message}.")
+
+    def _objection(self, task: Task, direction: Array, most: float) -> str | None:
+        """Why this trial could show nothing new."""
+        belief, latch, wall = task.belief, task.belief.latch, task.belief.wall
+        if task.model.tool_kind == "hook" and self.way != "pull" and not _points_along(task, direction):
+            return f"The hook, as it lies, cannot give a {self._words}."
+        if wall and wall.is_plainly_ajar and wall.offset(task.handle.position) < 0 and self.way != "push":
+            return f"The door stands ajar, and a {self._words} would shut it."
+        way = belief.known_way if belief.is_remembered else belief.is_ajar and belief.articulation.direction
+        if isinstance(way, np.ndarray) and way.dot(direction) < math.sqrt(0.5):
+            return f"It is known not to open to a {self._words}."
+        if latch.stops and not latch.held:
+            return "The handle is at rest, so its bolt is out."
+        if (withstood := latch.withstood(self.way, latch.held)) > most - _NEARLY:
+            return f"It does not give to a {self._words} of {withstood:.0f} N."
+        return None
+
+    def _distance(self, task: Task, direction: Array) -> float:
+        belief, priors, distance = task.belief, task.priors.door, self.distance
+        if self.firmness != "given":
+            clears = belief.latch.held or belief.perceived.kind == "push_bar" or belief.hangs_in_a_wall
+            distance = max(distance, _BEYOND_THE_LATCH * priors.max_latch_depth * bool(clears))
+        if belief.wall and not belief.wall.is_plainly_ajar:
+            # A door that is slightly ajar gives both ways, until it is shut.
+            distance = max(distance, self.distance + priors.max_radius * abs(belief.wall.leaf_turn))
+        if self.way in ("left", "right") and belief.articulation.start is not None:
+            # An earlier try may have let a light slide creep open. Shutting it again is not giving.
+            distance += max(0.0, float((belief.articulation.start - task.state.tool.position).dot(direction)))
+        return distance
 
     def _lean(
-        self, task: Task, arm: WholeBody, direction: Array, distance: float, most: float
-    ) -> Generator[Command, None, bool]:
-        """Returns whether the handle moved the distance. If not, the force is taken off again."""
-        # A turned lever is kept pressed, and a hook is kept on its bar.
-        side_force = task.belief.grip.turning * task.force
-        top_speed = self.speed
-        if task.model.tool_kind == "hook":
-            side_force = task.priors.tool.hook_force * hook_bearing(task.state.tool.rotation, direction)
-            top_speed *= _HOOK_FRACTION
+        self, task: Task, direction: Array, distance: float, most: float
+    ) -> Generator[Command, None, float | None]:
+        """None if the handle moved the distance. Else the force that it withstood, now taken off again."""
+        arm, turn, is_hook = springs(task), task.belief.latch.held, task.model.tool_kind == "hook"
+        top_speed = self.speed * (_HOOK_FRACTION if is_hook else 1.0)
+        # A hook is kept on its bar, and a turned handle is kept turned.
+        side_force = is_hook * task.priors.tool.hook_force * hook_bearing(task.state.tool.rotation, direction)
+        ceiling = min(math.hypot(most, norm(turn.holding[:3])) if turn else most, most_force(task))
         start, farthest, since, speed = task.state.tool.position, 0.0, task.state.time, 0.0
 
         def move() -> Command:
-            giving = arm.give_to_force(task.state, across(task.force - side_force, direction), _SIDE_GAIN)
-            arm.move(speed * direction + across(giving, direction))
+            if turn:
+                _press_turned(task, arm, turn, speed * direction)
+            else:
+                arm.move(speed * direction)
+                error = across(task.force - side_force, direction)
+                arm.move(across(arm.give_to_force(task.state, error, _SIDE_GAIN), direction))
             return arm.update(task.state)
 
+        withstood = 0.0
         for _ in during(task, _LONGEST_TRY):
-            moved, force = (task.state.tool.position - start).dot(direction), task.force
-            spare = most - (norm(force) if force.dot(direction) > 0 else 0.0)
+            moved, leaning = (task.state.tool.position - start).dot(direction), task.force.dot(direction)
+            spare = min(most - leaning, ceiling - norm(task.force) * (leaning > 0))
+            if not (is_hook or task.feels_handle):
+                break
             if moved > distance:
-                return True
+                return None
             if moved > farthest + _GIVING or spare > _NEARLY:
-                farthest, since = max(moved, farthest), task.state.time
+                farthest, since, withstood = max(moved, farthest), task.state.time, 0.0
             elif task.state.time - since > self.patience:
                 break
+            withstood = max(withstood, float(leaning))
             speed = min(_LEANING_GAIN * spare, top_speed, speed + top_speed * arm.period / _RAMP)
             yield move()
         for _ in during(task, _LONGEST_RELAXING):
@@ -101,13 +148,7 @@ class TryWay(HandleSkill):
                 break
             speed = max(-_LEANING_GAIN * leaning, speed - _EASING * arm.period)
             yield move()
-        return False
-
-    def _would_shut_it(self, task: Task) -> bool:
-        wall = task.belief.wall
-        if wall is None or abs(wall.leaf_turn) < _PLAINLY_AJAR:
-            return False
-        return wall.offset(task.handle.position) < 0 and self.way != "push"
+        return withstood
 
     @property
     def _words(self) -> str:
@@ -117,6 +158,14 @@ class TryWay(HandleSkill):
         out = task.handle.normal
         left = unit(cross(out, UP))
         return {"pull": out, "push": -out, "left": left, "right": -left}[self.way]
+
+
+def _press_turned(task: Task, arm: JointSprings, turn: Turn, velocity: Array) -> None:
+    """Move along the spindle, and keep up the wrench that holds the handle turned."""
+    error = turn.holding - felt_wrench(task)
+    error[0] = 0
+    twist = np.concatenate((velocity.dot(task.state.tool.rotation), np.zeros(3)))
+    WrenchServo(task.model, task.state, task.command.position).move(arm, error, twist)
 
 
 def _points_along(task: Task, direction: Array) -> bool:

@@ -3,8 +3,9 @@
 <root BTCPP_format="4">
   <!-- After a miss, back away and try the next guess. -->
   <BehaviorTree ID="GetHold">
-    <RetryUntilSuccessful name="try round the handle" num_attempts="6">
+    <RetryUntilSuccessful name="try round the handle" num_attempts="8">
       <TryCatch name="catch it, or back away">
+        <SightFront/>
         <IfThenElse name="by the tool fitted">
           <ScriptCondition name="is it a hook?" code="@tool == 'hook'"/>
           <SubTree ID="HookIt"/>
@@ -23,7 +24,7 @@
        a hook that rubs on it, so an upright bar that was not felt gets a second look. -->
   <BehaviorTree ID="HookIt">
     <Sequence name="hook">
-      <Reach beside="0.045"/>
+      <Reach standoff="0.055" beside="0.045"/>
       <IfThenElse name="is there a surface?">
         <Touch depth="0.06"/>
         <Fallback name="feel for the handle">
@@ -43,16 +44,10 @@
 
   <BehaviorTree ID="GraspIt">
     <Sequence name="grasp">
-      <Reach standoff="0.03"/>
-      <Touch depth="0.02" deeper="0.025" must_touch="false"/>
-      <IfThenElse name="by the handle">
-        <HandleIs name="is it a knob?" kind="knob"/>
-        <Sequence name="centre, then close">
-          <CentreOnKnob/>
-          <Grasp back_off="0"/>
-        </Sequence>
-        <Grasp/>
-      </IfThenElse>
+      <Reach standoff="0.065"/>
+      <Touch depth="0.045" deeper="0.015" must_touch="false" brisk_speed="0.12"/>
+      <CentreOnHandle/>
+      <Grasp back_off="0"/>
     </Sequence>
   </BehaviorTree>
 

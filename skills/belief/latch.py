@@ -1,0 +1,103 @@
+"""What the robot has found out about a latch: how the handle turned, and what the leaf withstood."""
+
+import math
+from dataclasses import dataclass, field
+from typing import Literal, TypeAlias
+
+import numpy as np
+
+from skills.robot.geometry import Array, Pose
+
+Way: TypeAlias = Literal["pull", "push", "left", "right"]
+
+
+@dataclass(frozen=True, eq=False)
+class Turn:
+    """One try at turning the handle."""
+
+    end: Literal["stop", "stiff", "slip", "rigid", "moved"]
+    """It met its stop; stalled, perhaps short of it; turned in the fingers; did not turn; or slid aside."""
+    torque: float
+    """The most that was applied: about the spindle, or about the grip if it did not turn (Nm)."""
+    force: float = 0.0
+    """The most that was applied across the handle (N)."""
+    angle: float = 0.0
+    """Clockwise as the robot sees it (rad)."""
+    arm: complex = 0j
+    """From the spindle to the tool point, as y + iz in the tool's frame (m)."""
+    holding: Array = field(default_factory=lambda: np.zeros(6))
+    """The force and moment that keep it turned, in the tool's frame."""
+
+    @property
+    def has_turned(self) -> bool:
+        return self.end in ("stop", "stiff", "slip")
+
+    def __str__(self) -> str:
+        degrees, torque = f"{abs(math.degrees(self.angle)):.0f} degrees", f"{self.torque:.1f} Nm"
+        return {
+            "stop": f"The handle turned {degrees} to its stop, under {torque}",
+            "stiff": f"The handle turned {degrees} under all of {torque}, and may go farther",
+            "slip": f"The handle turned in the fingers at {torque}",
+            "rigid": f"The handle turned neither way under {torque} and {self.force:.0f} N across it",
+            "moved": "The handle moved aside without turning",
+        }[self.end]
+
+
+@dataclass(frozen=True)
+class Trial:
+    """A lean on the leaf to which it did not give."""
+
+    way: Way
+    force: float
+    """Along the way (N)."""
+    turn: Turn | None
+    """In which the handle was held meanwhile."""
+
+
+class Latch:
+    """The evidence since the handle was last grasped. Only its methods change it."""
+
+    def __init__(self) -> None:
+        self.turns: list[Turn] = []
+        self.trials: list[Trial] = []
+        self.held: Turn | None = None
+        """The turn in which the handle is being held."""
+        self.rest: Pose | None = None
+        """The tool's pose before that turn."""
+        self.place = 0.0
+        """Of the grip along the handle, from the first (m)."""
+        self.aims: list[float] = []
+        """The places to which the grip was to be moved."""
+        self.is_searched = False
+        """No other grip is left that could give more torque."""
+
+    @property
+    def has_turned(self) -> bool:
+        return any(turn.has_turned for turn in self.turns)
+
+    @property
+    def stops(self) -> list[Turn]:
+        return [turn for turn in self.turns if turn.end == "stop"]
+
+    def withstood(self, way: Way, turn: Turn | None) -> float:
+        """The most force in a way, with the handle in a turn or else at rest (N)."""
+        return max(
+            (trial.force for trial in self.trials if (trial.way, trial.turn) == (way, turn)), default=0.0
+        )
+
+    def note_turn(self, turn: Turn, rest: Pose) -> None:
+        self.turns.append(turn)
+        self.held, self.rest = turn if turn.has_turned else None, rest
+
+    def note_return(self) -> None:
+        self.held = None
+
+    def note_trial(self, way: Way, force: float) -> None:
+        self.trials.append(Trial(way, force, self.held))
+
+    def note_shift(self, place: float, aim: float) -> None:
+        self.place = place
+        self.aims.append(aim)
+
+    def note_searched(self) -> None:
+        self.is_searched = True

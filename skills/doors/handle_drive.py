@@ -1,0 +1,205 @@
+"""Drives a lever or a knob round a spindle that it finds as it goes."""
+
+import cmath
+import math
+from collections.abc import Generator
+from dataclasses import dataclass
+
+import numpy as np
+
+from skills.belief.latch import Turn
+from skills.controllers.wrench_servo import WrenchServo
+from skills.motion import during, springs
+from skills.robot.command import Command
+from skills.robot.geometry import Array, Pose, clamp, norm
+from skills.skill import Motion
+from skills.task import Task
+
+SHORTEST_ARM = 0.012  # m; on a shorter one, a force is no help
+
+_WRIST_RATE = 20.0  # 1/s, at which the wrist's moment nears its limit against a stop
+_FASTEST, _ACCELERATION = 0.09, 6.0  # m/s of the tool, rad/s2
+_PRESS_FROM, _EASE_BELOW = 0.5, 0.3  # of the wrist's limit
+_PRESSING_RATE = 110.0  # N/s
+_PROGRESS, _STALLED_FOR, _LONGEST_STALL = math.radians(1), 0.15, 1.5  # s
+_LONGEST_TURN, _LONGEST_PROBE, _DWELL = 12.0, 2.0, 0.1  # s
+_LONGEST_RELAXING = 0.5  # s
+_REACHED = 0.88  # of a wanted force or moment
+_KNOWS_ARM_FROM = math.radians(4)
+_PRISED, _PRISED_OPEN = 0.004, 0.009  # m by which the fingers are forced apart
+_STOP_RATIO, _STOP_MARGIN = 1.15, 0.25  # a stop bears this much more than the last motion took; Nm
+_SLIPS_FROM = 0.8  # of the wrist's limit, beyond which a knob's turn is that of the fingers on it
+_SLID, _OFF_THE_FRAME = 0.025, 0.02  # m
+_AT_REST, _JAMMED_FOR = math.radians(1), 0.4  # s
+
+
+@dataclass(frozen=True)
+class Effort:
+    """The most that may be applied to a handle."""
+
+    moment: float
+    """By the wrist (Nm)."""
+    force: float
+    """Across the handle (N)."""
+    torque: float
+    """By both together, about the spindle (Nm)."""
+
+
+class HandleDrive:
+    """The wrist turns the handle while it can. Beyond that, a force along the arc does the rest.
+
+    Nothing is pressed along the spindle, so the bolt is free. With the tool point at rho from the spindle,
+    as a complex number across the tool, a turn by theta moves it by (exp(i theta) - 1) rho.
+    """
+
+    def __init__(self, task: Task, effort: Effort, rest: Pose, held: Turn | None = None) -> None:
+        self._task, self._springs, self._effort, self._rest = task, springs(task), effort, rest
+        self._gap, self._moment_limit = task.belief.grip.thickness, effort.moment
+        self.arm = held.arm if held else 0j
+        self.angle = held.angle if held else 0.0
+        self._rate = self._press = 0.0
+        self._holds_leaf = abs(rest.relative(task.state.tool).position[0]) > _OFF_THE_FRAME
+        self._measure()
+        self.slip = self.angle - held.angle if held and abs(held.arm) < SHORTEST_ARM else 0.0
+        """How far the fingers have turned on a knob, so that it is at rest at this angle (rad)."""
+
+    @property
+    def has_slid(self) -> bool:
+        """The handle has moved aside without turning, as that of a sliding door does."""
+        return abs(self._moved) > _SLID and abs(self.angle) < _KNOWS_ARM_FROM
+
+    @property
+    def wrench(self) -> tuple[float, float]:
+        """The force along the fingers' closing axis (N), and the moment about the tool's axis (Nm)."""
+        forward, _, closing = self._task.state.tool.rotation.T
+        return float(self._task.force.dot(closing)), float(self._task.moment.dot(forward))
+
+    def probe(self, press: float, sense: float) -> Motion:
+        """Apply the most force and moment, each with a sign or as 0, until both have been borne a moment."""
+        task, reached_at = self._task, math.inf
+        for _ in during(task, _LONGEST_PROBE):
+            force, moment = self.wrench
+            wanted = press * self._effort.force, sense * self._moment_limit
+            if press * force >= _REACHED * abs(wanted[0]) and sense * moment >= _REACHED * abs(wanted[1]):
+                reached_at = min(reached_at, task.state.time)
+            if task.state.time - reached_at > _DWELL:
+                return
+            yield self._update(1j * wanted[0], wanted[1])
+
+    def turn(
+        self, sense: float, rate: float, farthest: float, least_press: float
+    ) -> Generator[Command, None, Turn]:
+        """Follow a handle that has begun to turn, until it bears all the effort and stands still."""
+        task, reached, moved_at, spent_at = self._task, -math.inf, 0.0, math.inf
+        self._press, running = max(0.0, self._along_arc(sense)), 0.0
+        most = most_force = 0.0
+        turned = self.angle
+        for _ in during(task, _LONGEST_TURN):
+            torque, now = sense * self._torque(), task.state.time
+            if sense * self.angle > reached + _PROGRESS:
+                # The arm's springs let the tool creep on a little while the torque builds up at a stop.
+                is_creep = now - moved_at > _STALLED_FOR and torque > _STOP_RATIO * running + _STOP_MARGIN
+                is_creep |= abs(self.arm) < SHORTEST_ARM and torque > _SLIPS_FROM * self._effort.moment
+                if not (is_creep and moved_at):
+                    running, turned = torque, self.angle
+                reached, moved_at, spent_at = sense * self.angle, now, math.inf
+            most, most_force = max(most, torque), max(most_force, self._along_arc(sense))
+            spare = self._moment_limit - sense * self.wrench[1]
+            if spare < (1 - _REACHED) * self._moment_limit and self._along_arc(sense) >= self._most_press - 6:
+                spent_at = min(spent_at, now)
+            if now - spent_at > _STALLED_FOR or now - moved_at > _LONGEST_STALL or reached > farthest:
+                break
+            if not task.fingers_hold:
+                break
+            yield self._roll(sense, min(rate, _WRIST_RATE * self._servo.roll_compliance * spare))
+
+        is_slipping = (
+            reached > farthest or not task.fingers_hold or task.state.gripper > self._gap + _PRISED_OPEN
+        )
+        needed = _STOP_RATIO * running + _STOP_MARGIN
+        moment = min(needed, _REACHED * self._moment_limit)
+        press = min(max((needed - moment) / max(abs(self.arm), SHORTEST_ARM), least_press), self._most_press)
+        force = press * self._arc(sense)
+        holding = np.array((0, force.real, force.imag, sense * moment, 0, 0))
+        end = "slip" if is_slipping else "stop" if most >= needed else "stiff"
+        return Turn(end, most, most_force, turned, self.arm, holding)
+
+    def let_back(self, rate: float) -> Generator[Command, None, None]:
+        """Follow the handle to where it was at rest, or until it will come no farther."""
+        task, sense = self._task, math.copysign(1.0, self.angle)
+        self._press, free_at = max(0.0, self._along_arc(sense)), task.state.time
+        for _ in during(task, _LONGEST_TURN):
+            spare = _REACHED * self._moment_limit + sense * self.wrench[1]
+            if spare > 0.25 * self._moment_limit:
+                free_at = task.state.time
+            if sense * (self.angle - self.slip) < _AT_REST or task.state.time - free_at > _JAMMED_FOR:
+                break
+            braking = math.sqrt(_ACCELERATION * abs(self.angle - self.slip))
+            yield self._roll(sense, -min(rate, braking, _WRIST_RATE * self._servo.roll_compliance * spare))
+        self._rate = 0.0
+        for _ in during(task, _LONGEST_RELAXING):
+            force, moment = self.wrench
+            force = abs(force) if self._holds_leaf else norm(task.force)
+            if force < 0.05 * self._effort.force and abs(moment) < 0.1 * self._effort.moment:
+                break
+            yield self._update(0j, 0.0)
+
+    def _roll(self, sense: float, rate: float) -> Command:
+        """Turn at a rate, which is negative on the way back, with as much force as the wrist needs."""
+        period, load = self._springs.period, sense * self.wrench[1] / self._moment_limit
+        change = (load > _PRESS_FROM) - (load < _EASE_BELOW)
+        self._press = clamp(self._press + change * _PRESSING_RATE * period, 0, self._most_press)
+        fastest = _FASTEST / max(abs(self.arm), SHORTEST_ARM)
+        rate = clamp(rate, -1.5 * fastest, fastest)
+        self._rate = math.copysign(min(abs(rate), abs(self._rate) + _ACCELERATION * period), rate)
+        return self._update(self._press * self._arc(sense), None, sense * self._rate)
+
+    def _update(self, force: complex, moment: float | None, rate: float = 0.0) -> Command:
+        task = self._task
+        self._measure()
+        error = np.array((0, force.real, force.imag, moment or 0.0, 0, 0)) - felt_wrench(task)
+        error[0] *= not self._holds_leaf
+        error[3] *= moment is not None
+        along_arc = 1j * rate * self.arm
+        self._servo.move(self._springs, error, np.array((0, along_arc.real, along_arc.imag, rate, 0, 0)))
+        return self._springs.update(task.state)
+
+    def _measure(self) -> None:
+        state = self._task.state
+        tool = self._rest.relative(state.tool)
+        roll = math.atan2(
+            tool.rotation[2, 1] - tool.rotation[1, 2], tool.rotation[1, 1] + tool.rotation[2, 2]
+        )
+        self.angle += (roll - self.angle + math.pi) % math.tau - math.pi
+        self._moved = complex(*tool.position[1:])
+        if abs(self.angle) > _KNOWS_ARM_FROM and self._task.belief.latch.held is None:
+            self.arm = self._moved / (cmath.exp(1j * self.angle) - 1)
+        self._servo = WrenchServo(self._task.model, state, self._task.command.position)
+        if state.gripper > self._gap + _PRISED:  # The fingers have no more moment to give.
+            self._moment_limit = clamp(abs(self.wrench[1]), 0.2 * self._effort.moment, self._moment_limit)
+
+    @property
+    def _most_press(self) -> float:
+        if abs(self.arm) < SHORTEST_ARM:
+            return 0.0
+        return clamp((self._effort.torque - self._moment_limit) / abs(self.arm), 0, self._effort.force)
+
+    def _arc(self, sense: float) -> complex:
+        """The way in which the tool point goes."""
+        return 1j * sense * self.arm / abs(self.arm) if self.arm else 0j
+
+    def _force_across(self) -> complex:
+        force: Array = self._task.force.dot(self._task.state.tool.rotation)
+        return complex(*force[1:])
+
+    def _along_arc(self, sense: float) -> float:
+        return (self._force_across() * self._arc(sense).conjugate()).real
+
+    def _torque(self) -> float:
+        return self.wrench[1] + (self.arm.conjugate() * self._force_across()).imag
+
+
+def felt_wrench(task: Task) -> Array:
+    """The smoothed force and moment, in the tool's frame."""
+    axes = task.state.tool.rotation
+    return np.concatenate((task.force.dot(axes), task.moment.dot(axes)))
