@@ -26,7 +26,8 @@ _CATCH_UP = 5.0  # 1/s, with the target, out of contact
 SERVO_LAG = 0.015  # s
 _SMOOTHING = 0.025  # s
 
-_TOUCHING, _CLEAR = 3.0, 0.6  # N
+_TOUCHING, _CLEAR = 3.0, 0.6  # N at least
+_TOUCHING_IN_NOISE, _CLEAR_IN_NOISE = 4.0, 1.5  # standard deviations
 _CONTACT_FADES = 0.3  # s for which it lasts, and then as long again in which it fades
 _SQUEEZING = 0.003  # m by which the fingers are kept from their target
 
@@ -80,7 +81,7 @@ class Admittance:
         touching = joint_rates(jacobian, granted - soon_carried - commanded)
         touching += springs / stiffness / self._time_constant
         free = _CATCH_UP * (command.position - sent)
-        contact = self._feel(wrench, command.gripper < state.gripper - _SQUEEZING, period)
+        contact = self._feel(wrench, state.force_noise, command.gripper < state.gripper - _SQUEEZING, period)
         return command.velocity + free + contact * (touching - free) - yielding
 
     def _jacobian(self, state: RobotState) -> Array:
@@ -104,10 +105,11 @@ class Admittance:
         along = self._wanted.dot(self._actual) / (self._actual.dot(self._actual) + 1e-12)
         return _MOMENTUM * actual + (1 - _MOMENTUM) * clamp(along, 0, _SPEED_UP) * self._actual
 
-    def _feel(self, wrench: Array, is_squeezing: bool, period: float) -> float:
+    def _feel(self, wrench: Array, noise: float, is_squeezing: bool, period: float) -> float:
         """One in contact, zero in the open."""
         self._wrench += (wrench - self._wrench) * period / (period + _SMOOTHING)
-        if is_squeezing or norm(self._wrench) > (_CLEAR if self._contact > 1 else _TOUCHING):
+        least, in_noise = (_CLEAR, _CLEAR_IN_NOISE) if self._contact > 1 else (_TOUCHING, _TOUCHING_IN_NOISE)
+        if is_squeezing or norm(self._wrench) > max(least, in_noise * noise):
             self._contact = 2.0
         else:
             self._contact = max(0.0, self._contact - period / _CONTACT_FADES)

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from hw_backend.joint_reading import JointReading
+from hw_backend.joint_reading import MOST_AVERAGED, JointReading
 from hw_backend.messages import Flag, JointSample, Message, OdometrySample, ScanSample, WrenchSample
 from hw_backend.odometry import Odometry
 from hw_backend.scanner import Scanner
@@ -18,8 +18,6 @@ from skills.robot.state import Scan
 
 # How much older than the arm's and the force's other readings may be (s).
 ODOMETRY_GRACE, LIFT_GRACE, FINGER_GRACE, SCAN_GRACE = 0.06, 0.06, 0.25, 1.0
-
-_MOST_AVERAGED = 4
 
 
 class Inbox:
@@ -67,6 +65,8 @@ class Inbox:
 
     def take(self, messages: Iterable[tuple[str, Message]], now: float) -> None:
         self._wrenches_taken = 0
+        for joint in self._arm:
+            joint.efforts_taken = 0
         for topic, message in messages:
             stamp = getattr(message, "stamp", 0.0) or now  # Some drivers leave the stamp at zero.
             self.newest_stamp = max(self.newest_stamp, stamp)
@@ -104,7 +104,7 @@ class Inbox:
     def readings(self, time: float) -> Readings:
         """The latest values. The base, which reports less often, is carried on to the arm's time."""
         wiring, arm = self._wiring, self._arm
-        position, velocity, torque = np.array([(j.position, j.velocity, j.effort) for j in arm]).T.copy()
+        position, velocity, torque = np.array([(j.position, j.velocity, j.mean_effort) for j in arm]).T.copy()
         base, base_velocity = self._base_at(self.arm_stamp)
         wrench = wiring.wrench_to_sensor.dot(self._wrench)
         return Readings(
@@ -169,7 +169,7 @@ class Inbox:
         repeats = not self._wiring.ros.wrench.noiseless and wrench.tolist() == self._last_wrench
         if stamp > self.wrench_stamp and math.isfinite(wrench.sum()) and not repeats:
             # Picking one of those that came together would alias the arm's vibration into a steady force.
-            self._wrenches_taken = min(self._wrenches_taken + 1, _MOST_AVERAGED)
+            self._wrenches_taken = min(self._wrenches_taken + 1, MOST_AVERAGED)
             self._wrench = (1 - 1 / self._wrenches_taken) * self._wrench + wrench / self._wrenches_taken
             self._last_wrench, self.wrench_stamp = wrench.tolist(), stamp
 

@@ -3,6 +3,8 @@
 import math
 from dataclasses import dataclass
 
+MOST_AVERAGED = 5  # readings that arrive in one cycle
+
 _RATE_SMOOTHING = 0.015  # s, for a joint whose velocity has to be found from its positions
 _FASTER_THAN_RATED = 3.0
 _LEAST_JUMP = 0.05  # rad
@@ -22,6 +24,9 @@ class JointReading:
     position: float = math.nan
     velocity: float = 0.0
     effort: float = math.nan
+    mean_effort: float = math.nan
+    """Of those that came together. Picking one would alias the servo's ripple into a steady force."""
+    efforts_taken: int = 0
     first_turns: float = 0.0
     """What was added to the first position. It is taken off the commands again (rad)."""
     moved_at: float = -math.inf
@@ -44,7 +49,9 @@ class JointReading:
         if math.isfinite(velocity):
             self.velocity = velocity
         if math.isfinite(effort):
-            self.effort = effort
+            self.efforts_taken = min(self.efforts_taken + 1, MOST_AVERAGED)
+            earlier = self.mean_effort if self.efforts_taken > 1 else effort
+            self.effort, self.mean_effort = effort, earlier + (effort - earlier) / self.efforts_taken
         if (self.position, self.effort) != before[::2] or (self.velocity == velocity != before[1]):
             self.changed_at = stamp
 

@@ -68,7 +68,7 @@ class Sensors:
         positions, rates, _, _ = zip(*servo.joint_states(), strict=True)
         noise = self.random.standard_normal(len(self._noise)) * self._noise
         load = self._wrist.load(elapsed) if self._wrist else [0.0] * 6
-        exact = (*positions[:count], *rates[:count], *servo.torque, *load)
+        exact = (*positions[:count], *rates[:count], *servo.read_torque(), *load)
         measured = noise[:-3] + exact
         base_velocity = self._roll_on(
             positions[count : count + 3], rates[count : count + 3], noise[-3:].tolist()

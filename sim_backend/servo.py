@@ -60,7 +60,8 @@ class Servo:
         traction = max(_LEAST_TRACTION, 2 * driving_force)
         self._carrier_forces = [traction] * 3 + [model.max_lift_force] * len(self.lift)
         self._carrier_speeds: list[float] = []
-        self._motor_torque = [0.0] * len(self.arm)
+        self._torque_sum, self._steps_summed = [0.0] * len(self.arm), 1
+        self._averages_torque, self._is_summing = description.wrench == "joint_torques", False
         self._before_step: Sequence[Any] = engine.getJointStates(body.id, self.arm)
         self._states: Sequence[Any] = ()
         self._drives = _as_built(model.drives, description.arm.friction_spread, seed)
@@ -86,16 +87,20 @@ class Servo:
         self._states = self._states or self._engine.getJointStates(self._body.id, self._all)
         return self._states
 
-    @property
-    def torque(self) -> list[float]:
-        """What the arm's joints exerted in the last step, as their motors or their torque sensors know it."""
+    def read_torque(self) -> list[float]:
+        """What the arm's joints exerted in the last step, as their motors or their torque sensors know it.
+
+        Where the force is to be found from it, it is the mean since the last reading. A target that moves
+        in steps makes the torque a sawtooth, and sampling that would feign a drag on the tool.
+        """
+        self._is_summing, steps = False, self._steps_summed
         if not self._drives.torque_sensors:
-            return self._motor_torque
+            return [total / steps for total in self._torque_sum]
         after_step = self.joint_states()[: len(self.arm)]
         return [
-            motor + friction - rotor * (rate - before[1]) / TIME_STEP
-            for motor, rotor, before, (_, rate, _, friction) in zip(
-                self._motor_torque,
+            (total + friction - rotor * (rate - before[1]) / TIME_STEP) / steps
+            for total, rotor, before, (_, rate, _, friction) in zip(
+                self._torque_sum,
                 self._drives.rotor_inertia.tolist(),
                 self._before_step,
                 after_step,
@@ -139,7 +144,7 @@ class Servo:
         """The joint servo, for the coming physics step."""
         torques = []
         joints = self._states[: len(self.arm)] or self._engine.getJointStates(self._body.id, self.arm)
-        self._before_step, self._states = joints, ()
+        self._states = ()
         for (q, rate, _, _), (offset, stiffness, damping, most, fastest) in zip(
             joints, self._law, strict=True
         ):
@@ -151,7 +156,16 @@ class Servo:
             torques.append(most if torque > most else -most if torque < -most else torque)
         if self._balance:
             torques = [motor + spring for motor, spring in zip(torques, self._balance, strict=True)]
-        self._motor_torque = torques
+        if self._is_summing:
+            feels_friction = self._drives.torque_sensors  # That of a step is known only after it.
+            self._torque_sum = [
+                total + torque + feels_friction * joint[3]
+                for total, torque, joint in zip(self._torque_sum, torques, joints, strict=True)
+            ]
+            self._steps_summed += 1
+        else:
+            self._before_step, self._torque_sum, self._steps_summed = joints, torques, 1
+            self._is_summing = self._averages_torque
         self._engine.setJointMotorControlArray(
             self._body.id, self.arm, self._engine.TORQUE_CONTROL, forces=torques
         )

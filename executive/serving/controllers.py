@@ -17,12 +17,15 @@ from hw_backend.messages import (
     Trajectory,
 )
 from hw_backend.wiring import Wiring
+from sim_backend.engine import TIME_STEP
 from skills.robot.command import Command
 from skills.robot.geometry import Array
 from skills.robot.sensing import Readings
 
 _SERVO_STIFFNESS = 5000.0  # N/m at the tool, in its softest direction
-_DAMPING_RATIO = 4.0  # of the servo to the skills' springs; more is unstable at the simulator's time step
+_DAMPING_RATIO = 4.0  # of the servo to the skills' springs
+_MOST_DAMPED = 1.4  # share of a joint's speed that one step of the simulator takes away; it diverges from 2
+_SAME_POSTURE = 0.05  # rad
 
 
 class JointController:
@@ -77,6 +80,7 @@ class StockControllers:
         self._readings = readings
         self._targets = wiring.joint_values(readings.position, readings.lift, readings.gripper)
         self._stiffness = wiring.model.stiffness * _SERVO_STIFFNESS / softest_stiffness(wiring.model)
+        self._damping, self._damped_posture = wiring.model.damping, np.full(len(wiring.arm), math.inf)
         self._wraps = wiring.model.continuous & self._ros.served.wraps_joints
         self._twist, self._twist_at = np.zeros(3), -math.inf
         self._is_halted = self._is_by_effort = False
@@ -128,9 +132,17 @@ class StockControllers:
             return Command(zero, zero, zero, zero, effort - weight, twist, lift, gap)
         position = np.array([targets[name] for name in wiring.arm])
         position += self._wraps * math.tau * np.round((readings.position - position) / math.tau)
-        return Command(
-            position, zero, self._stiffness, _DAMPING_RATIO * model.damping, zero, twist, lift, gap
-        )
+        damping = self._stable_damping(readings.position)
+        return Command(position, zero, self._stiffness, damping, zero, twist, lift, gap)
+
+    def _stable_damping(self, posture: Array) -> Array:
+        """Where two axes line up, a joint turns little inertia, and the full damping would make it buzz."""
+        model = self._wiring.model
+        if (np.abs(posture - self._damped_posture) > _SAME_POSTURE * model.joint_scale).any():
+            rate = np.abs(np.linalg.eigvals(np.linalg.inv(model.inertia(posture)) * model.damping)).max()
+            ratio = min(_DAMPING_RATIO, _MOST_DAMPED / (rate * TIME_STEP))
+            self._damping, self._damped_posture = ratio * model.damping, posture
+        return self._damping
 
     def _measured(self) -> dict[str, float]:
         readings = self._readings
