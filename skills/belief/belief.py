@@ -11,6 +11,7 @@ import pinocchio as pin
 from skills.belief.articulation import Articulation
 from skills.belief.latch import Latch, Turn
 from skills.estimation.surface import Surface, turn_between
+from skills.belief.landmarks import Landmarks
 from skills.planning.base_path import BasePath
 from skills.planning.doorway import Doorway
 from skills.planning.sweep import Sweep
@@ -71,6 +72,7 @@ class Belief:
         """The last scan before the mechanism moved."""
         self.held_scan: Scan | None = None
         """The last scan with the handle in the tool."""
+        self.landmarks = Landmarks()
         self.wall: Wall | None = None
         """The wall to which the leaf is askew, until the opening is counted from it."""
         self.path: BasePath | None = None
@@ -166,6 +168,7 @@ class Belief:
         if not self.grip.turning:
             self.articulation.update(state.tool.position)
             self.articulation.note_force(force)
+            self.landmarks.note(state.scan, self.articulation.distance)
             self.held_scan, self._held_rotation = state.scan, state.tool.rotation
 
     def feel_face(self, point: Array, force: Array) -> None:
@@ -188,7 +191,7 @@ class Belief:
         elif self.is_remembered and self.articulation.point is not None:
             self.regrasp_offset = self.regrasp_offset + state.tool.position - self.articulation.point
         if self.articulation.mechanism is None:
-            self.closed_scan = state.scan
+            self.closed_scan, self.landmarks = state.scan, Landmarks()
         self.articulation.begin(state.tool.position)
 
     def shift_hold(self, state: RobotState, place: float, aim: float) -> None:
@@ -355,3 +358,4 @@ class Belief:
         if self.face_contact is not None:
             self.face_contact = self.face_contact + state.tool.position - self.articulation.start
         self.closed_scan, self.has_felt_shut, self.regrasp_offset = state.scan, True, np.zeros(3)
+        self.landmarks = Landmarks()

@@ -89,7 +89,8 @@ def _lean_from_jamb(belief: Belief) -> float:
 class FeelShut(HandleSkill):
     """With the mechanism pressed against a stop, check that this is where it stood before it was opened.
 
-    The odometry's drift is taken out by where the open handle was found again. It takes no time.
+    The odometry's drift is measured by the scans, or else by where the open handle was found again.
+    It takes no time.
     """
 
     tolerance: Positive = parameter(0.006, "A narrower gap counts as shut (m).")
@@ -100,16 +101,17 @@ class FeelShut(HandleSkill):
         start = belief.articulation.start
         if not belief.has_felt_shut or mechanism is None or start is None:
             return _unconfirmed("the robot has not felt it shut from here")
-        bar = belief.perceived.direction
-        if mechanism.swings_sideways and bar is not None and abs(bar[2]) < 0.5:
-            return _unconfirmed("a level bar does not tell how far the odometry has drifted along it")
-        opening_way = mechanism.tangent(start)
+        opening_way, bar = mechanism.tangent(start), belief.perceived.direction
+        if (drift := belief.landmarks.drift(start, opening_way)) is None:
+            if mechanism.swings_sideways and bar is not None and abs(bar[2]) < 0.5:
+                return _unconfirmed("a level bar does not tell how far the odometry has drifted along it")
+            drift = float(belief.regrasp_offset.dot(opening_way))
         if task.model.tool_kind == "hook" and opening_way.dot(belief.perceived.normal) > 0.5:
             # A hook pulls on the back of the bar, but pushes on the leaf.
             if belief.face_contact is None:
                 return _unconfirmed("the hook has never felt its face")
             start = belief.face_contact
-        gap = float((task.state.tool.position - start - belief.regrasp_offset).dot(opening_way))
+        gap = float((task.state.tool.position - start).dot(opening_way)) - drift
         if gap > self.tolerance:
             return Verdict(Outcome.BLOCKED, "not_shut", f"It stopped {gap:.3f} m short of where it was shut.")
         if gap < -2 * self.tolerance:
