@@ -2,11 +2,13 @@
 
 import math
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from skills.controllers.whole_body import WholeBody
 from skills.motion import during, springs
+from skills.obstacles import obstacles_on_the_way
 from skills.planning.workspace import heading_of
 from skills.ports import HandleSkill
 from skills.robot.geometry import Array, Pose, norm, yaw_rotation
@@ -57,6 +59,7 @@ def drive(
     arm, most = springs(task), max_force + norm(task.force)
     if failure := (yield from clear_the_way_in(task, arm, most)):
         return failure
+    arm.obstacles = partial(obstacles_on_the_way, task)
     yield from _look_round(task, arm)
     trip, moved = Trip(task, arm, place, lift), task.state
     for _ in during(task, timeout):

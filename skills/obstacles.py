@@ -1,7 +1,10 @@
 """What the whole-body controller is to keep the robot off, from what the task knows."""
 
+from dataclasses import replace
+
 import numpy as np
 
+from skills.belief.outline import solid_of
 from skills.controllers.dampers import Obstacles
 from skills.planning.doorway import Doorway
 from skills.robot.geometry import Array
@@ -12,8 +15,19 @@ _FRAME_DEPTH, _ARM_RANGE = 0.25, 1.2  # m to either side of the closed leaf, and
 
 
 def obstacles_of(task: Task) -> Obstacles:
-    """For the arm, upright surfaces and what a depth camera has seen; for the base, the unseen floor."""
-    return Obstacles(_leaf_and_frame(task), task.vision.obstacles, task.coverage.unseen())
+    """For the arm, upright surfaces, depth points and what was left open; for the base, the unseen floor."""
+    points = np.vstack((task.vision.obstacles, *(solid_of(belief) for belief in task.other_open())))
+    return Obstacles(_leaf_and_frame(task), points, task.coverage.unseen())
+
+
+def obstacles_on_the_way(task: Task) -> Obstacles:
+    """While the base drives, the tool too keeps off all that the robot has left open."""
+    obstacles, belief = obstacles_of(task), task.belief
+    is_open = belief.is_remembered and belief.is_ajar
+    if belief.grip.held or not (is_open or task.other_open()):
+        return obstacles
+    points = np.vstack((obstacles.points, solid_of(belief))) if is_open else obstacles.points
+    return replace(obstacles, points=points, count_for_tool=True)
 
 
 def _leaf_and_frame(task: Task) -> Array:

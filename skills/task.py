@@ -85,10 +85,13 @@ class Task(ReleasedMembers):
         """Of every mechanism that the robot knows."""
         return list(dict.fromkeys(self._beliefs.values()))
 
+    def other_open(self) -> list[Belief]:
+        """Of what stands open, the mechanism in hand aside."""
+        return [belief for belief in self.beliefs if belief is not self.belief and belief.is_ajar]
+
     def left_open(self) -> Array:
-        """Points (n, 2) that outline what stands open, the mechanism in hand aside."""
-        others = [outline_of(belief) for belief in self.beliefs if belief is not self.belief]
-        return np.vstack([np.empty((0, 2)), *others])
+        """Points (n, 2) that outline `other_open`."""
+        return np.vstack([np.empty((0, 2)), *map(outline_of, self.other_open())])
 
     def belief_of(self, handle: Handle, name: str | None = None) -> Belief:
         """The belief that goes with a handle from the blackboard. A new handle begins a new one."""

@@ -61,7 +61,7 @@ def invoke(*arguments):
 
 
 def written(values):
-    YAML(typ="safe").dump(values, path := Path("example.yaml").absolute())
+    YAML().dump(values, path := Path("example.yaml").absolute())
     return path
 
 

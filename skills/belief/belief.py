@@ -9,9 +9,9 @@ import numpy as np
 import pinocchio as pin
 
 from skills.belief.articulation import Articulation
+from skills.belief.landmarks import Landmarks
 from skills.belief.latch import Latch, Turn
 from skills.estimation.surface import Surface, turn_between
-from skills.belief.landmarks import Landmarks
 from skills.planning.base_path import BasePath
 from skills.planning.doorway import Doorway
 from skills.planning.sweep import Sweep

@@ -8,6 +8,7 @@ from skills.belief.belief import Belief
 from skills.robot.geometry import UP, Array, across, cross, norm, unit
 
 _SPACING = 0.04  # m between points
+_LEAF_HALF_HEIGHT, _DRAWER_HALF_HEIGHT = 0.6, 0.08  # m above and below the handle
 _STANDS_OUT = 0.08  # m; a front that has come less far is as good as flush
 
 
@@ -25,6 +26,14 @@ def outline_of(belief: Belief) -> Array:
         return np.empty((0, 2))
     half = priors.max_front_width / 2 * cross(out, UP)
     return _along([corner[:2] for corner in (start - half, point - half, point + half, start + half)])
+
+
+def solid_of(belief: Belief) -> Array:
+    """Points (n, 3): the outline at each height that a leaf or a drawer may take up."""
+    outline = outline_of(belief)
+    half = _LEAF_HALF_HEIGHT if belief.doorway else _DRAWER_HALF_HEIGHT
+    heights = belief.handle.position[2] + np.linspace(-half, half, 1 + round(half / _SPACING))
+    return np.column_stack((np.tile(outline, (len(heights), 1)), heights.repeat(len(outline))))
 
 
 def _along(corners: list[Array]) -> Array:
