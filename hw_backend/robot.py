@@ -30,7 +30,7 @@ class HardwareRobot(Robot):
 
     def __init__(self, model: RobotModel, link: Link, examination: Examination) -> None:
         ros = examination.wiring.ros
-        self.model = model
+        self.model, self.is_lockstep = model, not link.is_real_time
         by_effort = {Capability.JOINT_TORQUE} if ros.arm.mode == "effort" else set()
         self.capabilities = frozenset({Capability.JOINT_SPRINGS, Capability(model.tool_kind), *by_effort})
         if not by_effort:

@@ -1,6 +1,8 @@
 """The link on rclpy, which comes from the user's own ROS 2."""
 
+import math
 import os
+import threading
 import time
 from collections.abc import Mapping
 from typing import Any
@@ -14,10 +16,11 @@ from hw_backend.wiring import Wiring
 from skills.errors import InputError, Problem
 from skills.robot.model import RobotModel
 
-CLOCK = "/clock"
+CLOCK, WANTED_CLOCK = "/clock", "/unlatch/wanted_clock"
 
 _QUEUE, _PICTURE_QUEUE = 10, 2  # messages of a topic that wait to be taken
-_DISCOVERY_POLL = 0.05  # s
+_DISCOVERY_POLL, _LONGEST_DELIVERY = 0.05, 5.0  # s
+_UNWANTED_AFTER = 1.0  # s for which a camera was not asked for
 _LIST_CONTROLLERS = "controller_manager_msgs/srv/ListControllers"
 
 
@@ -27,17 +30,24 @@ class RosLink(Link):
     It has a context of its own and leaves the signals alone, so it can live beside other nodes.
     """
 
-    is_real_time = True
-
     def __init__(
-        self, name: str, inputs: Mapping[str, type], outputs: Mapping[str, type], use_sim_time: bool = False
+        self,
+        name: str,
+        inputs: Mapping[str, type],
+        outputs: Mapping[str, type],
+        use_sim_time: bool = False,
+        lock_step: bool = False,
     ) -> None:
+        """In `lock_step` it tells the simulator which time it waits for."""
+        self.is_real_time, use_sim_time = not lock_step, use_sim_time or lock_step
+        outputs = {**outputs, **({WANTED_CLOCK: ClockSample} if lock_step else {})}
         self._kinds = {**inputs, **outputs, **({CLOCK: ClockSample} if use_sim_time else {})}
         self._name = f"{name}_{os.getpid()}"
         self._start_ros()
-        self._inputs = [topic for topic in inputs if inputs[topic] not in PICTURES]
+        self._inputs = [topic for topic in inputs if inputs[topic] not in (*PICTURES, ClockSample)]
         self._subscriptions: list[tuple[str, Any]] = []
-        self._on_demand: dict[str, Any] = {}
+        self._pictures: dict[str, Any] = {}
+        self._pictures_wanted_at, self._pictures_lock = -math.inf, threading.Lock()
         self._publishers: dict[str, Any] = {}
         self._goal_outputs = [topic for topic in outputs if outputs[topic] in GOALS]
         best_effort = self._qos.ReliabilityPolicy.BEST_EFFORT
@@ -51,19 +61,19 @@ class RosLink(Link):
                 self._requests.add_client(topic, self._types[topic])
             else:
                 self._publishers[topic] = self._node.create_publisher(self._types[topic], topic, 1)
-        self._clock = WallClock()
-        if use_sim_time:
-            self._on_demand[CLOCK] = self._subscribe(CLOCK, 1, reliability=best_effort)
-            self._clock = SimulatedClock(self._simulated_time)
+        self._clocks = {
+            topic: self._subscribe(topic, 1, reliability=best_effort)
+            for topic, kind in self._kinds.items()
+            if kind is ClockSample and topic not in outputs
+        }
+        self._clock = SimulatedClock(self._simulated_time, self._ask_for) if use_sim_time else WallClock()
 
     def discover(self, patience: float) -> None:
         deadline = time.monotonic() + patience
         while not self._has_all_peers() and time.monotonic() < deadline:
             time.sleep(_DISCOVERY_POLL)
-        if CLOCK in self._on_demand:
-            if not self.peers(CLOCK).publishers:
-                remedy = "Start the simulator and bridge its clock, or remove ros.use_sim_time."
-                raise InputError(Problem(f"Nothing publishes {CLOCK}", remedy))
+        if isinstance(self._clock, SimulatedClock):
+            self._require_a_simulator()
             self.sleep_until(self.steady() + _DISCOVERY_POLL)
         for topic in self._inputs:
             if self._kinds[topic] is Flag:
@@ -83,6 +93,8 @@ class RosLink(Link):
         self._clock.sleep_until(steady)
 
     def receive(self) -> list[tuple[str, Message]]:
+        if self._pictures and self.steady() - self._pictures_wanted_at > _UNWANTED_AFTER:
+            self._drop_pictures()
         arrived = [
             (topic, each) for topic, source in self._subscriptions for each in self._take(topic, source)
         ]
@@ -91,18 +103,28 @@ class RosLink(Link):
         ]
 
     def newest(self, topic: str) -> list[Message]:
-        if topic not in self._on_demand:
-            # An image is many packets, so it seldom comes whole unless lost ones are sent again.
-            policy = self._qos.ReliabilityPolicy
-            reliability = policy.RELIABLE if self._reliable_offers(topic) else policy.BEST_EFFORT
-            self._on_demand[topic] = self._subscribe(topic, _PICTURE_QUEUE, reliability=reliability)
-        return self._take(topic, self._on_demand[topic])
+        if topic in self._clocks:
+            return self._take(topic, self._clocks[topic])
+        with self._pictures_lock:
+            self._pictures_wanted_at = self.steady()
+            if topic not in self._pictures:
+                # An image is many packets, so it seldom comes whole unless lost ones are sent again.
+                policy = self._qos.ReliabilityPolicy
+                reliability = policy.RELIABLE if self._reliable_offers(topic) else policy.BEST_EFFORT
+                self._pictures[topic] = self._subscribe(topic, _PICTURE_QUEUE, reliability=reliability)
+            return self._take(topic, self._pictures[topic])
 
     def send(self, topic: str, message: Message) -> None:
         if topic in self._publishers:
             self._publishers[topic].publish(to_ros(message, self._types[topic]()))
         else:
             self._requests.send(topic, to_ros(message, self._types[topic].Goal()))
+
+    def await_delivery(self, topic: str) -> None:
+        """Return once the reliable subscribers have all that was sent."""
+        from rclpy.duration import Duration
+
+        self._publishers[topic].wait_for_all_acked(Duration(seconds=_LONGEST_DELIVERY))
 
     def subscribers(self, topic: str) -> int:
         return self._publishers[topic].get_subscription_count() if topic in self._publishers else 0
@@ -177,6 +199,24 @@ class RosLink(Link):
                     messages.append(from_ros(kind, ros))
         return messages
 
+    def _drop_pictures(self) -> None:
+        """A camera sends tens of megabytes a second, which would compete with the control loop."""
+        with self._pictures_lock:
+            while self._pictures:
+                self._node.destroy_subscription(self._pictures.popitem()[1])
+
+    def _require_a_simulator(self) -> None:
+        if not self.is_real_time and not self.subscribers(WANTED_CLOCK):
+            remedy = "Start 'unlatch serve --lock-step', or remove ros.lock_step."
+            raise InputError(Problem(f"No simulator listens to {WANTED_CLOCK}", remedy))
+        if not self.peers(CLOCK).publishers:
+            remedy = "Start the simulator and bridge its clock, or remove ros.use_sim_time."
+            raise InputError(Problem(f"Nothing publishes {CLOCK}", remedy))
+
+    def _ask_for(self, stamp: float) -> None:
+        if not self.is_real_time:
+            self.send(WANTED_CLOCK, ClockSample(stamp))
+
     def _simulated_time(self) -> float | None:
         times = [each.time for each in self.newest(CLOCK) if isinstance(each, ClockSample)]
         return times[-1] if times else None
@@ -189,7 +229,7 @@ class RosLink(Link):
         }
 
     def _has_all_peers(self) -> bool:
-        heard = [topic for topic in (*self._inputs, *self._on_demand) if self._kinds[topic] not in GOALS]
+        heard = [topic for topic in (*self._inputs, *self._clocks) if self._kinds[topic] not in GOALS]
         told = [
             topic for topic in (*self._publishers, *self._goal_outputs) if self._kinds[topic] not in PICTURES
         ]
@@ -201,8 +241,10 @@ class RosLink(Link):
 
 def open_link(model: RobotModel) -> RosLink:
     """To the robot of a robot file."""
-    wiring = Wiring(model)
-    return RosLink("unlatch", wiring.inputs | wiring.pictures, wiring.outputs, wiring.ros.use_sim_time)
+    wiring, ros = Wiring(model), model.description.ros
+    return RosLink(
+        "unlatch", wiring.inputs | wiring.pictures, wiring.outputs, ros.use_sim_time, ros.lock_step
+    )
 
 
 def _message_class(topic: str, kind: type) -> Any:

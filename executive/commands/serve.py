@@ -37,10 +37,13 @@ def serve(
     duration: Annotated[
         float | None, typer.Option(min=0.001, metavar="SECONDS", help="End after this. Default: at Ctrl-C.")
     ] = None,
+    lock_step: Annotated[
+        bool, typer.Option("--lock-step", help="Keep a clock that waits for Unlatch, in place of real time.")
+    ] = False,
     gui: Annotated[bool, typer.Option("--gui", help="Watch in PyBullet's window.")] = False,
     as_json: options.Json = False,
 ) -> None:
-    """Put a simulated robot behind ROS 2 topics, in real time."""
+    """Put a simulated robot behind ROS 2 topics."""
     from executive.scenario.spec import Scenario, read_scenario, with_overrides
 
     if math.isnan(delay + (duration or 0)):
@@ -54,21 +57,26 @@ def serve(
     from executive.backends.simulator import blaming_scenario
     from executive.display.terminal import describe_truth
     from executive.scenario.robot_choice import robot_model
+    from executive.serving.lock_step import LockStepServer
+    from executive.serving.real_time import RealTimeServer
     from executive.serving.robot import ServedRobot
-    from executive.serving.server import Server, topics_for_missing_actions
+    from executive.serving.server import topics_for_missing_actions
     from executive.serving.task_file import hardware_task, write_task
 
-    settings = scenario.backends.get("ros2", {})
+    settings = scenario.backends.get("ros2", {}) | ({"lock_step": True} if lock_step else {})
     model = with_ros_settings(robot_model(scenario), settings)
     if stand_ins := topics_for_missing_actions(model.description.ros):
         _say(
             f"This ROS lacks control_msgs, so trajectory topics stand in for actions: {', '.join(stand_ins)}."
         )
         model = with_ros_settings(model, stand_ins)
-        scenario = scenario.model_copy(update={"backends": {"ros2": merged(settings, stand_ins)}})
+    if settings := merged(settings, stand_ins):
+        scenario = scenario.model_copy(update={"backends": {"ros2": settings}})
+    lock_step, looks = model.description.ros.lock_step, scenario.task.find != "told"
     with blaming_scenario(document.path), ExitStack() as stack:
         served = stack.enter_context(closing(ServedRobot(scenario, model, delay, mishap, gui)))
-        server = stack.enter_context(closing(Server(served, looks=scenario.task.find != "told")))
+        server = LockStepServer(served) if lock_step else RealTimeServer(served, looks)
+        stack.callback(server.close)
         task = task or Path(stack.enter_context(TemporaryDirectory(prefix="unlatch-"))) / "task.yaml"
         with Output(task, _TASK).text() as file:
             write_task(hardware_task(scenario, model, served.handle, served.handles), file)
@@ -83,7 +91,8 @@ def serve(
     if as_json:
         print(json.dumps({"version": 1, "scenario": scenario.name, **asdict(service)}))
     else:
-        print(describe_truth(service.truth, scenario.task.goal))
+        print(describe_truth(service.truth, scenario.plan[-1].goal))
+    if not (as_json or lock_step):
         print(f"This machine fell at most {1000 * service.longest_stall:.0f} ms behind real time.")
 
 

@@ -23,6 +23,8 @@ from skills.robot.ros_description import CameraTopics
 from skills.robot.sensing import Readings, wrench_transform
 from skills.robot.state import Beams, Scan
 
+PICTURE_PERIOD = 0.3  # s at least
+
 _FLAG_PERIOD, _EARLY = 0.1, 0.001  # s
 _SHORTEST_RANGE = 0.02  # m
 

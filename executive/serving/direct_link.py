@@ -1,11 +1,9 @@
 """Joins the adapter to a served robot in one process, in simulated time and without ROS."""
 
-from executive.serving.broadcasters import pictures
+from executive.serving.broadcasters import PICTURE_PERIOD, pictures
 from executive.serving.robot import STEP, ServedRobot
 from hw_backend.link import Link, Peers
 from hw_backend.messages import Message
-
-_PICTURE_PERIOD = 0.5  # s
 
 
 class DirectLink(Link):
@@ -47,7 +45,7 @@ class DirectLink(Link):
     def newest(self, topic: str) -> list[Message]:
         for name, topics in self.served.wiring.cameras.items():
             if topic == topics.colour and self._now >= self._picture_due[name]:
-                self._picture_due[name] = self._now + _PICTURE_PERIOD
+                self._picture_due[name] = self._now + PICTURE_PERIOD
                 self._pictures.update(pictures(topics, self.served.body.image(name), self._now))
         return [self._pictures.pop(topic)] if topic in self._pictures else []
 

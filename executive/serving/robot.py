@@ -12,6 +12,7 @@ from executive.serving.broadcasters import Broadcasters
 from executive.serving.controllers import StockControllers
 from executive.serving.failing_sensor import FailingSensor
 from executive.serving.mishap import Mishap
+from executive.serving.step_follower import StepFollower
 from hw_backend.messages import Flag, Message
 from hw_backend.wiring import Wiring
 from sim_backend.robot import SimRobot
@@ -23,6 +24,7 @@ from skills.robot.model import RobotModel
 STEP = 0.004  # s
 MID_PULL = 0.2  # m that the handle has moved
 
+_FOLLOWING_PERIOD = 0.1  # s
 _STILL_JOINT, _STILL_BASE = 0.03, 0.002  # rad/s; m/s and rad/s
 
 
@@ -38,9 +40,9 @@ class ServedRobot:
         """`delay` is added to the way of every command (s)."""
         self.scenario, self.wiring = scenario, Wiring(model)
         station = Simulator().connect(scenario, with_scanners_as_mounted(self.wiring), gui)
-        assert isinstance(station.robot, SimRobot) and station.world and station.judge
+        assert isinstance(station.robot, SimRobot) and station.world and station.scorecard
         self.handle, self.world, self.notes = station.handle, station.world, station.notes
-        self.body, self._judge = station.robot, station.judge
+        self.body, self._steps = station.robot, StepFollower(scenario, station.world, station.scorecard)
         self.handles = dict(station.handles)
         if not self.wiring.has_base:
             self.handle = _seen_from(self.body.readings.base, self.handle)
@@ -55,7 +57,8 @@ class ServedRobot:
         self._broadcasters = Broadcasters(self.wiring)
         self._on_the_way: deque[tuple[float, str, Message]] = deque()
         self._failing = FailingSensor(mishap)
-        self._opening_at_start = self.world.mechanism.opening
+        self._first = self.world.mechanisms[scenario.plan[0].mechanism]
+        self._opening_at_start, self._steps_followed_at = self._first.opening, 0.0
         self._is_stop_pressed = False
 
     def step(
@@ -78,6 +81,9 @@ class ServedRobot:
 
         body.write(self.controllers.command(before, stamp, STEP))
         body.wait(STEP)
+        if not self._steps.is_at_last_step and body.now() - self._steps_followed_at >= _FOLLOWING_PERIOD:
+            self._steps_followed_at = body.now()
+            self._steps.follow(body.read().tool.position)
         if not is_published:
             return []
         messages = list(self._broadcasters.emergency_stop(self._is_stop_pressed, stamp))
@@ -92,9 +98,8 @@ class ServedRobot:
 
     @property
     def pulled(self) -> float:
-        """How far the handle has moved (m)."""
-        mechanism = self.world.mechanism
-        return abs(mechanism.opening - self._opening_at_start) * mechanism.lever_arm
+        """How far the first step's handle has moved (m)."""
+        return abs(self._first.opening - self._opening_at_start) * self._first.lever_arm
 
     @property
     def force(self) -> float:
@@ -102,7 +107,7 @@ class ServedRobot:
         return math.hypot(*self.world.contacts.force)
 
     def truth(self, estimated_radius: float | None = None) -> Truth:
-        return self._judge(estimated_radius)
+        return self._steps.truth(estimated_radius)
 
     def close(self) -> None:
         self.body.close()

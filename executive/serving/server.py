@@ -1,19 +1,16 @@
-"""Runs a served robot on ROS 2, in real time."""
+"""Puts a served robot on ROS 2. Its two kinds differ in who sets the pace."""
 
-import gc
 import math
 import os
-from collections.abc import Callable
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from importlib.util import find_spec
-from itertools import cycle
 from typing import Any
 
-from executive.serving.broadcasters import pictures
-from executive.serving.photographer import Photographer
-from executive.serving.robot import MID_PULL, STEP, ServedRobot
+from executive.serving.robot import MID_PULL, ServedRobot
 from hw_backend.controllers import KINDS
-from hw_backend.messages import ROS_TYPES, ClockSample, Flag, Message
+from hw_backend.messages import ROS_TYPES, ClockSample, Flag
 from hw_backend.ros_actions import ros_class
 from hw_backend.ros_link import CLOCK, RosLink
 from sim_backend.truth import Truth
@@ -21,8 +18,6 @@ from skills.errors import InputError, Problem
 from skills.robot.ros_description import RosDescription
 
 _LOOKING_TIME = 1.0  # s, for another robot on the same topics
-_PICTURE_PERIOD = 0.3  # s at least, and only while somebody subscribes
-_LONGEST_CATCH_UP = 0.25  # s; a robot does not wait for a busy computer, so missed steps are made up for
 
 
 @dataclass(frozen=True)
@@ -39,52 +34,29 @@ class Service:
     """Between tool and world (N)."""
 
 
-class Server:
-    def __init__(self, robot: ServedRobot, looks: bool = False) -> None:
-        """`looks`: the task is going to need the cameras."""
-        self._robot, self._is_ending = robot, False
+class Server(ABC):
+    def __init__(self, robot: ServedRobot, other_inputs: Mapping[str, type] | None = None) -> None:
+        self._robot, self._is_ending, self._longest_stall = robot, False, 0.0
         wiring = robot.wiring
         _keep_to_this_machine()
         buttons = {topic: kind for topic, kind in wiring.inputs.items() if kind is Flag}
-        published = wiring.inputs | ({CLOCK: ClockSample} if wiring.ros.use_sim_time else {})
-        self._link = link = RosLink("unlatch_serve", wiring.outputs | buttons, published | wiring.pictures)
+        published = wiring.inputs | ({CLOCK: ClockSample} if wiring.ros.has_simulated_time else {})
+        heard = {**wiring.outputs, **buttons, **(other_inputs or {})}
+        self._link = link = RosLink("unlatch_serve", heard, published | wiring.pictures)
         link.discover(_LOOKING_TIME)
         if taken := [topic for topic in published if topic not in buttons and link.peers(topic).publishers]:
             link.close()
             remedy = "Stop the other robot, or use another ROS_DOMAIN_ID: commands would move both."
             raise InputError(Problem(f"Something already publishes {', '.join(taken)}", remedy))
-        self._photographer = Photographer(robot.scenario, robot.body, robot.world.engine)
-        self._cameras, self._picture_due = cycle(wiring.cameras), -math.inf
-        if wiring.cameras and looks:  # Its process takes seconds to start.
-            self._photographer.start(next(iter(wiring.cameras)), 0.0)
-            self._photographer.finished(wait=True)
 
     def run(self, duration: float | None, say: Callable[[str], None]) -> Service:
-        """With `ros.use_sim_time` the robot has its own clock, which waits for a busy computer."""
-        link, robot = self._link, self._robot
-        has_own_clock = robot.wiring.ros.use_sim_time
-        catch_up = 0.0 if has_own_clock else _LONGEST_CATCH_UP
-        gc.freeze()  # A full collection takes several steps.
-        start = due = link.steady()
-        longest_stall, is_pulling = 0.0, False
-        while not self._is_ending and due - start < (duration or math.inf):
-            due += STEP
-            link.sleep_until(due)
-            late = link.steady() - due
-            longest_stall = max(longest_stall, late)
-            due += max(0.0, late - catch_up - STEP * has_own_clock)
-            missed = int(min(late, catch_up) / STEP)
-            stamp = robot.body.now() + STEP if has_own_clock else link.stamp() - (link.steady() - due)
-            *earlier, latest = _spread(link.receive(), missed + 1)
-            for index, received in enumerate(earlier):
-                robot.step(received, stamp + index * STEP, is_published=False)
-            due, stamp = due + missed * STEP, stamp + missed * STEP
-            messages = robot.step(latest, stamp) + self._pictures(stamp)
-            for topic, message in [(CLOCK, ClockSample(stamp))] * has_own_clock + messages:
-                link.send(topic, message)
+        """`duration` is on the robot's clock."""
+        robot, is_pulling = self._robot, False
+        while not self._is_ending and robot.body.now() < (duration or math.inf):
+            self._advance()
             if not is_pulling and (is_pulling := robot.pulled >= MID_PULL):
                 say(f"In mid-pull: the handle has moved {MID_PULL:g} m.")
-        times = due - start, longest_stall, robot.mishap_at, robot.last_moved_at
+        times = robot.body.now(), self._longest_stall, robot.mishap_at, robot.last_moved_at
         return Service(robot.truth(), *times, robot.force)
 
     def end(self) -> None:
@@ -92,18 +64,11 @@ class Server:
         self._is_ending = True
 
     def close(self) -> None:
-        self._photographer.close()
         self._link.close()
 
-    def _pictures(self, stamp: float) -> list[tuple[str, Message]]:
-        cameras, photographer = self._robot.wiring.cameras, self._photographer
-        if image := photographer.finished():
-            return pictures(cameras[image.camera], image, image.time)
-        if cameras and not photographer.is_busy and stamp >= self._picture_due:
-            self._picture_due, name = stamp + _PICTURE_PERIOD / len(cameras), next(self._cameras)
-            if self._link.subscribers(cameras[name].colour):
-                photographer.start(name, stamp)
-        return []
+    @abstractmethod
+    def _advance(self) -> None:
+        """Wait a little, simulate what is due, and publish."""
 
 
 def topics_for_missing_actions(ros: RosDescription) -> dict[str, Any]:
@@ -121,16 +86,6 @@ def topics_for_missing_actions(ros: RosDescription) -> dict[str, Any]:
             ]
             settings |= {other: {"topic": topic, "interface": "trajectory"} for other in sharing}
     return settings
-
-
-def _spread(messages: list[tuple[str, Message]], steps: int) -> list[list[tuple[str, Message]]]:
-    """Each topic's messages, dealt out evenly over the steps during which they came."""
-    shares: list[list[tuple[str, Message]]] = [[] for _ in range(steps)]
-    for topic in dict(messages):
-        own = [each for each in messages if each[0] == topic]
-        for index, message in enumerate(own):
-            shares[index * steps // len(own)].append(message)
-    return shares
 
 
 def _keep_to_this_machine() -> None:

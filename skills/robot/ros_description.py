@@ -166,6 +166,8 @@ class RosDescription(Section):
     """For joints that report current or per cent: the torque for one unit of that (Nm or N)."""
     use_sim_time: bool = False
     """Go by /clock, as with Gazebo or Isaac Sim."""
+    lock_step: bool = False
+    """The same, with a simulator that moves on only as far as it is asked: `unlatch serve --lock-step`."""
     arm: ArmController = ArmController()
     lift: LiftController = LiftController()
     gripper: GripperController = GripperController()
@@ -180,6 +182,10 @@ class RosDescription(Section):
     limits: SafetyLimits = SafetyLimits()
     admittance: AdmittanceTuning = AdmittanceTuning()
     served: ServedDrivers = ServedDrivers()
+
+    @property
+    def has_simulated_time(self) -> bool:
+        return self.use_sim_time or self.lock_step
 
     @property
     def scans(self) -> tuple[RangeScanner, ...]:

@@ -1,4 +1,4 @@
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, nullcontext
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -24,5 +24,6 @@ def _dds_stays_on_loopback(request, monkeypatch):
     monkeypatch.setenv("FASTDDS_DEFAULT_PROFILES_FILE", str(Path(__file__).with_name("loopback.xml")))
     monkeypatch.setenv("ROS_AUTOMATIC_DISCOVERY_RANGE", "SYSTEM_DEFAULT")
     monkeypatch.setenv("ROS_LOG_DIR", str(request.getfixturevalue("tmp_path")))
-    with own_network(), real_time_priority():
+    is_timed = request.node.get_closest_marker("xdist_group")
+    with own_network(), real_time_priority() if is_timed else nullcontext():
         yield

@@ -17,6 +17,8 @@ import warnings
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+import pytest
+
 _CLONE_NEWNET, _SIOCSIFFLAGS, _IFF_UP = 0x40000000, 0x8914, 0x1
 _STALL = 0.025  # s
 _ATTEMPTS = 3
@@ -51,9 +53,13 @@ def real_time_priority():
         os.sched_setscheduler(0, *before)
 
 
-def unless_the_machine_stalls(test):
-    """A machine that stands still for a while stops the robot, rightly. Only such an attempt is repeated."""
+def in_real_time(test):
+    """Such tests run one at a time, with real-time priority.
 
+    A machine that stands still for a while stops the robot, rightly. Only such an attempt is repeated.
+    """
+
+    @pytest.mark.xdist_group("real time")
     @functools.wraps(test)
     def attempts(*args, **kwargs):
         for attempt in range(1, _ATTEMPTS + 1):
@@ -63,7 +69,7 @@ def unless_the_machine_stalls(test):
                     return test(*args, **kwargs)
             except Exception as error:
                 stall = max(_stalls, default=0.0)
-                error.add_note(f"In attempt {attempt} the machine stalled for up to {1000 * stall:.0f} ms.")
+                print(f"In attempt {attempt} the machine stalled for up to {1000 * stall:.0f} ms.")
                 if stall < _STALL or attempt == _ATTEMPTS:
                     raise
                 warnings.warn(f"Repeated after a stall of {1000 * stall:.0f} ms: {error}", stacklevel=1)
@@ -101,7 +107,7 @@ def unlatch(*arguments):
 
 def outcome(process):
     """The exit status and the JSON."""
-    out, errors = process.communicate(timeout=150)
+    out, errors = process.communicate(timeout=900)
     assert "Traceback" not in errors and out, errors
     return process.returncode, json.loads(out)
 
@@ -135,7 +141,7 @@ class Served:
 
 
 @contextmanager
-def serving(folder, scenario, *options, duration=150):
+def serving(folder, scenario, *options, duration=600):
     task = folder / "task.yaml"
     with unlatch("serve", scenario, "--task", task, "--duration", duration, "--json", *options) as process:
         served = Served(process, task)

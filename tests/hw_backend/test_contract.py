@@ -13,7 +13,7 @@ from executive.scenario.robot_choice import robot_model
 from executive.scenario.spec import load_scenario
 from skills.robot.command import Capability, Command
 from skills.robot.geometry import Pose, norm
-from tests.hw_backend.dds import serving, unless_the_machine_stalls
+from tests.hw_backend.dds import serving
 from tests.hw_backend.lock_step import drive
 
 NEAR = {"robot.start.distance": 0.75}
@@ -30,7 +30,8 @@ def connect(request, rig, tmp_path):
             scenario = load_scenario("cabinet", NEAR)
             yield Simulator().connect(scenario, robot_model(scenario), gui=False)
         else:
-            with serving(tmp_path, "cabinet", *(f"--set={key}={NEAR[key]}" for key in NEAR)) as served:
+            near = (f"--set={key}={NEAR[key]}" for key in NEAR)
+            with serving(tmp_path, "cabinet", "--lock-step", *near) as served:
                 scenario = load_scenario(served.task)
                 yield Ros2().connect(scenario, robot_model(scenario), gui=False)
 
@@ -49,7 +50,6 @@ def glide(robot, start, end, seconds):
         drive(robot, replace(end, position=start.position + velocity * 0.01 * step, velocity=velocity), 0.01)
 
 
-@unless_the_machine_stalls
 def test_it_starts_at_rest_with_a_true_state_and_a_running_clock(connect):
     with connect() as (robot, handle):
         first, model = robot.read(), robot.model
@@ -69,7 +69,6 @@ def test_it_starts_at_rest_with_a_true_state_and_a_running_clock(connect):
         assert np.linalg.norm(state.scan.points - handle.position[:2], axis=1).min() < 0.15
 
 
-@unless_the_machine_stalls
 def test_every_drive_follows_and_the_base_keeps_to_its_limits(connect):
     with connect() as (robot, _):
         before, model = robot.read(), robot.model
@@ -88,7 +87,6 @@ def test_every_drive_follows_and_the_base_keeps_to_its_limits(connect):
         assert norm(drive(robot, target, 0.4).base_velocity) < 0.01
 
 
-@unless_the_machine_stalls
 def test_against_a_door_the_force_is_that_of_the_springs(connect):
     with connect() as (robot, _):
         model, state = robot.model, robot.read()

@@ -1,4 +1,4 @@
-"""`unlatch run --backend ros2` against `unlatch serve`. Stops are timed by the stamps on the wire."""
+"""`unlatch run --backend ros2` against `unlatch serve` in real time. Stops are timed by the stamps on the wire."""
 
 import signal
 import threading
@@ -10,19 +10,13 @@ import pytest
 
 from hw_backend.messages import Flag, StampedBaseCommand
 from hw_backend.ros_link import RosLink
-from tests.hw_backend.dds import outcome, serving, unlatch, unless_the_machine_stalls
+from tests.hw_backend.dds import outcome, serving, unlatch, in_real_time
 from tests.hw_backend.lock_step import BASE, base_stopped_at
 
 pytestmark = pytest.mark.ros
 
 BUTTON = "/emergency_stop"
 BRISK = "--set=limits.force=120"  # which allows a faster pull
-DOORS = {
-    "left": ("cabinet", "--set=mechanism.hinge=left"),
-    "right": ("cabinet", "--set=mechanism.hinge=right", "--set=robot.tool=hook"),
-    "drawer": ("drawer",),
-    "latched": ("room_door", "--set=task.goal=open"),
-}
 
 
 @contextmanager
@@ -44,18 +38,14 @@ def tapping_the_base():
             thread.join()
 
 
-@pytest.mark.parametrize(("delay", "angle"), [(0, 68), (0.01, 90)])  # The smaller angle saves time.
-@pytest.mark.parametrize("door", DOORS)
-@unless_the_machine_stalls
-def test_the_default_tree_opens_with_position_commands(door, delay, angle, tmp_path):
-    options = ("--delay", delay, f"--set=task.angle_deg={angle}")
-    with serving(tmp_path, *DOORS[door], *options) as served, served.run() as run:
+@in_real_time
+def test_the_default_tree_opens_with_position_commands(tmp_path):
+    with serving(tmp_path, "cabinet", "--set=task.angle_deg=68") as served, served.run() as run:
         status, result = outcome(run)
         truth = served.report["truth"]
     print(result["message"], f"{result['sim_time']:.1f} s", served.report)
     assert (status, result["outcome"], result["truth"]) == (0, "opened", None)
-    assert truth["goal_reached"] and truth["collisions"] == 0 and truth["peak_force"] < 80
-    assert truth["opening_m"] > 0.4 if door == "drawer" else truth["opening_deg"] > angle - 5
+    assert truth["opening_deg"] > 63 and truth["collisions"] == 0 and truth["peak_force"] < 80
 
 
 @pytest.mark.parametrize(
@@ -67,7 +57,7 @@ def test_the_default_tree_opens_with_position_commands(door, delay, angle, tmp_p
     ],
     ids=lambda value: value if isinstance(value, str) else value[-1],
 )
-@unless_the_machine_stalls
+@in_real_time
 def test_a_protective_stop_comes_within_100_ms_in_mid_pull(event, expected, tmp_path):
     mishap = ["--mishap", event] if event == "frozen_force" else []
     with (
@@ -91,7 +81,7 @@ def test_a_protective_stop_comes_within_100_ms_in_mid_pull(event, expected, tmp_
     assert sum(stamp > stopped_at for stamp, _ in twists) >= 10
 
 
-@unless_the_machine_stalls
+@in_real_time
 def test_sigterm_brings_a_driving_base_to_rest(tmp_path):
     with serving(tmp_path, "cabinet") as served, tapping_the_base() as (_, twists), served.run() as run:
         while not any(twist[0] > 0.05 for _, twist in twists):
@@ -105,7 +95,7 @@ def test_sigterm_brings_a_driving_base_to_rest(tmp_path):
     assert base_stopped_at(twists) - signalled_at < 0.1 + braking_time < 0.35
 
 
-@unless_the_machine_stalls
+@in_real_time
 def test_killing_the_executive_leaves_the_robot_at_rest(tmp_path):
     with serving(tmp_path, "cabinet", BRISK, duration=40) as served, served.run() as run:
         served.wait_for_mid_pull(run)
@@ -117,7 +107,7 @@ def test_killing_the_executive_leaves_the_robot_at_rest(tmp_path):
     assert -0.02 < report["last_moved_at"] - killed_at < 1
 
 
-@unless_the_machine_stalls
+@in_real_time
 def test_the_doctor_moves_nothing_and_a_pressed_stop_refuses_a_run(tmp_path):
     with serving(tmp_path, "cabinet") as served:
         started_at = time.time()
@@ -152,11 +142,12 @@ def latched_button():
         node.destroy_node()
 
 
-@unless_the_machine_stalls
-def test_a_run_needs_no_dds_settings_and_never_loads_the_simulator(tmp_path, monkeypatch):
+@in_real_time
+def test_a_run_on_sim_time_needs_no_dds_settings_and_never_loads_the_simulator(tmp_path, monkeypatch):
     monkeypatch.delenv("FASTDDS_DEFAULT_PROFILES_FILE", raising=False)
     monkeypatch.setenv("ROS_AUTOMATIC_DISCOVERY_RANGE", "LOCALHOST")
-    with serving(tmp_path, "cabinet") as served, served.run("--set=limits.time=1") as run:
+    own_clock = "--set=backends.ros2.use_sim_time=true"
+    with serving(tmp_path, "cabinet", own_clock) as served, served.run("--set=limits.time=1") as run:
         loaded = ""
         while run.poll() is None:
             loaded += Path(f"/proc/{run.pid}/maps").read_text()

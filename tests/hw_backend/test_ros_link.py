@@ -73,7 +73,7 @@ def test_every_message_arrives_as_it_was_sent():
 
             def heard(topic=topic, sample=sample):
                 sender.send(topic, sample)
-                if isinstance(sample, m.PICTURES):
+                if isinstance(sample, (*m.PICTURES, m.ClockSample)):
                     return receiver.newest(topic)
                 return [message for on, message in receiver.receive() if on == topic]
 
@@ -172,3 +172,18 @@ def test_with_sim_time_both_clocks_are_the_simulators():
             before = link.steady()
             soon(lambda: simulator.send(CLOCK, m.ClockSample(9.0)) or link.stamp() == 9)
             assert link.steady() - before == pytest.approx(2)
+
+
+def test_lock_step_needs_a_simulator_that_listens():
+    with (
+        closing(RosLink("a", {}, {}, lock_step=True)) as link,
+        pytest.raises(InputError, match="--lock-step"),
+    ):
+        link.discover(0)
+
+
+def test_a_camera_is_subscribed_to_only_while_it_is_asked_for():
+    camera = {"/colour": m.ImageSample}
+    with closing(RosLink("a", {}, camera)) as sender, closing(RosLink("b", camera, {})) as receiver:
+        soon(lambda: receiver.newest("/colour") or sender.subscribers("/colour"))
+        soon(lambda: receiver.receive() or not sender.subscribers("/colour"))
