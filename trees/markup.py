@@ -9,7 +9,7 @@ from skills.errors import InputError, Problem
 from trees.limits import MAX_DEPTH, MAX_ELEMENTS
 
 _COMMENT_OR_TAG = re.compile(
-    r"""<!--.*?(?:-->|\Z)|<\?.*?(?:\?>|\Z)|<!\[CDATA\[.*?(?:]]>|\Z)|<\w(?:[^<>"']++|"[^"]*+"|'[^']*+')*+>?""",
+    r"""<!--.*?(?:-->|\Z)|<\?.*?(?:\?>|\Z)|<!\[CDATA\[.*?(?:]]>|\Z)|<\w(?:[^<>"']+|"[^"]*"|'[^']*')*>?""",
     re.DOTALL,
 )
 _QUOTED = re.compile(r""""[^"]*"|'[^']*'""")
