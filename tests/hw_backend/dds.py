@@ -112,6 +112,21 @@ def outcome(process):
     return process.returncode, json.loads(out)
 
 
+@contextmanager
+def other_node(name, **options):
+    """Somebody else's."""
+    import rclpy
+
+    context = rclpy.Context()
+    context.init(args=[])
+    try:
+        node = rclpy.create_node(name, context=context, **options)
+        yield node
+        node.destroy_node()
+    finally:
+        context.shutdown()
+
+
 class Served:
     def __init__(self, process, task):
         self.process, self.task = process, task

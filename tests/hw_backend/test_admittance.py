@@ -5,6 +5,8 @@ import pytest
 from executive.serving.mishap import Mishap
 from tests.hw_backend.lock_step import BASE, base_stopped_at
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize(
     ("name", "overrides"),

@@ -10,7 +10,7 @@ import pytest
 
 from hw_backend.messages import Flag, StampedBaseCommand
 from hw_backend.ros_link import RosLink
-from tests.hw_backend.dds import outcome, serving, unlatch, in_real_time
+from tests.hw_backend.dds import in_real_time, other_node, outcome, serving, unlatch
 from tests.hw_backend.lock_step import BASE, base_stopped_at
 
 pytestmark = pytest.mark.ros
@@ -128,18 +128,13 @@ def test_the_doctor_moves_nothing_and_a_pressed_stop_refuses_a_run(tmp_path):
 @contextmanager
 def latched_button():
     """Says once, before anybody listens, that it is pressed."""
-    import rclpy
     from rclpy.qos import DurabilityPolicy, QoSProfile
     from std_msgs.msg import Bool
 
-    context = rclpy.Context()
-    context.init(args=[])
-    with context:
-        node = rclpy.create_node("button", context=context)
+    with other_node("button") as node:
         latched = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
         node.create_publisher(Bool, BUTTON, latched).publish(Bool(data=True))
         yield
-        node.destroy_node()
 
 
 @in_real_time

@@ -5,7 +5,7 @@ fields, and actions and services are carried with other types.
 """
 
 import time
-from contextlib import closing, contextmanager
+from contextlib import closing
 from dataclasses import fields
 from types import SimpleNamespace
 
@@ -17,6 +17,7 @@ from hw_backend import ros_link
 from hw_backend.conversions import from_ros, to_ros
 from hw_backend.ros_link import CLOCK, RosLink
 from skills.errors import InputError
+from tests.hw_backend.dds import other_node
 
 pytestmark = pytest.mark.ros
 
@@ -52,18 +53,6 @@ def require_equal(heard, said):
             assert type(ours)(theirs) == ours
         else:
             np.testing.assert_allclose(theirs, ours)
-
-
-@contextmanager
-def other_node(name, **options):
-    import rclpy
-
-    context = rclpy.Context()
-    context.init(args=[])
-    with context:
-        node = rclpy.create_node(name, context=context, **options)
-        yield node
-        node.destroy_node()
 
 
 def test_every_message_arrives_as_it_was_sent():
