@@ -46,6 +46,8 @@ class CompliantClose(HandleSkill):
         puller, tracking, speed = Puller(task), BaseTracking(gain=2.0), 0.0
         running = 0.0 if is_known else _BREAKAWAY
         last, since, lean = task.state.tool.position, task.state.time, 0.0
+        # An arm that yields only after a delay must not strike the frame harder than it would press it.
+        end_speed = min(self.end_speed, self.end_force / task.impact) if task.impact else self.end_speed
         while True:
             if is_known and (wanted_lean := _lean_from_jamb(belief)) != lean:
                 belief.turn_in_grip(wanted_lean - lean)
@@ -64,7 +66,7 @@ class CompliantClose(HandleSkill):
             if is_running and speed > 0:
                 running += (force - running) * CONTROL_PERIOD / _RUNNING_FORCE_MEMORY
 
-            wanted = min(self.speed, math.sqrt(self.end_speed**2 + 2 * _BRAKING * max(left, 0.0)))
+            wanted = min(self.speed, math.sqrt(end_speed**2 + 2 * _BRAKING * max(left, 0.0)))
             wanted *= clamp((most - force) / _LEANING_BAND, 0, 1)
             twist: Array | None = None
             if is_known and self.path is not None:

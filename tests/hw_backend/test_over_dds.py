@@ -1,4 +1,4 @@
-"""`unlatch run --backend ros2` against `unlatch serve` in real time. Stops are timed by the stamps on the wire."""
+"""`unlatch run --backend ros2` against `unlatch serve` in real time. Stops are timed on the wire."""
 
 import signal
 import threading

@@ -123,7 +123,7 @@ def test_a_controllers_state_is_asked_of_its_manager(monkeypatch):
         closing(RosLink("a", {}, {"/robot/arm/commands": m.JointCommand})) as link,
         ThreadPoolExecutor() as pool,
     ):
-        node.create_subscription(Float64MultiArray, "~/commands", print, 1)
+        node.create_subscription(Float64MultiArray, "~/commands", lambda _: None, 1)
         node.create_service(Empty, "controller_manager/list_controllers", lambda _, response: response)
         executor = SingleThreadedExecutor(context=node.context)
         executor.add_node(node)
