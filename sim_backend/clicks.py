@@ -23,4 +23,4 @@ def click_on_handle(
     if not lens.contains(u, v) or robot.faults.covers(image.camera):
         return NoClick.NOT_IN_VIEW
     is_behind = 0 < image.depth[v, u] < (1 - _HIDDEN_BEHIND) * seen[2]
-    return NoClick.NOT_IN_VIEW if is_behind or (image.hidden is not None and image.hidden[v, u]) else (u, v)
+    return NoClick.NOT_IN_VIEW if is_behind or image.hides(u, v) else (u, v)

@@ -19,6 +19,7 @@
             <Sequence name="after a slip">
               <CausedBy cause="slip"/>
               <FindLeaf handle="{handle}"/>
+              <SubTree ID="LookAgain" handle="{handle}"/>
             </Sequence>
           </RecoveryNode>
           <SubTree ID="CheckShut" handle="{handle}"/>

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from importlib import import_module
 
 from executive.backends.interface import Station
 from executive.running.observer import Observer
@@ -56,6 +57,8 @@ def vision_for(
     if task.find != "told" and type(station.robot).image is Robot.image:
         remedy = "Define `image` in its Robot, or use 'find: told'."
         raise InputError(Problem(f"'task.find' is '{task.find}', and this backend gives no images", remedy))
+    if not station.robot.is_lockstep:  # FindHandle imports it late, and a real robot cannot wait for that.
+        import_module("skills.perception.search")
     return Vision(
         station.robot, detector, _pointer(station, task, observers) if task.find == "click" else None
     )

@@ -16,6 +16,7 @@ from skills.robot.state import RobotState, Scan
 _LINK_MARGIN, _BASE_MARGIN = 0.015, 0.01  # m
 _LINK_RANGE, _BASE_RANGE = 0.1, 0.4  # m, beyond which a distance is ignored
 _POINT_RANGE = 0.25  # m from the box round the centres of the links
+_POINT_RADIUS = 0.025  # m of surface that a point stands for: the points are sparse, and miss edges
 _STALE_AFTER = 0.04  # rad or m of any joint, or of the base
 _SECTORS = 16  # round the base, in each of which the nearest scanned point counts
 _AT_THE_HANDLE = 0.2  # m from the tool point, within which links are meant to be near things
@@ -105,8 +106,9 @@ class Dampers:
             (_from_walls(in_world[free], obstacles.walls), in_world[free, None] - points), axis=1
         )
         distances = np.sqrt(np.einsum("ijk,ijk->ij", offsets, offsets))
-        nearest = np.arange(len(spheres)), distances.argmin(axis=1)
-        room = distances[nearest] - body.sphere_radii[free] - _LINK_MARGIN
+        gaps = distances - _POINT_RADIUS * (np.arange(distances.shape[1]) >= len(obstacles.walls))
+        nearest = np.arange(len(spheres)), gaps.argmin(axis=1)
+        room = gaps[nearest] - body.sphere_radii[free] - _LINK_MARGIN
         near = room < _LINK_RANGE
         away = (offsets[nearest] / np.maximum(distances[nearest], 1e-9)[:, None])[near].dot(base.rotation)
         gradient = self._carried(centres[spheres[near], :2], away[:, :2])

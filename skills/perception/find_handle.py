@@ -1,15 +1,17 @@
 """The skill that finds a handle with the robot's cameras."""
 
+import copy
 import math
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from skills.motion import hold_still
+from skills.planning.workspace import workspace_of
 from skills.ports import HandleSkill, Output, output
 from skills.robot.geometry import UP, Array, across, cross, norm, unit, wrap
 from skills.robot.handle import Handle
 from skills.skill import Positive, Steps, done, parameter
-from skills.task import Task
+from skills.task import Goal, Task
 from skills.verdict import Outcome, Verdict
 
 if TYPE_CHECKING:
@@ -21,6 +23,7 @@ _HEIGHT_COST, _SCORE_BONUS = 0.05, 0.1  # rad of bearing for each metre off the 
 _OFF_ITS_PATH = 0.08  # m
 _PLUMB_WITHIN = math.sin(math.radians(6))  # A front that leans less is taken to be upright.
 _LEVER_RELIEF = 0.05  # m; levers stand out farther than furniture's pulls do
+_LEVER_HEIGHTS = 0.7, 1.4  # m
 
 
 @dataclass(frozen=True)
@@ -39,7 +42,6 @@ class FindHandle(HandleSkill):
     found: Output[Handle] = output("The handle, with its uncertainty.", "handle")
 
     def run(self, task: Task) -> Steps:
-        from skills.perception.obstacles import obstacle_points
         from skills.perception.search import Search
 
         if not task.model.description.cameras:
@@ -52,12 +54,10 @@ class FindHandle(HandleSkill):
         if found is None:
             return _failure(task, search)
 
-        handle = _as_handle(found, task.handle if is_known and _is_kind_sure(task) else None)
-        task.locate(handle)
+        handle = _as_handle(found, task.handle if is_known and _is_kind_sure(task) else None, task)
+        yield from search.map_obstacles(handle)
+        yield from _locate(task, handle)
         self.found.write(handle)
-        task.vision.obstacles = yield from task.vision.compute(
-            lambda: obstacle_points(search.views, handle), hold_still(task)
-        )
         where = f"{handle.position[2]:.2f} m above the floor, to {1000 * found.sighting.position_sd:.0f} mm"
         return done("handle_found", f"Saw a handle {where}.")
 
@@ -68,8 +68,10 @@ class FindHandle(HandleSkill):
         stops = [(task.state.base, task.state.lift), *search_stops(task.model, task.state) * self.look_round]
         while True:
             if (candidate := (yield from search.glance(rank))) is not None:
+                glimpsed = _as_handle(candidate, None, task)
                 if search.is_clicked:  # A pause restarts this skill, and must not lose the click.
-                    task.locate(_as_handle(candidate, None))
+                    yield from _locate(task, glimpsed)
+                yield from search.map_obstacles(glimpsed)
                 if (confirmed := (yield from search.confirm(candidate, self.distance))) is not None:
                     return confirmed
                 if search.rejections >= self.candidates:
@@ -85,9 +87,18 @@ class FindHandle(HandleSkill):
         candidate = yield from search.glance(rank)
         if candidate is None and self.look_round and not search.is_blind:
             # From farther back than usual, for a leaf that has swung some way.
-            yield from search.view_of(handle.position, handle.normal, 1.5 * self.distance)
-            candidate = yield from search.glance(rank)
+            candidate = yield from search.glance_at(handle, 1.5 * self.distance, rank)
+            candidate = candidate or (yield from search.glance(rank))
         return None if candidate is None else (yield from search.confirm(candidate, self.distance))
+
+
+def _locate(task: Task, handle: Handle) -> "Looking[None]":
+    """The arm's workspace at a new height takes a second to survey, which the control loop cannot spare."""
+    model, height = copy.deepcopy(task.model), handle.position[2]
+    yield from task.vision.compute(
+        lambda: workspace_of(model, height - task.lift_for(height)), hold_still(task), is_brief=True
+    )
+    task.locate(handle)
 
 
 def _straight_ahead(base: Array) -> "Rank":
@@ -126,21 +137,24 @@ def _is_kind_sure(task: Task) -> bool:
     return task.belief.perceived.position_sd is None or task.belief.articulation.point is not None
 
 
-def _as_handle(found: "Candidate", known: Handle | None) -> Handle:
-    """The kind is a guess, which touch corrects."""
+def _as_handle(found: "Candidate", known: Handle | None, task: Task) -> Handle:
     sighting, normal, direction = found.sighting, found.normal, found.direction
     if abs(normal[2]) < _PLUMB_WITHIN:
         normal = unit(across(normal, UP))
-    kind = (
-        known.kind
-        if known
-        else sighting.kind or ("lever" if (sighting.relief or 0) > _LEVER_RELIEF else "bar")
-    )
+    guess = sighting.kind or ("lever" if _is_likely_a_lever(found, task.goal) else "bar")
+    kind = known.kind if known else guess
     if kind == "knob":
         direction = None
     else:
         direction = unit(cross(UP, normal) if direction is None else across(direction, normal))
     return Handle(kind, found.position, normal, direction, position_sd=sighting.position_sd)
+
+
+def _is_likely_a_lever(found: "Candidate", goal: Goal) -> bool:
+    """Of a short level grip. The guess only decides what is tried first."""
+    lowest, highest = _LEVER_HEIGHTS
+    stands_out = (found.sighting.relief or 0) > _LEVER_RELIEF
+    return goal.kind == "pass_through" or (stands_out and lowest < found.position[2] < highest)
 
 
 def _failure(task: Task, search: "Search") -> Verdict:

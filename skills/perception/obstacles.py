@@ -15,14 +15,23 @@ _ABOVE_THE_FLOOR = 0.1  # m
 _LEAST_RETURNS = 3  # in a voxel; fewer are strays from the edge of something
 _ERROR_AT_1M = 0.035  # m that the depth seldom errs by; it grows with the square of the range
 _OWN_RADIUS, _PROUD = 0.25, 0.04  # m round the handle's centre, and out from it, that may be the handle
+_FRONT_DEPTH = 0.12  # m to either side of another handle's centre
 
 
-def obstacle_points(views: Iterable[View], handle: Handle) -> Array:
-    """The centroid of each occupied voxel, (n, 3), in the odometry frame.
+def obstacle_points(
+    views: Iterable[View], handle: Handle, others: Iterable[Handle], widest_leaf: float, known: Array
+) -> Array:
+    """The centroid of each occupied voxel, (n, 3), in the odometry frame, with the points `known` already.
 
     What lies in the handle's front or behind it is left out: the front moves, and the tool must touch it.
+    So are the fronts of the other handles that the robot is to work, as far as a leaf could reach (m).
     """
-    points = np.vstack([np.empty((0, 3)), *(_before_the_front(view, handle) for view in views)])
+    seen = np.vstack([np.empty((0, 3)), *(_before_the_front(view, handle) for view in views)])
+    for other in others:
+        offsets = seen - other.position
+        is_near = np.linalg.norm(offsets, axis=1) < widest_leaf
+        seen = seen[~(is_near & (np.abs(offsets @ other.normal) < _FRONT_DEPTH))]
+    points = np.vstack((seen, np.repeat(known, _LEAST_RETURNS, axis=0)))
     if not len(points):
         return points
     _, voxels, counts = np.unique(np.floor(points / _VOXEL), axis=0, return_inverse=True, return_counts=True)

@@ -12,6 +12,7 @@ from skills.motion import hold_still
 from skills.perception.association import Candidate, match
 from skills.perception.detector import Detector
 from skills.perception.geometric import GeometricDetector
+from skills.perception.obstacles import obstacle_points
 from skills.perception.pointing import NoClick, Pixel
 from skills.perception.sighting import Sighting, sight_all, sight_at, sight_without_front
 from skills.perception.snapshot import take_view
@@ -19,6 +20,7 @@ from skills.perception.view import View
 from skills.perception.viewpoint import plan_viewpoint
 from skills.robot.command import Command
 from skills.robot.geometry import UP, Array, across, norm, unit
+from skills.robot.handle import Handle
 from skills.task import Task
 
 _Result = TypeVar("_Result")
@@ -44,6 +46,8 @@ class Search:
         self._rejected: list[Candidate] = []
         self.views: list[View] = []
         self.clicked: Pixel | None = None
+        # A leaf that has moved hides some of what stood round it.
+        self._obstacles = task.vision.obstacles[: None if task.handle.is_located else 0]
 
     @property
     def is_blind(self) -> bool:
@@ -67,7 +71,7 @@ class Search:
         """Look again from the front, and nearer if that leaves doubt. None if it proves to be no handle."""
         first = candidate
         for wanted in (distance, _CLOSER * distance):
-            view = yield from self.view_of(candidate.position, candidate.normal, wanted)
+            view = yield from self._view_of(candidate.position, candidate.normal, wanted)
             if view is None:
                 continue
             if (again := (yield from self._find_again(candidate, view))) is None:
@@ -83,7 +87,27 @@ class Search:
         self._rejected += [first, candidate][: 1 + (candidate is not first)]
         return None
 
-    def view_of(self, point: Array, normal: Array, distance: float) -> Looking[View | None]:
+    def glance_at(self, handle: Handle, distance: float, rank: Rank) -> Looking[Candidate | None]:
+        """The best candidate that shows from in front of where a handle was."""
+        view = yield from self._view_of(handle.position, handle.normal, distance)
+        return None if view is None else (yield from self._detect(view, rank))
+
+    def map_obstacles(self, handle: Handle) -> Looking[None]:
+        """Give the whole-body controller what the images so far show round a handle."""
+        task = self._task
+        others = [other.handle for other in task.beliefs if other is not task.belief]
+        others = [other for other in others if other.is_located]
+        self._vision.obstacles = yield from self._compute(
+            lambda: obstacle_points(self.views, handle, others, task.priors.door.max_radius, self._obstacles),
+            is_brief=True,
+        )
+
+    def go_to(self, place: Array, lift: float) -> Looking[bool]:
+        usual = Approach()
+        verdict = yield from drive(self._task, place, lift, usual.tolerance, usual.max_force, usual.timeout)
+        return verdict.is_success
+
+    def _view_of(self, point: Array, normal: Array, distance: float) -> Looking[View | None]:
         """Drive to where a camera sees a point from the front, and take an image."""
         task, state = self._task, self._task.state
         normal = unit(across(normal, UP))
@@ -93,14 +117,15 @@ class Search:
         )
         if viewpoint is None:
             return None
-        if not (yield from self.go_to(viewpoint.base, viewpoint.lift)):
-            return None
-        return (yield from take_view(task, viewpoint.camera))
-
-    def go_to(self, place: Array, lift: float) -> Looking[bool]:
-        usual = Approach()
-        verdict = yield from drive(self._task, place, lift, usual.tolerance, usual.max_force, usual.timeout)
-        return verdict.is_success
+        has_arrived = yield from self.go_to(viewpoint.base, viewpoint.lift)
+        for camera in task.model.description.cameras:  # The others show what the arm must keep off.
+            if camera != viewpoint.camera and (other := (yield from take_view(task, camera))) is not None:
+                self._note(other, None)
+        view = yield from take_view(task, viewpoint.camera)
+        if view is None or has_arrived or view.shows(point):
+            return view
+        self._note(view, None)
+        return None
 
     def _detect(self, view: View, rank: Rank) -> Looking[Candidate | None]:
         sightings = yield from self._compute(lambda: sight_all(view.image, self._detector, view.up))
@@ -131,7 +156,9 @@ class Search:
         def sight() -> View:
             sightings = sight_all(view.image, self._detector, view.up)
             if (there := _where_expected(earlier, view)) is not None:
-                sightings.append(replace(there, score=0.0))
+                parts = [sighting for sighting in sightings if sighting.is_part_of(there)]
+                sightings = [sighting for sighting in sightings if sighting not in parts]
+                sightings.append(replace(there, score=max((part.score for part in parts), default=0.0)))
             return replace(view, sightings=_without_doubles(sightings))
 
         view = yield from self._compute(sight)
@@ -147,8 +174,8 @@ class Search:
         self._vision.views.append(view)
         return None if chosen is None else Candidate(view, view.sightings[chosen])
 
-    def _compute(self, work: Callable[[], _Result]) -> Looking[_Result]:
-        return self._vision.compute(work, hold_still(self._task))
+    def _compute(self, work: Callable[[], _Result], is_brief: bool = False) -> Looking[_Result]:
+        return self._vision.compute(work, hold_still(self._task), is_brief)
 
 
 def _where_expected(earlier: Candidate, view: View) -> Sighting | None:

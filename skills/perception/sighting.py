@@ -46,6 +46,14 @@ class Sighting:
     def is_same_as(self, other: "Sighting") -> bool:
         return norm(self.position - other.position) < _SAME_WITHIN
 
+    def is_part_of(self, other: "Sighting") -> bool:
+        """It lies on a longer grip, of which a detector has boxed only some."""
+        if other.direction is None or other.length is None or other.relief is None:
+            return False
+        offset, spare = self.position - other.position, other.length - (self.length or 0.0)
+        is_in_line = norm(across(offset, other.direction)) < _SAME_WITHIN / 2
+        return is_in_line and spare > _SAME_WITHIN and abs(offset.dot(other.direction)) < other.length / 2
+
 
 def sight_at(
     image: RgbdImage, u: float, v: float, up: Array = HAND_HELD_UP, within: float = _CLICK_ERROR
@@ -69,9 +77,7 @@ def sight_all(image: RgbdImage, detector: Detector, up: Array = HAND_HELD_UP) ->
     sightings: list[Sighting] = []
     for box in sorted(detector.detect(image), key=lambda box: -box.score):
         u, v = box.centre
-        if not image.intrinsics.contains(u, v) or (
-            image.hidden is not None and image.hidden[round(v), round(u)]
-        ):
+        if not image.intrinsics.contains(u, v) or image.hides(u, v):
             continue
         front = fit_front(image, u, v, up)
         if front is None or not front.is_upright:

@@ -37,7 +37,8 @@ def take_view(task: Task, camera: str) -> Generator[Command, None, View | None]:
     else:
         return None
     state = task.state
-    return (yield from task.vision.compute(lambda: _masked(task.model, state, camera, image), hold))
+    masking = task.vision.compute(lambda: _masked(task.model, state, camera, image), hold, is_brief=True)
+    return (yield from masking)
 
 
 def _masked(model: RobotModel, state: RobotState, name: str, image: RgbdImage) -> View:

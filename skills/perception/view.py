@@ -25,6 +25,12 @@ class View:
         """In the optical frame."""
         return self.pose.rotation[2]
 
+    def shows(self, point: Array) -> bool:
+        """Whether a point of the odometry frame lies in the image, and not behind the robot."""
+        image = self.image
+        u, v = image.intrinsics.project(self.to_camera(point)).tolist()
+        return image.intrinsics.contains(u, v) and not image.hides(u, v)
+
     def to_odometry(self, points: Array) -> Array:
         return points @ self.pose.rotation.T + self.pose.position
 

@@ -16,6 +16,7 @@ from skills.robot.state import RobotState
 
 _LIFT_STEP = 0.08  # m
 _OVERLAP = 0.25  # fraction of one view that the next shares
+_PEEK = 1 / 3  # of a view
 _STEP_IN_FROM, _STEP_IN_TO = 1.6, 1.2  # m from the base's centre to what the scanner shows ahead
 _THUMBNAIL = 80  # pixels across
 _DISTANCES = (1.0, 0.8, 1.25, 1.6, 2.0)  # times the wanted one
@@ -62,7 +63,8 @@ def plan_viewpoint(
         bases = state.base[None] if limits.drive == "fixed" else _bases(outlook, point, facing, distance)
         costs = _costs(outlook, bases, point, normal, distance)
         costs += _TRAVEL_COST * (np.linalg.norm(bases[:, :2] - state.base[:2], axis=1))
-        costs += _TRAVEL_COST * abs(outlook.lift - state.lift)
+        if outlook.lift != state.lift:  # as far as the base could drive meanwhile
+            costs += _TRAVEL_COST * abs(outlook.lift - state.lift) * limits.max_speed / model.max_lift_speed
         scored += [
             (costs[i], Viewpoint(outlook.camera, bases[i], outlook.lift))
             for i in np.flatnonzero(costs < np.inf)
@@ -82,14 +84,16 @@ def search_stops(model: RobotModel, state: RobotState) -> list[tuple[Array, floa
     """Base poses and lifts to look round from, those that show more of what is ahead first.
 
     The arm is lowered out of the way, the base turns to both sides, steps in, and then turns all round.
+    The first turn to each side is short, to show what the arm hid.
     """
     base, lift, description = state.base, state.lift, model.description
     lowered, raised = ([(base, end)] if abs(end - lift) > _LIFT_STEP else [] for end in model.lift_range)
     if description.base.drive == "fixed":
         return lowered + raised
-    view = math.radians(max(camera.field_of_view_deg for camera in description.cameras.values()))
+    view = _widest_view(model)
     count = math.ceil(math.tau / (view * (1 - _OVERLAP)))
     turned = [(base + np.array((0, 0, math.tau * index / count)), lift) for index in range(1, count)]
+    left, right = ((base + np.array((0, 0, side * _PEEK * view)), lift) for side in (1, -1))
     ahead, stepped_in = np.array((math.cos(base[2]), math.sin(base[2]))), []
     if state.scan is not None:
         offsets = state.scan.points - base[:2]
@@ -97,7 +101,17 @@ def search_stops(model: RobotModel, state: RobotState) -> list[tuple[Array, floa
         nearest = distances[offsets @ ahead > distances * math.cos(view / 2)].min(initial=math.inf)
         if _STEP_IN_FROM < nearest < math.inf:
             stepped_in = [(base + np.array([*(nearest - _STEP_IN_TO) * ahead, 0]), lift)]
-    return [*lowered, turned[0], turned[-1], *stepped_in, *raised, *turned[1:-1]]
+    return [*lowered, left, turned[0], right, turned[-1], *stepped_in, *raised, *turned[1:-1]]
+
+
+def _widest_view(model: RobotModel) -> float:
+    """From left to right (rad), which is an image's height if the camera lies on its side."""
+    links, views = links_in_base(model, model.stowed, 0.0), []
+    for camera in model.description.cameras.values():
+        right, down, _ = np.abs((links[camera.link] @ camera_in_link(camera)).rotation[2])
+        lens = Intrinsics.of(camera)
+        views.append(2 * math.atan((lens.height if right > down else lens.width) / 2 / lens.fx))
+    return max(views)
 
 
 def _bases(outlook: _Outlook, point: Array, facing: float, distance: float) -> Array:

@@ -16,7 +16,7 @@ from skills.robot.interface import Robot
 
 _Result = TypeVar("_Result")
 
-_LOCKSTEP_CYCLES = 15  # that work on an image takes in a simulator, however long it really takes
+_LOCKSTEP_CYCLES, _BRIEF_CYCLES = 15, 3  # that work takes in a simulator, however long it really takes
 
 
 class Vision:
@@ -49,9 +49,12 @@ class Vision:
         return answer
 
     def compute(
-        self, work: Callable[[], _Result], hold: Iterator[Command]
+        self, work: Callable[[], _Result], hold: Iterator[Command], is_brief: bool = False
     ) -> Generator[Command, None, _Result]:
-        """Do slow work on another thread, and yield the commands that hold the robot meanwhile."""
+        """Do slow work on another thread, and yield the commands that hold the robot meanwhile.
+
+        `is_brief` is for work that usually takes much less time than a detector.
+        """
         future: Future[_Result] = Future()
 
         def fulfil() -> None:
@@ -63,7 +66,7 @@ class Vision:
         # A daemon, so that a detector which hangs cannot keep the program from ending.
         threading.Thread(target=fulfil, name="vision", daemon=True).start()
         if self.robot is not None and self.robot.is_lockstep:
-            for _ in range(_LOCKSTEP_CYCLES):
+            for _ in range(_BRIEF_CYCLES if is_brief else _LOCKSTEP_CYCLES):
                 yield next(hold)
         else:
             while not future.done():

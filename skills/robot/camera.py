@@ -64,6 +64,10 @@ class RgbdImage:
     hidden: NDArray[np.bool_] | None = None
     """(height, width): the pixels that show the robot itself. A backend leaves this out."""
 
+    def hides(self, u: float, v: float) -> bool:
+        """Whether the robot itself is at a pixel of the image."""
+        return self.hidden is not None and bool(self.hidden[round(v), round(u)])
+
 
 def camera_in_link(camera: CameraDescription) -> Pose:
     """The optical frame in the link that carries the camera."""

@@ -15,6 +15,27 @@ from skills.errors import InputError
 from skills.robot.geometry import norm
 
 AFAR = {"task.find": "unaided", "robot.start": {"distance": 2.0, "offset": 0.2, "heading_deg": 15}}
+DRAWER_UNDER_A_COUNTER = """
+<robot name="kitchen">
+  <link name="carcass">
+    <collision><origin xyz="-0.3 0 0.45"/><geometry><box size="0.58 1.2 0.9"/></geometry></collision>
+    <collision><origin xyz="0 0 0.96"/><geometry><box size="0.66 1.2 0.04"/></geometry></collision>
+  </link>
+  <link name="drawer">
+    <collision><geometry><box size="0.018 0.5 0.2"/></geometry></collision>
+  </link>
+  <link name="handle">
+    <collision><geometry><box size="0.012 0.25 0.014"/></geometry></collision>
+  </link>
+  <joint name="slide" type="prismatic">
+    <parent link="carcass"/><child link="drawer"/><origin xyz="0 0 0.8"/><axis xyz="1 0 0"/>
+    <limit lower="0" upper="0.4" effort="10" velocity="1"/><dynamics friction="3"/>
+  </joint>
+  <joint name="screws" type="fixed">
+    <parent link="drawer"/><child link="handle"/><origin xyz="0.048 0 0"/>
+  </joint>
+</robot>
+"""
 
 
 class Witness(Observer):
@@ -43,7 +64,7 @@ def test_it_is_told_nothing_and_finds_the_handle_to_within_its_uncertainty(find)
     assert not seen.before.is_located
     assert seen.error < 3 * seen.handle.position_sd < 0.06
     assert seen.handle.normal @ seen.truth.normal > 0.998 and abs(seen.handle.direction[2]) > 0.99
-    assert [view.image.camera for view in seen.views] == ["head", "wrist"]
+    assert [view.image.camera for view in seen.views] == ["head", "head", "wrist"]
     for view in seen.views:
         is_arm = view.image.colour.min(axis=2) < view.image.colour.max(axis=2) / 4  # its blue and orange
         is_arm &= view.image.colour.max(axis=2) > 60
@@ -125,6 +146,22 @@ def test_the_depth_gives_what_stands_beside_the_front_and_not_the_front(find):
     offsets = (seen.obstacles - seen.world.front.position) @ seen.world.front.rotation
     assert len(offsets) > 30 and offsets[:, 2].max() > 1.1
     assert (np.abs(offsets[:, :2] - (0.2, -0.4)) < (0.28, 0.12)).all()
+
+
+@pytest.mark.slow
+def test_the_forearm_keeps_off_a_counter_that_only_the_cameras_show(tmp_path):
+    (urdf := tmp_path / "kitchen.urdf").write_text(DRAWER_UNDER_A_COUNTER)
+    scene = {**AFAR, "mechanism": {"urdf": str(urdf), "joint": "slide"}}
+    told, seen = (unlatch.run("drawer", overrides={**scene, "task.find": way}) for way in ("told", "unaided"))
+    assert told.truth.collisions > 0
+    assert (seen.outcome, seen.truth.goal_reached, seen.truth.collisions) == ("opened", True, 0)
+
+
+@pytest.mark.slow
+def test_after_a_slip_it_looks_again_and_opens():
+    result = unlatch.run("cabinet", overrides={**AFAR, "faults": [{"kind": "slip", "at_opening": 0.3}]})
+    assert result.nodes.count("FindHandle") == 2
+    assert (result.outcome, result.truth.goal_reached, result.truth.collisions) == ("opened", True, 0)
 
 
 @pytest.mark.slow

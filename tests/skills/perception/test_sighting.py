@@ -46,6 +46,14 @@ def test_knobs_and_recesses_are_told_apart(door, kind, shape):
     assert (seen.kind, seen.direction is None) == (kind, kind == "knob")
 
 
+def test_half_of_a_bar_is_part_of_it_and_the_next_bar_in_line_is_not(door):
+    scene = door()
+    whole = click(scene, scene.add(0, 0, 0.2, 0.025))
+    half = replace(whole, position=whole.position + 0.05 * scene.right, length=0.1)
+    neighbour = replace(half, position=whole.position + 0.2 * scene.right)
+    assert [each.is_part_of(whole) for each in (half, neighbour, whole)] == [True, False, False]
+
+
 def test_a_worktops_edge_and_a_seam_are_no_handles(door):
     scene = door()
     edge = scene.add(0, 0.1, 3, 0.035, standoff=0.03)
