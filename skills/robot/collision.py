@@ -1,5 +1,6 @@
 """How near the robot is to itself and to the floor, and where its arm's links are. Distances are coal's."""
 
+import copy
 import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -79,8 +80,11 @@ class CollisionModel:
         self._choose_pairs(robot, on_arm)
 
     def __deepcopy__(self, memo: object) -> "CollisionModel":
-        """Copies of a robot's model share this one, as coal's shapes cannot be copied."""
-        return self
+        """For another thread. It shares coal's shapes, which cannot be copied and are only read."""
+        twin = copy.copy(self)
+        twin._data = self._model.createData()
+        twin._request, twin._result = coal.DistanceRequest(), coal.DistanceResult()
+        return twin
 
     def gaps(self, position: Array, lift: float, within: float) -> Gaps:
         """Of the pairs that have less room than `within`."""
