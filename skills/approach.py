@@ -57,9 +57,9 @@ def drive(
 ) -> Steps:
     """Drive to a base pose, with the arm drawn in. With no pose given, to the best one for the handle."""
     arm, most = springs(task), max_force + norm(task.force)
+    arm.obstacles = partial(obstacles_on_the_way, task)
     if failure := (yield from clear_the_way_in(task, arm, most)):
         return failure
-    arm.obstacles = partial(obstacles_on_the_way, task)
     yield from _look_round(task, arm)
     trip, moved = Trip(task, arm, place, lift), task.state
     for _ in during(task, timeout):

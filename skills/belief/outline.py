@@ -24,6 +24,8 @@ def outline_of(belief: Belief) -> Array:
     out = unit(across(belief.perceived.normal, UP))
     if (point - start).dot(out) < _STANDS_OUT:
         return np.empty((0, 2))
+    if articulation.mechanism is not None and articulation.mechanism.radius is not None:
+        point = point + priors.max_overhang / 2 * out  # A flap reaches beyond its handle.
     half = priors.max_front_width / 2 * cross(out, UP)
     return _along([corner[:2] for corner in (start - half, point - half, point + half, start + half)])
 
