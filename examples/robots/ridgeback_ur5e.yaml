@@ -13,6 +13,8 @@ base: {drive: holonomic, footprint: 0.6, height: 0.026, max_speed: 0.5}
 scanner:
   - {height: 0.25, position: [0.39, 0], fov_deg: 270}
   - {height: 0.25, position: [-0.39, 0], yaw_deg: 180, fov_deg: 270}
+cameras:  # an addition, on a mast beside the arm
+  camera_0: {link: base_link, position: [-0.2, 0.3, 1.3], rpy_deg: [0, 15, -8]}
 tools:
   gripper: {frame: robotiq_85_base_link, offset: 0.135, fingers: [robotiq_85_left_knuckle_joint]}
 # Sources: docs.clearpathrobotics.com/docs/ros/api/platform_api and clearpath_common (r100/control);
@@ -31,5 +33,10 @@ ros:
   scan:
     - {topic: /r100_0000/sensors/lidar2d_0/scan}
     - {topic: /r100_0000/sensors/lidar2d_1/scan}
+  cameras:  # Depth must be aligned to colour in the driver's settings.
+    camera_0:
+      colour: /r100_0000/sensors/camera_0/color/image
+      depth: /r100_0000/sensors/camera_0/aligned_depth_to_color/image
+      info: /r100_0000/sensors/camera_0/color/camera_info
   emergency_stop: {topic: /r100_0000/platform/emergency_stop}
   served: {odometry_rate: 20}
