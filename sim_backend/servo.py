@@ -26,6 +26,7 @@ _LIFT_ACCELERATION, _LIFT_GAIN = 0.8, 12.0  # m/s2, 1/s
 _FADING_BAND = 0.15  # share of a joint's top speed
 _GAP_SPEED = 0.16  # m/s
 _FINGER_GEARS, _ARM_GEARS = 500.0, 10_000.0  # N or Nm that they bear
+_LEAST_LINKAGE_INERTIA = 3e-4  # kg m2, about a link's share of a geared motor's
 # Bullet multiplies the two bodies' coefficients: this is 0.8 against its default surface, rubber on metal.
 _RUBBER_FRICTION = 1.6
 # N/m and Ns/m, at each point of contact. A robot's own hand is taken to have no more than a thin skin.
@@ -243,9 +244,16 @@ class Servo:
             )
         # The gripper's own gearing: one motor moves all of its joints alike.
         closed, opened = self._model.fingers.closed, self._model.fingers.opened
+        is_linkage = len(self.fingers) > 2
+        for finger in (
+            self.fingers * is_linkage
+        ):  # The solver cannot hold gears between links that weigh nothing.
+            inertia = np.maximum(engine.getDynamicsInfo(body, finger)[2], _LEAST_LINKAGE_INERTIA)
+            engine.changeDynamics(body, finger, localInertiaDiagonal=inertia.tolist())
         for index, finger in enumerate(self.fingers[1:], 1):
             ratio = (opened[0] - closed[0]) / (opened[index] - closed[index])
-            self._gear(self.fingers[0], finger, ratio, closed[0] - ratio * closed[index], _FINGER_GEARS)
+            offset, erp = closed[0] - ratio * closed[index], 0.9 if is_linkage else 0.2
+            self._gear(self.fingers[0], finger, ratio, offset, _FINGER_GEARS, erp)
         coupling = self._model.coupling
         rows = zip(coupling.names, coupling.matrix, coupling.offset, coupling.expand(posture), strict=True)
         for name, row, offset, position in list(rows)[len(self.arm) :]:
@@ -254,14 +262,16 @@ class Servo:
             self._body.set_friction(follower, 0.0)
             self._gear(self.arm[leader], follower, 1 / row[leader], -offset / row[leader], _ARM_GEARS)
 
-    def _gear(self, leader: int, follower: int, ratio: float, offset: float, strength: float) -> None:
+    def _gear(
+        self, leader: int, follower: int, ratio: float, offset: float, strength: float, erp: float = 0.2
+    ) -> None:
         """Keeps the leader at `ratio` times the follower's position plus `offset`."""
         engine, body, origin = self._engine, self._body.id, (0, 0, 0)
         gear = engine.createConstraint(
             body, leader, body, follower, engine.JOINT_GEAR, (1, 0, 0), origin, origin
         )
         engine.changeConstraint(
-            gear, gearRatio=-ratio, relativePositionTarget=offset, erp=0.2, maxForce=strength
+            gear, gearRatio=-ratio, relativePositionTarget=offset, erp=erp, maxForce=strength
         )
 
 
