@@ -9,6 +9,8 @@ from numpy.typing import NDArray
 
 from skills.robot.geometry import Array, Pose, yaw_rotation
 
+_BUNDLE, _STANDS_OUT = math.radians(1.5), 0.04  # of beams that one point stands for; m
+
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Beams:
@@ -24,8 +26,9 @@ class Beams:
 
     @property
     def points(self) -> Array:
-        """Where the beams hit something, (n, 2)."""
-        hit = np.isfinite(self.ranges)
+        """Where the beams hit something, (n, 2). A dense sweep is thinned, to keep the cycle short."""
+        hit = self._thinned()
+        hit = hit[np.isfinite(self.ranges[hit])]
         local = self.ranges[hit, None] * np.column_stack((np.cos(self.bearings), np.sin(self.bearings)))[hit]
         return self.pose[:2] + local.dot(yaw_rotation(self.pose[2])[:2, :2].T)
 
@@ -38,6 +41,20 @@ class Beams:
         turned = (np.arctan2(y, x) - self.pose[2] - self.bearings[0] + step / 2) % math.tau
         beam = np.minimum(turned // step, len(self.ranges)).astype(int)
         return np.hypot(x, y) < np.append(np.minimum(self.ranges, self.reach), 0.0)[beam]
+
+    def _thinned(self) -> NDArray[np.intp]:
+        """The middle beam of each bundle, or its shortest if that has met something else, such as a pole."""
+        count = len(self.ranges)
+        size = 1 if count < 2 else round(_BUNDLE / max(self.bearings[1] - self.bearings[0], 1e-6))
+        if size < 2:
+            return np.arange(count)
+        bundles = np.minimum(np.arange(0, count, size)[:, None] + np.arange(size), count - 1)
+        ranges = np.where(np.isnan(self.ranges), math.inf, self.ranges)
+        middle, shortest = (
+            bundles[:, size // 2],
+            bundles[np.arange(len(bundles)), ranges[bundles].argmin(axis=1)],
+        )
+        return np.where(ranges[shortest] + _STANDS_OUT < ranges[middle], shortest, middle)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
