@@ -10,6 +10,7 @@ from skills.robot.state import RobotState
 
 _RATE = 8.0  # 1/s; the joints' dampers would make a faster loop chatter
 _LARGEST_ERROR = np.repeat((13.0, 1.0), 3)  # N and Nm; they bound the speed of a tool that is free
+_USABLE, _LEAST_SPARE, _SHORTEST_LEVER = 0.85, 0.3, 0.01  # of a motor's torque; m
 _DAMPING = 1e-4 * np.eye(6)  # of the inverse near a singularity
 
 
@@ -23,6 +24,7 @@ class WrenchServo:
 
     def __init__(self, model: RobotModel, state: RobotState, equilibrium: Array) -> None:
         self._model, self._equilibrium, self._heading = model, equilibrium, yaw_rotation(state.base[2])
+        self._position = state.position
         to_tool = state.tool.rotation.T.dot(self._heading)
         jacobian = model.jacobian(state.position)
         self._jacobian = np.vstack((to_tool.dot(jacobian[:3]), to_tool.dot(jacobian[3:])))
@@ -31,6 +33,14 @@ class WrenchServo:
     def roll_compliance(self) -> float:
         """About the tool's axis (rad/Nm)."""
         return float((self._jacobian[3] ** 2 / self._model.stiffness).sum())
+
+    def strongest(self, force: Array, moment: float) -> float:
+        """The most force (N) in a direction that the motors bear, beside a moment about the tool's axis."""
+        model = self._model
+        weight = 0.0 if model.description.arm.counterbalanced else np.abs(model.gravity(self._position))
+        spare = _USABLE * model.max_torque - weight - np.abs(self._jacobian[3]) * moment
+        levers = np.maximum(np.abs(force.dot(self._jacobian[:3])), _SHORTEST_LEVER * model.joint_scale)
+        return float((np.maximum(spare, _LEAST_SPARE * model.max_torque) / levers).min())
 
     def move(self, arm: JointSprings, error: Array, twist: Array) -> None:
         """`error` is the wanted wrench less the measured one, and `twist` the tool's expected motion."""

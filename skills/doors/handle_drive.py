@@ -3,7 +3,7 @@
 import cmath
 import math
 from collections.abc import Generator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -60,6 +60,9 @@ class HandleDrive:
         self._rate = self._press = 0.0
         self._holds_leaf = abs(rest.relative(task.state.tool).position[0]) > _OFF_THE_FRAME
         self._measure()
+        # A weak wrist would fold under the press.
+        strongest = self._servo.strongest(np.array((0.0, 0.0, 1.0)), effort.moment)
+        self._effort = replace(effort, force=min(effort.force, strongest))
         self.slip = self.angle - held.angle if held and abs(held.arm) < SHORTEST_ARM else 0.0
         """How far the fingers have turned on a knob, so that it is at rest at this angle (rad)."""
 
