@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from skills.robot.geometry import Pose, norm
+from skills.robot.geometry import norm
 from skills.skill import NonNegative, Positive, StopCondition, Threshold, Watch, parameter
 from skills.task import Task
 from skills.verdict import Outcome, Verdict
@@ -105,9 +105,7 @@ class WorkspaceBoundary(StopCondition):
 
     def watch(self, task: Task) -> Watch:
         inside_at, most_room = task.state.time, 0.0
-        while (
-            clearance := task.workspace.clearance(Pose.planar(task.state.base).relative(task.state.tool))
-        ) > 0 and not _is_cornered(task):
+        while (clearance := task.room_to_reach(task.state.tool)) > 0 and not _is_cornered(task):
             # A tool that began at the edge and is moving away from it is not stuck there.
             if clearance > min(self.margin, most_room + _MORE_ROOM):
                 inside_at, most_room = task.state.time, max(most_room, clearance)

@@ -40,7 +40,13 @@ def clear_the_way_in(
 
 
 def move_joints(
-    task: Task, arm: WholeBody, goal: Array, tall: Array, max_force: float, all_the_way: bool = True
+    task: Task,
+    arm: WholeBody,
+    goal: Array,
+    tall: Array,
+    max_force: float,
+    all_the_way: bool = True,
+    tries: int = 400,
 ) -> Generator[Command, None, Verdict | None]:
     """Plan and follow a way to a posture, clear of the robot and of tall things at some points (n, 2).
 
@@ -61,7 +67,7 @@ def move_joints(
 
     least = np.minimum(rooms(start), rooms(goal)) - _SLACK
     planning = plan_posture_path(
-        start, goal, model.lower, model.upper, lambda at: bool((rooms(at) >= least).all())
+        start, goal, model.lower, model.upper, lambda at: bool((rooms(at) >= least).all()), tries
     )
     path = yield from waiting_for(planning, lambda: arm.update(task.state))
     if path is None:

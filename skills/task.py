@@ -9,11 +9,12 @@ from skills.belief.belief import Belief
 from skills.belief.outline import outline_of
 from skills.perception.vision import Vision
 from skills.planning.coverage import Coverage
+from skills.planning.footprint import footprint_of
 from skills.planning.workspace import Workspace, workspace_of
 from skills.priors import Priors
 from skills.released_task import ReleasedMembers
 from skills.robot.command import Command
-from skills.robot.geometry import Array, clamp, norm
+from skills.robot.geometry import Array, Pose, clamp, norm
 from skills.robot.handle import Handle
 from skills.robot.model import RobotModel
 from skills.robot.state import RobotState
@@ -21,6 +22,7 @@ from skills.robot.state import RobotState
 _FORCE_SMOOTHING = 0.04  # s
 _GENTLE_IMPACT = 22.0  # N
 _LEAST_IMPACT = 400.0  # N that each m/s adds to a touch, with a compliant arm
+_PAST_THE_MAP = 0.1  # m
 _TOUCH_FRACTION = 0.7  # of the force limit
 
 GoalKind: TypeAlias = Literal["open", "pass_through", "close"]
@@ -154,6 +156,19 @@ class Task(ReleasedMembers):
     @property
     def is_open_enough(self) -> bool:
         return self.belief.articulation.has_passed(self.goal.min_angle, self.goal.min_travel)
+
+    def room_to_reach(self, tool: Pose) -> float:
+        """How far a tool pose in the world is from where the arm should stop (m); negative beyond.
+
+        A base that cannot face its work has a map with seams between the arm's ways of bending. It is
+        only a guide there, and the controller tells when the arm is really held back.
+        """
+        is_a_guide = not (
+            self.model.description.base.drive == "fixed" or footprint_of(self.model).moves_freely
+        )
+        return (
+            self.workspace.clearance(Pose.planar(self.state.base).relative(tool)) + _PAST_THE_MAP * is_a_guide
+        )
 
     def lift_for(self, height: float) -> float:
         """The lift position from which the arm best works at a height."""

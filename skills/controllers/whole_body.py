@@ -12,7 +12,6 @@ starts from where base and lift really are, as they are slow to obey and the too
 import math
 from collections.abc import Callable
 
-import daqp
 import numpy as np
 import pinocchio as pin
 
@@ -20,6 +19,7 @@ from skills.controllers.dampers import Dampers, Distances, Obstacles
 from skills.controllers.force_limit import ForceLimit
 from skills.controllers.gain_scaling import GainScaling
 from skills.controllers.joint_springs import JointSprings
+from skills.controllers.quadratic_program import solve_within
 from skills.robot.command import Command
 from skills.robot.geometry import Array, Pose, capped, clamp, norm
 from skills.robot.kinematics import TASK_WEIGHTS
@@ -36,11 +36,17 @@ _FOLDING_RATE = 1.5  # rad/s
 
 _HORIZON, _BODY_PERIOD = 0.3, 0.05  # s
 _BODY_ARM_WEIGHT, _CARRIER_WEIGHT = 0.005, 0.2  # so the arm does all that it can before base and lift help
+_KEEPS_HEADING, _MUST_TURN = 10.0, 0.04  # times the usual weight of a turn, up to a shortfall (m)
+_POSTURE_WEIGHT, _READY_CARRIER, _LONGEST_RETURN = 0.1, 0.1, 0.2  # for a short arm: m/rad, factor, rad
 _JOINT_RESERVE, _LINK_RESERVE = 0.05, 0.005  # of the arm's room (rad, m), which base and lift keep for it
 _BRAKING_SHARE, _BASE_GAIN = 0.6, 5.0  # of the base's acceleration limit; 1/s
 _NEGLIGIBLE = 0.01  # m/s of help
 _STUCK = 0.004  # m by which the arm falls short, though it is not at its top speed
 _HOLDING = 0.003  # m between the fingers
+_SWIVELLING = np.array([1, 1, 1, 1, 1, 0.25])  # how much each part of the pose then counts
+_OVERLOAD = 1.3  # times a motor's torque, which its spring may ask for
+_BASE_LAGS = 0.008  # m, from which a motion slows for a base that carries a short arm
+_SLOWEST_PACE = 0.2
 _TOOL_BRAKING = 2.0  # 1/s
 
 
@@ -69,6 +75,8 @@ class WholeBody(JointSprings):
         self._last_point, self._help, self._due = self.point, np.zeros(4), -math.inf
         self._looked_from: tuple[float, Pose] | None = None
         self._is_helped, self._held_back = False, np.zeros(6)
+        self._longest_stretch = _OVERLOAD * model.max_torque / model.stiffness
+        self._keeps_posture = np.arange(len(model.ready)) < len(model.ready) - model.can_roll
         self._velocity: Array | None = None
 
     def give_to_force(self, state: RobotState, force: Array, gain: float) -> Array:
@@ -85,7 +93,11 @@ class WholeBody(JointSprings):
         target = Pose.planar(state.base).relative(self.point)
         jacobian, error = model.pose_error(self._joints, target, state.lift)
         self.shortfall, self.position_shortfall = norm(error), norm(error[:3])
-        links = self._dampers.links(state, self.obstacles)
+        links, whole = self._dampers.links(state, self.obstacles), (jacobian, error)
+        if model.has_short_arm and self._is_holding(
+            state
+        ):  # The fingers swivel until the base has caught up.
+            jacobian, error = jacobian * _SWIVELLING[:, None], error * _SWIVELLING
 
         relax = _POSTURE_RATE * period * model.way_to(self._joints, model.ready)
         hessian = jacobian.T.dot(jacobian) + self._regulariser
@@ -93,13 +105,16 @@ class WholeBody(JointSprings):
         wanted = error - (1 - _CATCHING_UP * period) * self._held_back
         step = self._arm_step(state, hessian, wanted.dot(jacobian) + self._regulariser.dot(relax), links)
         self._held_back = error - jacobian.dot(step)
-        self._is_helped |= self.carriers_help and (norm(self._held_back) > _STUCK or len(step) < 5)
+        self._is_helped |= self.carriers_help and (norm(self._held_back) > _STUCK or model.has_short_arm)
         if not (self._is_helped or base_twist.any()):
             self._help, self._looked_from = np.zeros(4), None
         elif state.time >= self._due:
-            self._help = self._ask_for_help(state, base_twist, target, jacobian, error, links)
+            self._help = self._ask_for_help(state, base_twist, target, *whole, links)
             self._is_helped = bool(self._help.any())
-        return self._command(state, step, base_twist)
+        command = self._command(state, self._within_torque(state, step), base_twist)
+        if model.has_short_arm:  # A motion must wait for the base too.
+            self.pace *= clamp(2 - self.position_shortfall / _BASE_LAGS, _SLOWEST_PACE, 1)
+        return command
 
     def fold(
         self,
@@ -137,7 +152,18 @@ class WholeBody(JointSprings):
             cos, sin = math.cos(state.base[2]), math.sin(state.base[2])
             opened = links.gradient[:, -3:].dot((cos * x + sin * y, cos * y - sin * x, turn))
             room += self.period * np.maximum(opened, 0)
-        return _solve(hessian, pull, -share * below, share * above, links.gradient[:, :-4], room)
+        return solve_within(hessian, pull, -share * below, share * above, links.gradient[:, :-4], room)
+
+    def _within_torque(self, state: RobotState, step: Array) -> Array:
+        """Anti-windup: a spring whose motor has no more to give is stretched no farther, nor is `point`."""
+        stretch = self._joints + step - state.position
+        spent = (np.abs(stretch) > self._longest_stretch) & (stretch * step > 0)
+        if not spent.any():
+            return step
+        step = step * ~spent
+        held = self._model.tool_pose(self._joints + step, state.lift)
+        self.point = self._last_point = Pose.planar(state.base) @ held
+        return step
 
     def _ask_for_help(
         self, state: RobotState, twist: Array, target: Pose, jacobian: Array, error: Array, links: Distances
@@ -154,29 +180,43 @@ class WholeBody(JointSprings):
         wish = np.array(
             [*np.zeros_like(self._joints), clamp(self.lift - state.lift, down, up), *twist * _HORIZON]
         )
-        weights = (
-            np.append(
-                _BODY_ARM_WEIGHT / model.joint_scale, _CARRIER_WEIGHT * np.array((1, 1, 1, base.footprint))
-            )
-            ** 2
-        )
+        weights = self._body_weights() ** 2
+        if model.has_short_arm and base.drive == "holonomic":
+            wish[:-4] = capped(model.way_to(self._joints, model.ready), _LONGEST_RETURN) * self._keeps_posture
         whole = np.hstack((jacobian, _carrier_jacobian(target)))
         below, above = (
             np.minimum(room, model.max_speed * _HORIZON) for room in self._joint_room(state, _JOINT_RESERVE)
         )
         fastest, around = self._top_twist() * _HORIZON, self._dampers.base(state, self.obstacles())
-        solved = _solve(
+        solved = solve_within(
             whole.T.dot(whole) + np.diag(weights),
             ahead.dot(whole) + weights * wish,
             np.array([*-below, min(down, 0), *-fastest]),
             np.array([*above, max(up, 0), *fastest]),
             np.vstack((links.gradient, around.gradient)),
-            np.concatenate((np.maximum(links.room - _LINK_RESERVE, 0), self._closing(around) * _HORIZON)),
+            np.concatenate(
+                (
+                    np.maximum(links.room - _LINK_RESERVE, links.room.clip(0) / 2),
+                    self._closing(around) * _HORIZON,
+                )
+            ),
         )
         change = (solved - wish)[-4:] / _HORIZON
         change[0] *= abs(change[0]) > _NEGLIGIBLE
-        change[1:] *= norm(change[1:] * (1, 1, base.footprint)) > _NEGLIGIBLE
+        change[1:] *= model.has_short_arm or norm(change[1:] * (1, 1, base.footprint)) > _NEGLIGIBLE
         return change
+
+    def _body_weights(self) -> Array:
+        """What a motion of each joint, the lift and the base costs, in metres of the tool's error."""
+        model, base = self._model, self._model.description.base
+        arm, carriers = np.full(len(model.ready), _BODY_ARM_WEIGHT), np.array((1, 1, 1, base.footprint))
+        if model.has_short_arm and base.drive == "holonomic":
+            # The base does all that it can, as the arm has give only near its ready posture.
+            arm[self._keeps_posture], carriers = _POSTURE_WEIGHT, carriers * _READY_CARRIER
+        elif model.has_short_arm:
+            # An arm that points sideways needs its base's heading kept, or it soon points at nothing.
+            carriers[3] *= clamp(_KEEPS_HEADING * (1 - self.shortfall / _MUST_TURN), 1, _KEEPS_HEADING)
+        return np.append(arm / model.joint_scale, _CARRIER_WEIGHT * carriers)
 
     def _steer_clear(self, state: RobotState, twist: Array, tool_gap: float, creep: float) -> Array:
         """The twist nearest to a wish that keeps base and tool off the surroundings."""
@@ -193,7 +233,7 @@ class WholeBody(JointSprings):
         if (gradient.dot(twist) >= -closing).all():
             return twist
         weights, fastest = np.array((1, 1, self._model.description.base.footprint**2)), self._top_twist()
-        return _solve(np.diag(weights), weights * twist, -fastest, fastest, gradient, closing)
+        return solve_within(np.diag(weights), weights * twist, -fastest, fastest, gradient, closing)
 
     def _command(self, state: RobotState, step: Array, twist: Array) -> Command:
         model = self._model
@@ -201,7 +241,7 @@ class WholeBody(JointSprings):
         step = step * self.pace
         self._joints = self._joints + step
         velocity = step / self.period
-        if self._velocity is not None and self.gripper == 0 and state.gripper > _HOLDING:
+        if self._velocity is not None and self._is_holding(state):
             velocity = self._velocity + capped(velocity - self._velocity, _SMOOTHEST_GRIP * self.period)
         self._velocity = velocity
         if self._help[0]:
@@ -218,6 +258,9 @@ class WholeBody(JointSprings):
             self.lift,
             self.gripper,
         )
+
+    def _is_holding(self, state: RobotState) -> bool:
+        return self.gripper == 0 and state.gripper > _HOLDING
 
     def _joint_room(self, state: RobotState, reserve: float) -> tuple[Array, Array]:
         """Below and above. A load bends the springs, so the joint and its equilibrium both count."""
@@ -250,16 +293,3 @@ def _carrier_jacobian(tool: Pose) -> Array:
     jacobian[2, 0] = jacobian[0, 1] = jacobian[1, 2] = 1
     jacobian[:, 3] = -tool.position[1], tool.position[0], 0, 0, 0, TASK_WEIGHTS[5]
     return jacobian
-
-
-def _solve(hessian: Array, pull: Array, lower: Array, upper: Array, gradient: Array, room: Array) -> Array:
-    """The d that minimises d H d / 2 - pull d within its bounds, and with -gradient d <= room.
-
-    Where a negative room asks for more than can be done, it is enough to come no nearer.
-    """
-    rows, floor = np.ascontiguousarray(-gradient), np.concatenate((lower, np.full(len(room), -1e30)))
-    for bound in (room, np.maximum(room, 0)):
-        solved, _, status, _ = daqp.solve(hessian, -pull, rows, np.concatenate((upper, bound)), floor)
-        if status > 0:
-            return np.asarray(solved)
-    return np.zeros(len(pull))

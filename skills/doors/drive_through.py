@@ -30,6 +30,7 @@ _SLOWS_FROM, _STOPS_AT = math.radians(35), math.radians(70)  # of error in the h
 _TOOL_GAP = 0.16  # m from a leaf or a wall, which clears a handle
 _BEHIND_THE_WALL = 0.25  # m from the closed handle to the footprint's circle
 _SPEED, _ARM_RANGE = 0.4, 1.5  # m/s on a route of poses; m from the base
+_FEW_TRIES = 30  # at a way for the arm
 _STUCK_WITHIN, _STUCK_FOR = 0.01, 1.5  # m or rad, s
 
 _NO_WAY = Verdict(Outcome.BLOCKED, "no_room", "There is no way through the doorway.")
@@ -72,8 +73,11 @@ class DriveThrough(HandleSkill):
             )
 
         # If the arm has no room to fold here, it does so on the way.
-        yield from move_joints(task, arm, stowed, obstacles().walls[:, 0], task.goal.force_limit)
-        arm.obstacles, route, least_room, scan, moved = obstacles, None, 0.0, task.state.scan, task.state
+        arm.obstacles = obstacles
+        yield from move_joints(
+            task, arm, stowed, obstacles().walls[:, 0], task.goal.force_limit, tries=_FEW_TRIES
+        )
+        route, least_room, scan, moved = None, 0.0, task.state.scan, task.state
         for _ in during(task, 2 * self.timeout):
             state = task.state
             if self._miss(passage, state.base[None, :2])[0] <= _ARRIVED / 2:

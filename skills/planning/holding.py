@@ -28,6 +28,7 @@ class Holding:
         """Once it has hold, the tool may swivel on the handle by up to `swivel` (rad)."""
         self.footprint, self.sweep = footprint, sweep
         self._square, self._workspace = workspace, workspace.swivelling(swivel)
+        self.arm_length = float(np.hypot(*workspace.middle))
         self._scanned = as_points(np.empty((0, 2, 2)), sweep.obstacles)
 
     def reach(self, distance: float, poses: Array) -> Array:

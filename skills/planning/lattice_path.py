@@ -17,6 +17,7 @@ from skills.planning.lattice import after_moves, cells_of, cheapest_in_each, mov
 from skills.robot.geometry import Array
 
 _KNOT_SPACING, _CLOSE_SPACING = 0.07, 0.045  # m along the handle's path
+_SWING = 0.12  # m that a base which turns with the leaf moves between knots; less than its longest move
 _WAITS = 20  # moves, enough for a differential base to shunt half a metre sideways
 _NARROW_BEAM, _WIDE_BEAM = 120, 450  # poses
 _JUDGED_PER_POSE, _JUDGED_PER_TURN = 8, 1200
@@ -64,6 +65,8 @@ def _search(
     waits: int = 0,
     spacing: float = _KNOT_SPACING,
 ) -> _Planning:
+    if holding.sweep.swings_sideways and (radius := holding.sweep.mechanism.radius):
+        spacing = min(spacing, _SWING * radius / math.hypot(radius, holding.arm_length))
     end = max(holding.sweep.length, distance + spacing)
     knots = np.linspace(distance, end, max(2, round((end - distance) / spacing) + 1))
     moves = moves_of(holding.footprint.drive)

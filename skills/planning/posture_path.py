@@ -8,14 +8,14 @@ import numpy as np
 from skills.robot.geometry import Array, capped, norm
 
 _CHECK_EVERY, _STRIDE = 0.06, 0.6  # rad
-_CHECKS_PER_TURN, _MOST_TRIES = 6, 400
+_CHECKS_PER_TURN = 6
 
 _Tree = list[tuple[Array, int]]
 """Postures, each with the index of the one before it."""
 
 
 def plan_posture_path(
-    start: Array, goal: Array, lower: Array, upper: Array, is_free: Callable[[Array], bool]
+    start: Array, goal: Array, lower: Array, upper: Array, is_free: Callable[[Array], bool], tries: int = 400
 ) -> Generator[None, None, list[Array] | None]:
     """The postures to pass through in straight lines, ending with the goal; None if no way was found.
 
@@ -27,7 +27,7 @@ def plan_posture_path(
     low = np.maximum(lower, np.minimum(start, goal) - math.pi)
     high = np.minimum(upper, np.maximum(start, goal) + math.pi)
     trees: list[_Tree] = [[(start, -1)], [(goal, -1)]]
-    for attempt in range(_MOST_TRIES):
+    for attempt in range(tries):
         growing, other = trees[attempt % 2], trees[1 - attempt % 2]
         if not (yield from _extend(growing, random.uniform(low, high), is_free)):
             continue

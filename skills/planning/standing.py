@@ -17,6 +17,7 @@ _ENOUGH_REACH, _LEAST_REACH = 0.15, 0.06  # m from the edge of the workspace
 _TURNS = np.radians((0, 25, -25, 50, -50))  # of the base, away from facing the surface
 _SHIFT_COST, _TURN_COST = 0.1, 0.04  # metres of room worth a metre from the middle, and a radian
 _TOOL_GAP = 0.07  # m between the drawn-in tool and anything else
+_STOPS_SHORT = 0.09  # m from the drawn-in tool to the handle
 _STEP, _TURN_STEP = 0.05, math.radians(6)  # m, rad: at which a motion is checked
 _WRIST_LENGTH = 0.25  # m of tool and wrist that lie along the handle's normal
 _ARM_SAMPLES = 5
@@ -53,7 +54,10 @@ class Floor:
         It yields now and then, to be spread over control cycles.
         """
         heading = facing - workspace.facing
-        usual = np.array([*handle - _turned(workspace.middle, heading), heading])
+        # An arm that cannot draw its tool in far must stop short, and reach with the base's help.
+        ahead = _turned(np.array([1.0, 0.0]), workspace.facing)
+        middle = workspace.middle + max(_STOPS_SHORT - (workspace.middle - self.tip).dot(ahead), 0) * ahead
+        usual = np.array([*handle - _turned(middle, heading), heading])
         wrist = handle - _turned(np.array([_WRIST_LENGTH, 0.0]), facing)
         if min(self.room(usual[None])[0], self._arm_room(usual[None, :2], wrist)[0]) >= _ENOUGH_ROOM:
             return usual

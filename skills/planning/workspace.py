@@ -1,28 +1,24 @@
 """Where, in one horizontal plane, the arm can hold the tool level: found by inverse kinematics."""
 
 import math
-from collections import deque
 from copy import copy
 from pathlib import Path
 
 import numpy as np
+import scipy
 
 from skills.files.cache import cached_arrays
 from skills.interpolation import distance_transform, trilinear
+from skills.planning import reach_survey
 from skills.planning.footprint import footprint_of
-from skills.robot.geometry import Array, Pose, clamp, wrap, yaw_rotation
+from skills.planning.reach_survey import CELL, YAW_STEP, ReachSurvey, line_through
+from skills.robot.geometry import Array, Pose, clamp, wrap
 from skills.robot.model import RobotModel
-from skills.robot.outline import gap_to_outline
 
-_CELL = 0.05  # m
-_YAW_STEP = math.radians(25)
-# Slices to either side of straight ahead. Only a round holonomic base can always face its work.
-_YAW_STEPS, _FREE_YAW_STEPS = {"holonomic": 5, "differential": 7, "fixed": 5}, 3
-_BODY_CLEARANCE = 0.1  # m between the tool point and the footprint
-_LEAP = 1.0  # rad of one joint from a cell to the next: it has flipped, as at a singularity
+_THIN, _LENT, _FAR_OUT = 0.12, 0.175, 0.07  # m of clearance
+_SIDEWAYS = 0.7  # sine of the angle between the arm and the base's forward direction
 _SWIVELS = np.linspace(-1, 1, 9)
 _SWIVEL_COST, _NO_NEED_TO_SWIVEL = 0.08, 0.11  # m of clearance for a radian squared; m
-_NEIGHBOURS = ((0, 1, 0), (0, -1, 0), (0, 0, 1), (0, 0, -1))
 
 _known: dict[tuple[str, int], "Workspace"] = {}
 
@@ -38,7 +34,7 @@ class Workspace:
         """Where a handle is best placed, (x, y)."""
         self._clearance = np.array([_signed_distance(plane) for plane in reachable])
         self._table = self._clearance.tolist()
-        self._grid = (np.indices(reachable.shape[1:]).reshape(2, -1).T - self._half) * _CELL
+        self._grid = (np.indices(reachable.shape[1:]).reshape(2, -1).T - self._half) * CELL
         self.most_clearance = float(self._clearance[self._ahead].max())
         self._swivelling: dict[float, Workspace] = {0.0: self}
         self.easy_yaws = (self._widest_easy_yaw(-1), self._widest_easy_yaw(1))
@@ -60,7 +56,7 @@ class Workspace:
     def clearances(self, points: Array, yaws: Array) -> Array:
         """As `clearance`, for many points (n, 2) with a tool yaw each. A yaw beyond the map is outside."""
         turns = (yaws - self.facing + math.pi) % math.tau - math.pi
-        indices = np.vstack((turns / _YAW_STEP + self._ahead, points.T / _CELL + self._half))
+        indices = np.vstack((turns / YAW_STEP + self._ahead, points.T / CELL + self._half))
         return trilinear(self._clearance, indices, -1.0)
 
     def clearances_from(self, bases: Array, tool: Array, yaws: Array | float) -> Array:
@@ -93,19 +89,19 @@ class Workspace:
     def boundary(self, yaw: float) -> Array:
         """The points just outside the workspace at a tool yaw, (n, 2)."""
         clearance = self._plane(yaw)
-        return self._grid[(clearance <= 0) & (clearance > -_CELL)]
+        return self._grid[(clearance <= 0) & (clearance > -CELL)]
 
     def _turned(self, angle: float) -> Array:
         """The map with every slice taken from a yaw that is greater by an angle."""
         turned, last = np.full_like(self._clearance, -1.0), 2 * self._ahead
-        for plane, index in zip(turned, np.arange(last + 1) + angle / _YAW_STEP, strict=True):
+        for plane, index in zip(turned, np.arange(last + 1) + angle / YAW_STEP, strict=True):
             if 0 <= index <= last:
                 k, fraction = _split(index, last)
                 plane[:] = (1 - fraction) * self._clearance[k] + fraction * self._clearance[k + 1]
         return turned
 
     def _widest_easy_yaw(self, side: int) -> float:
-        yaws = self.facing + side * np.linspace(0, self._ahead * _YAW_STEP, 5 * self._ahead + 1)
+        yaws = self.facing + side * np.linspace(0, self._ahead * YAW_STEP, 5 * self._ahead + 1)
         room = self.clearances(np.tile(self.middle, (len(yaws), 1)), yaws)
         return float(yaws[np.logical_and.accumulate(room >= room[0] / 2)][-1]) if room[0] > 0 else self.facing
 
@@ -114,10 +110,10 @@ class Workspace:
         return ((1 - fraction) * self._clearance[k] + fraction * self._clearance[k + 1]).ravel()
 
     def _slice(self, yaw: float) -> tuple[int, float]:
-        return _split(wrap(yaw - self.facing) / _YAW_STEP + self._ahead, 2 * self._ahead)
+        return _split(wrap(yaw - self.facing) / YAW_STEP + self._ahead, 2 * self._ahead)
 
     def _cell(self, coordinate: float) -> tuple[int, float]:
-        return _split(coordinate / _CELL + self._half, 2 * self._half)
+        return _split(coordinate / CELL + self._half, 2 * self._half)
 
 
 def heading_of(tool: Pose) -> float:
@@ -128,12 +124,14 @@ def heading_of(tool: Pose) -> float:
 def workspace_of(model: RobotModel, height: float) -> Workspace:
     """The workspace at a height above the floor, with the lift at zero."""
     ready = model.tool_pose(model.ready).position
-    level = round((height - ready[2]) / _CELL)
+    level = round((height - ready[2]) / CELL)
     key = (model.fingerprint, level)
     if key not in _known:
-        source = repr(key).encode() + Path(__file__).read_bytes()
+        source = repr(key).encode() + b"".join(
+            Path(file).read_bytes() for file in (__file__, reach_survey.__file__)
+        )
         [reachable] = cached_arrays("workspace", source, lambda: [_survey(model, level)])
-        _known[key] = Workspace(reachable, _middle(reachable, ready[:2], model.facing), model.facing)
+        _known[key] = Workspace(reachable, _middle(model, reachable), model.facing)
         # These tables too are built before the robot moves.
         if not footprint_of(model).moves_freely and model.description.base.drive != "fixed":
             footprint_of(model, tucked=True)
@@ -141,71 +139,36 @@ def workspace_of(model: RobotModel, height: float) -> Workspace:
 
 
 def _survey(model: RobotModel, level: int) -> Array:
-    """Spread from the ready posture cell by cell, so that only what one smooth motion reaches counts."""
-    joints = np.vstack((model.joint_origins(model.ready), model.tool_pose(model.ready).position))
-    reach = math.hypot(*joints[0, :2]) + np.linalg.norm(np.diff(joints, axis=0), axis=1).sum()
-    half = math.ceil(reach / _CELL) + 2
-    straight = (
-        _FREE_YAW_STEPS if footprint_of(model).moves_freely else _YAW_STEPS[model.description.base.drive]
-    )
-    reachable = np.zeros((2 * straight + 1, 2 * half + 1, 2 * half + 1), bool)
-    rotations = [yaw_rotation(model.facing + (k - straight) * _YAW_STEP) for k in range(len(reachable))]
-    height, lift = joints[-1, 2] + level * _CELL, model.lift_range[level > 0]
-    grid = (np.indices(reachable.shape[1:]).reshape(2, -1).T - half) * _CELL
-    gaps = (
-        np.hypot(*grid.T) - model.description.base.footprint
-        if model.is_round
-        else gap_to_outline(model.outline, grid)
-    )
-    is_outside = (gaps >= _BODY_CLEARANCE).reshape(reachable.shape[1:])
-    least_room = model.collisions.room(model.ready, lift)
-
-    def solve(cell: tuple[int, int, int], seed: Array, steps: int = 6) -> Array | None:
-        if not is_outside[cell[1:]]:
-            return None
-        target = Pose(
-            np.array([(cell[1] - half) * _CELL, (cell[2] - half) * _CELL, height]), rotations[cell[0]]
-        )
-        solved = model.solve(target, seed, _CELL / 10, steps)
-        return solved if solved is not None and model.collisions.room(solved, lift) >= least_room else None
-
-    frontier: deque[tuple[tuple[int, int, int], Array]] = deque()
-    for cell in ((straight, i, j) for i, j in _line_through(joints[-1, :2], model.facing, half).tolist()):
-        if (solved := solve(cell, model.ready, 40)) is not None:
-            frontier.append((cell, solved))
-            break
-    seen = {cell for cell, _ in frontier}
-    while frontier:
-        (k, i, j), position = frontier.popleft()
-        reachable[k, i, j] = True
-        turns = [(dk, 0, 0) for dk in (1, -1) if 0 <= k + dk < len(reachable)]
-        for dk, di, dj in (*_NEIGHBOURS, *turns):
-            cell = (k + dk, i + di, j + dj)
-            if cell not in seen:
-                seen.add(cell)
-                if (solved := solve(cell, position)) is not None and abs(solved - position).max() < _LEAP:
-                    frontier.append((cell, solved))
-    return reachable
+    """Where the arm alone has too little room, the base lends it some, in the ways that it can drive."""
+    survey, drive = ReachSurvey(model, level), model.description.base.drive
+    reachable = survey.reachable()
+    ahead = reachable[len(reachable) // 2]
+    if drive == "fixed" or not ahead.any() or (most := _signed_distance(ahead).max()) >= _THIN:
+        return reachable
+    steps = np.arange(-(cells := round((_LENT - most) / CELL)), cells + 1)
+    sideways = steps if drive == "holonomic" else np.zeros(1)
+    drivable = np.hypot(steps[:, None], sideways) <= cells + 0.5
+    turns = 3 if drive == "holonomic" else 1
+    return scipy.ndimage.binary_dilation(reachable, np.array([drivable] * turns)) & survey.is_outside
 
 
-def _line_through(point: Array, direction: float, half: int) -> np.ndarray:
-    """The cells on a line, (n, 2), nearest to the point first."""
-    steps = np.array(sorted(range(-half, half + 1), key=abs))
-    cells = np.rint(point / _CELL + np.outer(steps, (math.cos(direction), math.sin(direction)))).astype(int)
-    return cells[np.abs(cells).max(axis=1) <= half] + half
+def _middle(model: RobotModel, reachable: Array) -> Array:
+    """The point with most room on the line along which the ready tool points.
 
-
-def _middle(reachable: Array, ready: Array, facing: float) -> Array:
-    """The point with most room on the line along which the ready tool points."""
-    half = reachable.shape[1] // 2
-    cells = _line_through(ready, facing, half)
+    If the base cannot back away along that line, the arm must make the whole pull, and so starts far out.
+    """
+    half, ready = reachable.shape[1] // 2, model.tool_pose(model.ready).position[:2]
+    cells = line_through(ready, model.facing, half)
     clearance = _signed_distance(reachable[len(reachable) // 2])[tuple(cells.T)]
-    return (cells[clearance >= clearance.max() - _CELL / 2].mean(axis=0) - half) * _CELL
+    if model.description.base.drive == "differential" and abs(math.sin(model.facing)) > _SIDEWAYS:
+        roomy = (cells[clearance >= min(_FAR_OUT, clearance.max())] - half) * CELL
+        return roomy[np.hypot(*roomy.T).argmax()]
+    return (cells[clearance >= clearance.max() - CELL / 2].mean(axis=0) - half) * CELL
 
 
 def _signed_distance(reachable: Array) -> Array:
     inside, outside = distance_transform(reachable), distance_transform(reachable == 0)
-    return _CELL * np.where(reachable, inside - 0.5, 0.5 - outside)
+    return CELL * np.where(reachable, inside - 0.5, 0.5 - outside)
 
 
 def _split(index: float, last: int) -> tuple[int, float]:

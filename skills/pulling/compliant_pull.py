@@ -14,8 +14,9 @@ from skills.skill import CONTROL_PERIOD, NonNegative, Positive, Skill, Steps, pa
 from skills.task import Task
 from skills.verdict import Outcome, Verdict
 
-_BRAKING = 0.2  # m/s2
-_EARLY = 0.96  # of the goal's angle, where an end stop may be if the radius is overrated
+_BRAKING = 0.3  # m/s2
+# An end stop may come early by this fraction of the goal's angle, if the radius is overrated.
+_LEAST_EARLY, _MOST_EARLY, _EARLY_IN_SDS = 0.015, 0.04, 4.0
 _RUNNING_FORCE_MEMORY = 0.5  # s
 _LEANING_BAND = 5.0  # N over which the pull fades out against an end stop
 _HOOK_FRACTION = 0.7  # of the end force, as a hook is pressed sideways too
@@ -35,7 +36,7 @@ class CompliantPull(Skill):
 
     mechanism: Belief | None = keyed("mechanism", "The mechanism, with an estimate of its joint.")
     path: BasePath | None = keyed("path", "For the base. It is planned again as the estimate moves.")
-    speed: Positive = parameter(0.14, "Top speed of the handle (m/s).")
+    speed: Positive = parameter(0.17, "Top speed of the handle, if the force limit allows it (m/s).")
     turn_rate: NonNegative = parameter(0.3, "A wide door may go faster than `speed`, up to this (rad/s).")
     end_speed: Positive = parameter(0.028, "Speed wherever an end stop is to be expected (m/s).")
     passing_speed: Positive = parameter(0.09, "The same for a door that is to be passed (m/s).")
@@ -45,7 +46,7 @@ class CompliantPull(Skill):
 
     def run(self, task: Task) -> Steps:
         task.belief.follow(self.path)
-        puller, tracking = Puller(task, self.hook_force, self.end_speed), BaseTracking(gain=2.0)
+        puller, tracking = Puller.carrying_on(task, self.hook_force, self.end_speed), BaseTracking(gain=2.0)
         running_force = float(task.force.dot(puller.tangent))
         end_force = self.end_force * (_HOOK_FRACTION if task.model.tool_kind == "hook" else 1.0)
         limits, followed_at = task.model.description.base, task.state.time
@@ -78,7 +79,9 @@ class CompliantPull(Skill):
         articulation, fastest = task.belief.articulation, self.speed
         mechanism = articulation.mechanism
         if mechanism is not None and mechanism.radius is not None:
-            remaining = (_EARLY * task.goal.angle - articulation.angle) * mechanism.radius - 0.005
+            doubt = _EARLY_IN_SDS * (mechanism.radius_sd or 0.0) / mechanism.radius
+            earliest = (1 - clamp(doubt, _LEAST_EARLY, _MOST_EARLY)) * task.goal.angle
+            remaining = (earliest - articulation.angle) * mechanism.radius - 0.005
             radius = min(mechanism.radius, task.priors.door.max_radius)
             fastest = max(fastest, self.turn_rate * radius * mechanism.certain)
         else:

@@ -1,5 +1,6 @@
 """Planning where the base goes while the mechanism opens, and planning again as the estimate moves."""
 
+import math
 from collections.abc import Callable, Generator, Iterator
 from dataclasses import dataclass, replace
 
@@ -27,7 +28,8 @@ from skills.verdict import Outcome, Verdict
 _OBSTACLE_RANGE = 2.0  # m from the handle
 _LOOK_AGAIN_AFTER = 0.15  # m
 _NEARLY_WHOLE, _WORTH_MOVING = 0.93, 0.05  # of the handle's path; m more of it that moving the base must win
-_BRAKING = 0.3  # m/s2
+_BRAKING, _COASTING, _AT_REST = 0.3, 0.035, 0.01  # m/s2, m, m/s
+_STUCK_WITHIN, _STUCK_FOR = 0.02, 1.5  # m or rad, s
 _SHUNTING_SPEED, _LONGEST_SHUNT = 0.2, 40.0  # m/s, s
 
 
@@ -53,12 +55,12 @@ class PlanBasePath(Skill):
             return Verdict(Outcome.FAILED, "no_estimate", "There is no estimate to plan for: pull first.")
         if task.model.description.base.drive == "fixed":
             return done("fixed_base", "The base is fixed, so the arm goes as far as it can reach.")
-        if not footprint_of(task.model).moves_freely:
-            yield from _come_to_rest(task)
-        arm, sweep = springs(task), _sweep(task, self.look_ahead)
+        if task.model.has_short_arm:
+            return done("short_arm", "The arm has few joints, so the base goes wherever the tool needs it.")
+        sweep, coasting = _sweep(task, self.look_ahead), _coasting(task)
         if footprint_of(task.model).moves_freely:
-            yield from waiting_for(_plan(task, sweep), lambda: arm.update(task.state))
-        elif failure := (yield from self._search(task, sweep, lambda: arm.update(task.state))):
+            yield from waiting_for(_plan(task, sweep), lambda: next(coasting))
+        elif failure := (yield from self._search(task, sweep, lambda: next(coasting))):
             return failure
         self.path.write(task.belief.path)
         if task.belief.path is None:
@@ -83,6 +85,7 @@ class PlanBasePath(Skill):
 
         path = yield from waiting_for(plan_lattice_path(holding, base, distance), meanwhile)
         if end_of(path) < enough:
+            distance = task.belief.articulation.distance
             other = yield from waiting_for(plan_with_shunting(holding, base, distance), meanwhile)
             path = other if end_of(other) > end_of(path) + _WORTH_MOVING else path
         if (
@@ -118,19 +121,25 @@ def holding_for(task: Task, sweep: Sweep) -> Holding:
     return Holding(task.workspace, swivel_of(task), footprint_of(task.model), sweep)
 
 
-def _come_to_rest(task: Task) -> Motion:
-    """A heavy leaf would run on into a stiff arm that stopped at once."""
-    speed = norm(task.model.jacobian(task.state.position)[:3].dot(task.command.velocity))
-    puller = Puller(task, speed=speed)
-    for fraction in during(task, speed / _BRAKING):
-        yield puller.update((1 - fraction) * speed)
+def _coasting(task: Task) -> Motion:
+    """Pull on a little while the plan is made, and come to rest gently if that takes long. It never ends."""
+    puller, stop = Puller.carrying_on(task), task.belief.articulation.distance + _COASTING
+    while puller.speed > _AT_REST:
+        left = max(stop - task.belief.articulation.distance, 0.0)
+        slowest = puller.speed - _BRAKING * CONTROL_PERIOD
+        yield puller.update(max(min(puller.speed, math.sqrt(2 * _BRAKING * left)), slowest))
+    arm = springs(task)
+    while True:
+        yield arm.update(task.state)
 
 
 def _lead_in(task: Task, poses: Array) -> Motion:
     puller, place = Puller(task), task.belief.articulation.distance
     route = RouteFollowing(task.model.description.base, poses, _SHUNTING_SPEED)
+    moved = task.state
     for _ in during(task, _LONGEST_SHUNT):
-        if route.has_arrived:
+        moved = task.state if norm(task.state.base - moved.base) > _STUCK_WITHIN else moved
+        if route.has_arrived or task.state.time - moved.time > _STUCK_FOR:
             break
         yield puller.hold_at(place, route.update(task.state.base, CONTROL_PERIOD))
 

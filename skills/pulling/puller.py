@@ -7,18 +7,21 @@ import pinocchio as pin
 
 from skills.controllers.base_repulsion import BaseRepulsion
 from skills.controllers.equilibrium_point import EquilibriumPoint
+from skills.controllers.resolved_rate import carried_by_base
 from skills.motion import springs
 from skills.planning.footprint import footprint_of
 from skills.planning.workspace import heading_of
 from skills.robot.command import Command
-from skills.robot.geometry import Array, Pose, across, clamp, wrap, yaw_rotation
+from skills.robot.geometry import Array, Pose, across, clamp, norm, wrap, yaw_rotation
 from skills.task import Task
 
-_ACCELERATION = 0.25  # m/s2
+_ACCELERATION = 0.4  # m/s2
 _PAUSE_WITHIN, _FULL_SPEED_FROM = 0.03, 0.07  # m from the workspace boundary (Jain and Kemp, equation 13)
 _SLOWING_BAND = 15.0  # N below the force threshold
 _SLOWEST_FRACTION = 0.2  # of the speed, left at that threshold
 _FALLING_SHORT = 0.01  # m by which the arm misses its point, from which the pull slows; at twice it stops
+_HELD_BACK = 0.016  # m
+_CARRYING = 0.45  # of the base's top speed
 _LEAST_LEVER = 0.3  # m
 _HOLDING_GAIN, _HOLDING_SPEED = 1.5, 0.1  # 1/s, m/s
 _TAUT, _SLACK_GAIN = 1.0, 0.01  # N, m/s per N
@@ -47,6 +50,15 @@ class Puller:
         self.speed = speed
         """Of the equilibrium point along the tangent (m/s)."""
 
+    @staticmethod
+    def carrying_on(task: Task, hook_force: float | None = None, least: float = 0.0) -> "Puller":
+        """One that starts at the speed at which the last command moved the handle on."""
+        puller, state = Puller(task, hook_force), task.state
+        by_arm = task.model.jacobian(state.position)[:3].dot(task.command.velocity)
+        velocity = yaw_rotation(state.base[2]).dot(by_arm) + carried_by_base(state)[:3]
+        puller.speed = max(least, float(velocity.dot(puller.tangent)))
+        return puller
+
     @property
     def tangent(self) -> Array:
         """The way the handle is believed to move; straight out of the surface until it has."""
@@ -58,26 +70,25 @@ class Puller:
     @property
     def is_held_back(self) -> bool:
         """The arm cannot follow, for a joint's limit or a link that is near something."""
-        return self._arm.position_shortfall > _FALLING_SHORT
+        return self._arm.position_shortfall > _HELD_BACK
 
     def update(self, speed: float, base_twist: Array | None = None) -> Command:
         """Pull at up to a speed, while the base makes a twist and avoids the workspace boundary."""
         task, arm, state = self._task, self._arm, self._task.state
         tool_in_base = Pose.planar(state.base).relative(state.tool)
-        clearance = task.workspace.clearance(tool_in_base)
         tangent = self.tangent
 
         headroom = task.supervision.force_threshold - abs(task.force.dot(tangent))
         if speed > 0:
             speed *= clamp(headroom / _SLOWING_BAND, _SLOWEST_FRACTION, 1)
-        room = clearance
+        room = task.room_to_reach(state.tool)
         if task.model.description.base.drive == "fixed":  # No base will make room, but the pull itself may.
             ahead = state.tool.shifted(math.copysign(_FULL_SPEED_FROM, speed) * tangent)
-            room = max(room, task.workspace.clearance(Pose.planar(state.base).relative(ahead)))
+            room = max(room, task.room_to_reach(ahead))
         speed *= clamp((room - _PAUSE_WITHIN) / (_FULL_SPEED_FROM - _PAUSE_WITHIN), 0, 1)
         speed *= clamp(2 - arm.position_shortfall / _FALLING_SHORT, 0, 1)
         bearable = arm.force_limit.speed(state, task.force, tangent)
-        speed = min(speed, bearable)
+        speed = min(speed, bearable, self._carrying_speed() if task.model.has_short_arm else math.inf)
         self.speed = min(speed, self.speed + _ACCELERATION * arm.period)
 
         force_error = task.force - self._hook_force * hook_bearing(state.tool.rotation, tangent)
@@ -92,7 +103,11 @@ class Puller:
             turn_rate=self._turn_rate(),
         )
         arm.lift = task.lift_for(arm.point.position[2])
-        repulsion = self._repulsion.update(task.workspace, tool_in_base, clearance)
+        if task.model.has_short_arm:
+            return arm.update(state) if base_twist is None else arm.update(state, base_twist)
+        repulsion = self._repulsion.update(
+            task.workspace, tool_in_base, task.workspace.clearance(tool_in_base)
+        )
         if task.model.description.base.drive == "differential":
             # It moves the tool sideways by turning, and a planned path is left to do both.
             turn = repulsion[1] / tool_in_base.position[0] if tool_in_base.position[0] > _LEAST_LEVER else 0.0
@@ -109,6 +124,14 @@ class Puller:
         if self._hooked:  # A hook cannot push, and would come off if it tried.
             speed = max(speed, _SLACK_GAIN * (_TAUT - self._task.force.dot(self.tangent)))
         return self.update(speed, base_twist)
+
+    def _carrying_speed(self) -> float:
+        """At which a base that makes the tool's every move can swing round with the leaf."""
+        task, mechanism = self._task, self._task.belief.articulation.mechanism
+        lever = norm(task.state.tool.position[:2] - task.state.base[:2])
+        radius = mechanism.radius if mechanism is not None else task.priors.door.min_room_door_radius
+        fastest = _CARRYING * task.model.description.base.max_speed
+        return fastest if radius is None else fastest * radius / math.hypot(radius, lever)
 
     def _turn_rate(self) -> float:
         """The handle is never just at the tool point, so a sudden turn of the wrist would bend the track."""
@@ -154,6 +177,7 @@ def swivel_of(task: Task) -> float:
     if (
         model.tool_kind == "hook"
         or model.description.base.drive == "fixed"
+        or model.has_short_arm
         or footprint_of(model).moves_freely
     ):
         return 0.0

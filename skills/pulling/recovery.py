@@ -56,7 +56,7 @@ class MakeRoom(HandleSkill):
 
     def run(self, task: Task) -> Steps:
         state, limits = task.state, task.model.description.base
-        if limits.drive == "fixed" or task.belief.articulation.mechanism is None:
+        if limits.drive == "fixed" or task.model.has_short_arm or task.belief.articulation.mechanism is None:
             message = f"The arm is at the edge of its reach, at {task.opening}, and the base cannot help."
             return Verdict(Outcome.UNREACHABLE, "workspace_boundary", message)
         if not footprint_of(task.model).moves_freely:

@@ -25,7 +25,7 @@ from skills.robot.solids import collision_shapes
 if TYPE_CHECKING:
     from skills.robot.model import RobotModel
 
-_SAMPLES = 200
+_SAMPLES, _SKIMMING = 200, 0.001  # m
 _FLOOR = np.array([(x, y, z) for x in (-3.0, 3.0) for y in (-3.0, 3.0) for z in (-1.0, 0.0)])
 
 _known: dict[str, "CollisionModel"] = {}
@@ -150,15 +150,27 @@ class CollisionModel:
 
     def _choose_pairs(self, robot: "RobotModel", on_arm: np.ndarray) -> None:
         joints, parents = self._joints, self._model.parents
+        slides = self._spread[:, :-1][:, robot.prismatic].any(axis=1)
+
+        def are_one(a: int, b: int) -> bool:
+            """Two bodies, by their joints. A telescope's stages nest in each other, and so count as one."""
+            return bool(slides[self._moved_by[a] != self._moved_by[b]].all())
+
         pairs = [
             (a, b)
             for a, b in combinations(np.argsort(joints, kind="stable").tolist(), 2)
-            if on_arm[b] and joints[a] != joints[b] and (a == 0 or parents[int(joints[b])] != joints[a])
+            if on_arm[b]
+            and (a == 0 or not (parents[int(joints[b])] == joints[a] or are_one(joints[a], joints[b])))
         ]
         self._pairs, self._margins = np.array(pairs).reshape(-1, 2), np.zeros(len(pairs))
 
         def sample() -> list[Array]:
-            return [margins_of(self._hulls, self._pairs, on_arm[self._pairs[:, 0]], self._samples(robot))]
+            samples = list(self._samples(robot))
+            margins = margins_of(self._hulls, self._pairs, on_arm[self._pairs[:, 0]], samples)
+            # What the last stage carries is built to skim past the others.
+            is_carried = [a > 0 and are_one(joints[a], parents[int(joints[b])]) for a, b in pairs]
+            never_touch = np.min([distances for distances, _ in samples], axis=0) > -_SKIMMING
+            return [np.where(np.logical_and(is_carried, never_touch), np.nan, margins)]
 
         source = robot.fingerprint.encode() + b"".join(hull.vertices.tobytes() for hull in self._hulls)
         [margins] = cached_arrays("collision-margins", source, sample)

@@ -77,6 +77,11 @@ class RobotModel(Kinematics):
         """The outline is no more than the circle of `base.footprint`."""
         return self._polygon is None
 
+    @property
+    def has_short_arm(self) -> bool:
+        """It has too few joints to place its tool, so the base must move with every motion of that."""
+        return len(self.ready) <= _SHORT_ARM
+
     @cached_property
     def _polygon(self) -> Array | None:
         return find_outline(self.urdf, self.description)

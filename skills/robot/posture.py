@@ -27,6 +27,7 @@ _MOVES = np.array(
 )
 _STRIDES = 5  # in which a move is made
 _USUAL_HANDLE_HEIGHT, _STRIDES_PER_METRE = 0.9, 40.0  # m, and what it costs to be far from it
+_ELBOW_COST = 80.0  # strides for each metre that a joint is beside the line from shoulder to tool
 
 
 def find_ready_posture(
@@ -47,7 +48,9 @@ def find_ready_posture(
         strides = sum(1 for _ in _strides(_drawn_to(arm, posture), length, footprint, is_clear))
         room = min(1.0, (posture - arm.lower).min(), (arm.upper - posture).min())
         height = arm.tool_pose(posture, middle_of_lift).position[2]
-        return strides + room - _STRIDES_PER_METRE * abs(height - _USUAL_HANDLE_HEIGHT)
+        # An elbow that sticks out sideways meets the frame of a door that is pushed.
+        aside = np.abs(arm.joint_origins(posture)[:, 1] - shoulder[1]).max()
+        return strides + room - _STRIDES_PER_METRE * abs(height - _USUAL_HANDLE_HEIGHT) - _ELBOW_COST * aside
 
     return max(candidates, key=merit, default=None)
 

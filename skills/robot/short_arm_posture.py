@@ -11,7 +11,7 @@ from skills.robot.kinematics import Kinematics
 _SEEDS, _STEPS, _LONGEST_STEP, _LEVEL_WITHIN = 200, 25, 0.5, 1e-4  # rad
 _LEAST_REACH, _AMPLE_REACH = 0.15, 0.45  # m from the base's rim to the tool point
 _HANDLE_HEIGHTS = 0.6, 1.1  # m, between which most handles are
-_AMPLE_ROOM = 0.6  # rad, to the nearest joint limit
+_AMPLE_ROOM, _AMPLE_LEVER = 0.6, 0.12  # rad to the nearest joint limit; m
 
 
 def find_short_arm_posture(arm: Kinematics, rim: float, lift_range: tuple[float, float]) -> Array | None:
@@ -28,7 +28,10 @@ def find_short_arm_posture(arm: Kinematics, rim: float, lift_range: tuple[float,
             0.0, _HANDLE_HEIGHTS[1] - z - lift_range[1]
         )
         off_centre = norm((posture - middle) / span) + abs(y)
-        return min(1, (x - rim) / _AMPLE_REACH) + min(1, room / _AMPLE_ROOM) - unreached - 0.1 * off_centre
+        # The base gives way too slowly for a contact, so the springs must, in every direction.
+        lever = np.linalg.svd(arm.jacobian(posture)[:3] * arm.joint_scale, compute_uv=False)[-1]
+        ample = np.minimum(1, ((x - rim) / _AMPLE_REACH, room / _AMPLE_ROOM, lever / _AMPLE_LEVER))
+        return float(ample.sum()) - unreached - 0.1 * off_centre
 
     clear = [posture for posture in level if arm.tool_pose(posture).position[0] > rim + _LEAST_REACH]
     return max(clear, key=merit, default=None)
