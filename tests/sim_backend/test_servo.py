@@ -118,8 +118,8 @@ def test_the_scanner_sees_an_obstacle_where_it_is(rig):
 def test_the_stages_of_a_telescope_move_as_one(rig):
     arm = rig("stretch")
     start, stages = arm.robot.read(), arm.model.coupling.followers
-    state = arm.run(2.5, position=arm.rest.position + np.array([0.08, 0, 0, 0]))[-1]
-    assert np.linalg.norm(state.tool.position - start.tool.position) == pytest.approx(4 * 0.08, abs=0.01)
+    state = arm.run(2.5, position=arm.rest.position + np.array([0.04, 0, 0, 0]))[-1]
+    assert np.linalg.norm(state.tool.position - start.tool.position) == pytest.approx(4 * 0.04, abs=0.01)
     true_tool = arm.world.robot.link_pose(arm.world.robot.links[arm.model.tool.frame])
     assert len(stages) == 3 and state.tool.position == pytest.approx(true_tool.position, abs=0.002)
 

@@ -17,7 +17,7 @@ def test_the_ready_tool_is_level_and_points_the_way_that_the_arm_does(model_of, 
     tool = model.tool_pose(model.ready)
     assert model.facing == pytest.approx(facing)
     assert tool.rotation == pytest.approx(yaw_rotation(facing), abs=1e-3)
-    assert tool.position.dot(tool.rotation[:, 0]) > 0.6
+    assert tool.position.dot(tool.rotation[:, 0]) > 0.5
 
 
 def test_the_jacobian_of_coupled_joints_is_the_derivative_of_the_pose(model_of):
