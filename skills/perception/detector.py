@@ -39,6 +39,8 @@ class Detector(ABC):
 
     NAME: ClassVar[str]
     """What `--detector` and `task.detector` call it."""
+    RECOGNISES: ClassVar[bool] = False
+    """It tells a handle from a spoon on a worktop, so it needs no guess of which way is up."""
 
     def __init__(self, model: str | None = None) -> None:
         """Load all that is slow to load. `model` is what the user gave as `--model`, if anything."""

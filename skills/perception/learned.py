@@ -15,7 +15,7 @@ DEFAULT_MODEL = "google/owlvit-base-patch32"
 
 _QUERIES = ("a door handle", "a cabinet handle", "a drawer handle", "a door knob", "a handle")
 _LOOKALIKES = ("a light switch", "a power socket", "a faucet", "a hinge")
-_LEAST_SCORE = 0.11
+_LEAST_SCORE = 0.1
 _ISLAND_BONUS = 2.0  # by which a box's score grows where the geometric detector is sure of it too
 _FAMILIES = ("owlvit", "owlv2")
 
@@ -24,6 +24,7 @@ class LearnedDetector(Detector):
     """OWL-ViT (Minderer et al., 2022) or OWLv2, by its name on the Hugging Face hub or from a folder."""
 
     NAME = "learned"
+    RECOGNISES = True
 
     def __init__(self, model: str | None = None) -> None:
         super().__init__(model)

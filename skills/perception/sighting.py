@@ -72,15 +72,19 @@ def sight_without_front(image: RgbdImage, u: float, v: float, up: Array) -> Sigh
     return Sighting(None, (u, v), position, -unit(across(position, up)), None, 1.0, deviation)
 
 
-def sight_all(image: RgbdImage, detector: Detector, up: Array = HAND_HELD_UP) -> list[Sighting]:
-    """Each detection that has a handle's size and sits on an upright front, best first."""
+def sight_all(image: RgbdImage, detector: Detector, up: Array | None = None) -> list[Sighting]:
+    """Each detection that has a handle's size and sits on an upright front, best first.
+
+    Without `up`, the camera is taken to be held by hand.
+    """
+    may_lean, up = up is None and detector.RECOGNISES, HAND_HELD_UP if up is None else up
     sightings: list[Sighting] = []
     for box in sorted(detector.detect(image), key=lambda box: -box.score):
         u, v = box.centre
         if not image.intrinsics.contains(u, v) or image.hides(u, v):
             continue
         front = fit_front(image, u, v, up)
-        if front is None or not front.is_upright:
+        if front is None or not (front.is_upright or may_lean):
             continue
         sighting = _measure(image, front, u, v, box, up)
         is_too_large = max(box.size) / image.intrinsics.fx * sighting.position[2] > _LONGEST_HANDLE

@@ -16,9 +16,11 @@ class Door:
 
     up = np.array([0.0, -1.0, 0.0])
 
-    def __init__(self, distance=1.0, turn_deg=0.0):
+    def __init__(self, distance=1.0, turn_deg=0.0, lean_deg=0.0):
         turn, self.lens = math.radians(turn_deg), Intrinsics.of(CAMERA)
-        self.normal = np.array([math.sin(turn), 0, -math.cos(turn)])
+        lean, level = math.radians(lean_deg), np.array([math.sin(turn), 0, -math.cos(turn)])
+        self.normal = math.cos(lean) * level + math.sin(lean) * self.up
+        self.up = math.cos(lean) * self.up - math.sin(lean) * level
         self.right = np.array([math.cos(turn), 0, math.sin(turn)])
         self.origin = np.array([0, 0, distance])
         self.rays = self.lens.rays(np.arange(320.0)[None], np.arange(240.0)[:, None])

@@ -69,6 +69,17 @@ def test_what_lies_on_the_floor_is_no_handle(door):
     assert sight_all(scene.image(), GeometricDetector(), up=scene.normal) == []
 
 
+def test_a_camera_of_unknown_tilt_does_not_overrule_a_detector_that_recognises_handles(door):
+    class Knowing(GeometricDetector):
+        RECOGNISES = True
+
+    scene = door(lean_deg=40)
+    scene.add(0, 0, 0.15, 0.02, standoff=0.01)
+    image = scene.image()
+    assert [len(sight_all(image, detector)) for detector in (GeometricDetector(), Knowing())] == [0, 1]
+    assert sight_all(image, Knowing(), up=scene.normal) == []
+
+
 def test_the_robots_own_pixels_are_no_handle(door):
     scene = door()
     scene.add(0, 0, 0.15, 0.02)
