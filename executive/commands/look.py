@@ -82,16 +82,18 @@ def look(
 
 
 def _notes(image: "RgbdImage") -> list[str]:
+    from skills.perception.image_files import doubt_about_unit
     from skills.perception.registration import misregistration
 
     if not image.depth.any():
         return ["The depth image has no returns: every pixel is 0 or 65535."]
+    notes = [doubt] if (doubt := doubt_about_unit(image)) else []
     if shift := misregistration(image):
-        return [
+        notes.append(
             f"The depth may not be registered to the colour image: their edges agree better with the depth "
             f"moved by {shift[0]},{shift[1]} pixels. Have the camera's driver align them."
-        ]
-    return []
+        )
+    return notes
 
 
 def _picture_file(path: Path, inputs: tuple[Path, ...]) -> "Output":

@@ -2,6 +2,7 @@
 
 import json
 import math
+import unicodedata
 import warnings
 from pathlib import Path
 from typing import Any
@@ -18,6 +19,7 @@ _UNIT_KEYS = ("depth_unit", "depth_units", "depth_scale")
 _MILLIMETRES = ("mm", "millimeter", "millimeters", "millimetre", "millimetres", "0.001", "1000", "1000.0")
 _NO_RETURN = 65535
 _NEAREST_SCENE, _FARTHEST_SCENE = 0.2, 6.0  # m, of the nearer half and the nearest quarter of a scene
+_CLOSE_UP, _LONG_SHOT = 0.7, 3.0  # m; nearly all of a scene is seldom within the one or beyond the other
 _WIDEST_VIEW, _NARROWEST_VIEW = 150.0, 10.0  # degrees
 _IN_MILLIMETRES = "Save it as a 16-bit PNG with one channel, in millimetres."
 
@@ -44,6 +46,16 @@ def read_image(colour_file: Path, depth_file: Path, camera_file: Path) -> RgbdIm
     return RgbdImage(np.array(colour.convert("RGB")), (millimetres / 1000).astype(np.float32), lens)
 
 
+def doubt_about_unit(image: RgbdImage) -> str | None:
+    """For a scene that could be in millimetres, but is of an unusual size. It must have some depth."""
+    near, far = np.quantile(image.depth[image.depth > 0], (0.05, 0.95))
+    if far < _CLOSE_UP:
+        return f"Nearly all of the scene is within {far:.2f} m. If not, the depth may be in centimetres."
+    if near > _LONG_SHOT:
+        return f"Nearly all of the scene is beyond {near:.1f} m. If not, the depth's unit is finer than 1 mm."
+    return None
+
+
 def read_intrinsics(path: Path) -> Intrinsics:
     """From a JSON object with fx, fy, cx, cy, width and height. Raises `InputError`."""
 
@@ -59,8 +71,9 @@ def read_intrinsics(path: Path) -> Intrinsics:
         raise refusal("This is not a camera file", wanted) from error
     values: dict[str, Any] = {}
     for written, value in pairs if isinstance(pairs, tuple) else ():
-        if values.setdefault(key := written.strip().casefold(), value) != value and key in _KEYS:
+        if (key := written.strip().casefold()) in values and key in _KEYS and values[key] != value:
             raise refusal(f"'{key}' is given twice, with different values", "Remove one.")
+        values[key] = value
     if missing := [key for key in _KEYS if key not in values]:
         raise refusal(f"The camera file lacks {', '.join(missing)}", wanted)
     numbers = {key: _number(values[key]) for key in _KEYS}
@@ -70,7 +83,7 @@ def read_intrinsics(path: Path) -> Intrinsics:
             kind = "whole number" if is_size else "number"
             raise refusal(f"'{key}' is {values[key]!r:.40}", f"Give a {kind} of pixels, above zero.")
     for key in _UNIT_KEYS:
-        unit = str(values.get(key) or "mm").strip().casefold()
+        unit = unicodedata.normalize("NFKC", str(values.get(key) or "mm")).strip().rstrip(".").casefold()
         if unit not in _MILLIMETRES and not math.isclose(_number(unit), 0.001, rel_tol=1e-3):
             raise refusal(
                 f"'{key}' is {values[key]!r:.40}, so the depth is not in millimetres", _IN_MILLIMETRES

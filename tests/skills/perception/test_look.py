@@ -66,6 +66,7 @@ def test_it_draws_over_its_own_picture_but_never_over_an_input(look, tmp_path):
         ((), {"depth_unit": "m"}, "not in millimetres"),
         ((), {"width": 400}, "This camera is for 400 by 240"),
         ((), {"fx": 1.93}, "focal length in pixels"),
+        ((), {"fx": float("nan")}, "'fx' is nan"),
         ((), {"cy": None}, "'cy' is None"),
         (("--click", "320,10"), {}, "outside the image of 320 by 240"),
         (("--click", "nan,10"), {}, "not a pixel"),
@@ -75,6 +76,12 @@ def test_it_draws_over_its_own_picture_but_never_over_an_input(look, tmp_path):
 def test_bad_input_is_refused_with_its_cause(look, arguments, changes, cause):
     with pytest.raises(InputError, match=cause):
         look(*arguments, **changes)
+
+
+@pytest.mark.parametrize(("scale", "doubt"), [(0.4, "centimetres"), (1, None), (4, "finer than 1 mm")])
+def test_a_scene_of_an_unusual_size_gets_a_note_about_its_unit(look, scale, doubt):
+    result = look("--json", depth=lambda depth: (scale * depth).astype(np.uint16), depth_unit="mm.")
+    assert [doubt in note for note in json.loads(result.stdout)["notes"]] == ([True] if doubt else [])
 
 
 def test_a_click_where_nothing_returns_fails_and_says_why(look):
