@@ -11,6 +11,7 @@ from skills.robot.geometry import Array
 _ROTATION_TOLERANCE = 0.01
 _LEAST_MOTION_M = 0.005
 _EXACT_FIT = 0.005  # of the track's length
+_LEVEL = 0.05  # rad
 _POSITION_AND_ANGLES = 6  # columns
 _LEAST_ROWS_FOR_OUTLIERS, _MOST_OUTLIERS = 20, 3
 _STRAY_NUMBERS = 0.15  # of the rows: a column with fewer holds text
@@ -37,7 +38,7 @@ def likely_positions(table: Array) -> list[Triple]:
     # A column that only rises may be time, or it may be x.
     count = next((at for at, triple in enumerate(triples) if not _rises(table[:, triple[0]])), len(triples))
     leading, others = triples[: count + 1], triples[count + 3 :]
-    paths = [triple for triple in leading if _is_path(table, triple)]
+    paths = [triple for triple in leading if is_path(table, triple)]
     moving = [triple for triple in leading if moves(table, triple)]
     if not paths:
         hinges = [triple for triple in others if _is_hinge(table, triple)]
@@ -49,7 +50,9 @@ def likely_positions(table: Array) -> list[Triple]:
     later = leading if not untimed and table.shape[1] != _POSITION_AND_ANGLES else moving
     hinges = [triple for triple in others if _is_hinge(table, triple, exactly=True)]
     later = [triple for triple in later if triple > paths[0] and not _is_too_long(table[:, triple])]
-    return [paths[0], *later, *hinges[:1]]
+    # The Euler angles of a turning handle, written before its position, make a line too.
+    slides = [triple for triple in others[:1] if is_path(table, triple) and _may_be_angles(table, paths[0])]
+    return [paths[0], *later, *(hinges[:1] or slides)]
 
 
 def moves(table: Array, triple: Triple) -> bool:
@@ -138,7 +141,8 @@ def _is_clock(column: Array) -> bool:
     return bool(is_even or _is_too_long(column))
 
 
-def _is_path(table: Array, triple: Triple) -> bool:
+def is_path(table: Array, triple: Triple) -> bool:
+    """Whether the columns (m) trace a line or an arc that a handle could."""
     points = _points(table, triple)
     if not moves(table, triple) or _is_too_long(points):
         return False
@@ -146,8 +150,13 @@ def _is_path(table: Array, triple: Triple) -> bool:
     return fit.mechanism is not None and not fit.strays and not fit.is_outsize
 
 
+def _may_be_angles(table: Array, triple: Triple) -> bool:
+    """Whether two of the three stay near zero, as roll and pitch do on an upright hinge."""
+    return np.count_nonzero(np.abs(_points(table, triple)).max(axis=0) < _LEVEL) >= 2
+
+
 def _is_hinge(table: Array, triple: Triple, *, exactly: bool = False) -> bool:
-    if not _is_path(table, triple):
+    if not is_path(table, triple):
         return False
     fit = assess(_points(table, triple))
     is_hinge = fit.mechanism is not None and fit.mechanism.kind == "revolute" and fit.mechanism.certain

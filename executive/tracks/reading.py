@@ -10,6 +10,7 @@ from executive.tracks.header import Triple, position_triples
 from executive.tracks.layout import (
     bends_against_time,
     beside_rotation,
+    is_path,
     likely_positions,
     moves,
     starts_with_clock,
@@ -67,11 +68,13 @@ def _found(table: Table, unit: str | None) -> list[Triple]:
         return [triple for triple in named if moves(preview, triple)] or named[:1]
     if pose := beside_rotation(preview):
         return [pose]
-    likely = likely_positions(preview * METRES_PER_UNIT[unit or table.unit or "m"])
+    in_metres = preview * METRES_PER_UNIT[unit or table.unit or "m"]
+    likely = likely_positions(in_metres)
     if table.header or not likely:
         names = ", ".join(column.title for column in table.header[:12])
         cause = f"The header has no x, y and z of a position: {names}" if names else "No position was found"
-        example = f", such as {_option(table, likely[0])}" if likely else ""
+        is_credible = likely and is_path(in_metres, likely[0])
+        example = f", such as {_option(table, likely[0])}" if is_credible else ""
         table.refuse(cause, f"Name the position's three columns with --columns{example}.")
     if len(likely) > 1 and (starts_with_clock(preview, likely[0]) or table.width in (4, 8)):
         cause = "There is no header, and the first column may be time, an angle or x"

@@ -1,14 +1,17 @@
 """A handle's path as it was read from a file."""
 
+import math
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
+from executive.tracks.units import METRES_PER_UNIT
 from skills.errors import InputError, Problem
 from skills.robot.geometry import Array
 
 _LONGEST_TRACK_M = 10.0
+_SHORTEST_TRAVEL_M, _LONGEST_TRAVEL_M = 0.1, 2.5
 _FARTHEST_M = 1e8  # beyond map coordinates
 _FAR_FROM_ORIGIN_M = 0.1
 _LEAST_SAMPLES_TO_JUDGE = 10
@@ -41,7 +44,16 @@ def without_gaps(points: Array, path: Path, source: str, remedy: str) -> Array:
         points = points[~lost]
     if not np.all(np.abs(points - points[0]) <= _LONGEST_TRACK_M) or np.abs(points).max() > _FARTHEST_M:
         cause = f"The track in {source} is over {_LONGEST_TRACK_M:g} m long, which no handle travels"
-        raise InputError(
-            Problem(cause, f"If it is not in metres, add --unit, such as --unit mm. {remedy}", str(path))
-        )
+        raise InputError(Problem(cause, f"{_unit_advice(points)}{remedy}", str(path)))
     return points
+
+
+def _unit_advice(points: Array) -> str:
+    """The units in which a handle could have made the track. The file cannot show which of them is right."""
+    span = math.dist(points.max(axis=0), points.min(axis=0))
+    choices = [
+        f"--unit {unit} ({span * metres:.2f} m)"
+        for unit, metres in METRES_PER_UNIT.items()
+        if unit != "dm" and _SHORTEST_TRAVEL_M < span * metres < _LONGEST_TRAVEL_M
+    ]
+    return f"If it is not in metres, add {' or '.join(choices) or '--unit'}. "

@@ -159,6 +159,7 @@ def test_columns_without_names_are_told_by_their_numbers(tmp_path, layout, path)
         ((TIME / 4, DOOR / 10, ONE), DOOR / 10),
         ((JITTERY_TIME, DRAWER / 10, ONE), DRAWER / 10),
         ((DOOR, ZERO, ZERO, ANGLES), DOOR),
+        ((JITTERY_TIME, ZERO, ZERO, ANGLES**2 / 2, DRAWER), DRAWER),
     ],
 )
 def test_a_guess_is_right_or_names_the_columns_that_are(tmp_path, blocks, path):
@@ -193,6 +194,21 @@ def test_chosen_columns_keep_their_unit(tmp_path, columns):
 
 def test_the_unit_can_be_given(tmp_path):
     assert read_columns(tmp_path, TIME, 1000 * DOOR, unit="mm").points == pytest.approx(DOOR, abs=1e-6)
+
+
+@pytest.mark.parametrize(("unit", "per_metre"), [("mm", 1000), ("cm", 100), ("in", 1 / 0.0254)])
+def test_a_track_too_long_for_metres_is_refused_with_the_units_that_fit(tmp_path, unit, per_metre):
+    with pytest.raises(InputError, match=rf"add --unit.*(?<={unit} )\(0\.48 m\)") as refusal:
+        read_columns(tmp_path, TIME, per_metre * DOOR)
+    assert ("--unit mm" in str(refusal.value)) == (unit == "mm")
+
+
+def test_named_columns_are_suggested_only_if_they_trace_a_path(tmp_path):
+    noise = np.random.default_rng(0).uniform(0, 1, DOOR.shape)
+    for values, is_suggested in ((DOOR, True), (noise, False)):
+        with pytest.raises(InputError) as refusal:
+            read(tmp_path, "a,b,c\n" + "\n".join(",".join(map(str, row)) for row in values))
+        assert ("--columns 1,2,3" in str(refusal.value)) == is_suggested
 
 
 @pytest.mark.parametrize(

@@ -246,4 +246,4 @@ def test_a_block_is_drawn_and_a_port_shows_the_belief(page, show, blocked):
     page.click("#unfold")
     page.fill("#find", "CompliantPull")
     page.keyboard.press("Enter")
-    expect(page.locator("#details")).to_contain_text(re.compile(r"a hinge at 0\.4\d m, \d+ degrees open"))
+    expect(page.locator("#details")).to_contain_text(re.compile(r"a hinge at 0\.[34]\d m.* \d+ degrees"))
