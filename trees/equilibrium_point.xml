@@ -17,7 +17,7 @@
         <Fallback name="reach the angle, or stop far enough open">
           <Parallel name="pull until stopped" success_count="1" failure_count="1">
             <SubTree ID="StopConditions"/>
-            <EquilibriumPointPull step="0.01" base_speed="{base_speed}"/>
+            <EquilibriumPointPull step="0.01" base_speed="{base_speed}" stiffness="{stiffness}"/>
           </Parallel>
           <OpenEnough/>
         </Fallback>
@@ -30,6 +30,7 @@
   <TreeNodesModel>
     <SubTree ID="EquilibriumPoint">
       <input_port name="base_speed" default="0.15">0 holds the base still (m/s).</input_port>
+      <input_port name="stiffness" default="">Of the first joints, where softer than the robot's own; the paper has 20;50;15;25;2.5 (Nm/rad).</input_port>
       <input_port name="back" default="0">How far behind the best place the base stands at first (m).</input_port>
       <input_port name="left" default="0">How far to the left of it (m).</input_port>
     </SubTree>

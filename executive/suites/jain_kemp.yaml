@@ -1,5 +1,5 @@
 # The experiment of Jain and Kemp (ICRA 2010): 4 right doors, 3 left doors and 3 drawers, each from 4 base
-# positions spread 20 cm sideways and 10 cm in depth; 40 runs by hook and 40 by gripper.
+# positions after the approach, 20 cm apart sideways and 10 cm in depth; 40 runs by hook and 40 by gripper.
 # The mechanisms are generated: the doors' sizes span the paper's, and the forces and heights are ours.
 version: 1
 mechanism: {kind: cabinet_door}
@@ -42,11 +42,11 @@ sweep:
       drawer_3:
         mechanism: {kind: drawer, travel: 0.5, mass: 12, friction_force: 10, breakaway_force: 5, handle: {height: 1.0}}
         expect: *drawer_opens
-    base:
-      far_left: {robot.start: {distance: 1.05, offset: 0.1}}
-      far_right: {robot.start: {distance: 1.05, offset: -0.1}}
-      near_left: {robot.start: {distance: 0.95, offset: 0.1}}
-      near_right: {robot.start: {distance: 0.95, offset: -0.1}}
+    base:  # A tree for each place, and no blackboard key, so that --tree still takes any tree.
+      best: {tree: open}
+      left: {tree: _places/left.xml}
+      right: {tree: _places/right.xml}
+      back: {tree: _places/back.xml}
   random:
     task.handle_error.0: {min: -0.015, max: 0.015}
     task.handle_error.1: {min: -0.015, max: 0.015}

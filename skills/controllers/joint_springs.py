@@ -18,13 +18,23 @@ class JointSprings:
     then call `update` once a period.
     """
 
-    def __init__(self, model: RobotModel, state: RobotState, previous: Command, period: float) -> None:
+    def __init__(
+        self,
+        model: RobotModel,
+        state: RobotState,
+        previous: Command,
+        period: float,
+        stiffness: Array | None = None,
+    ) -> None:
+        """A `stiffness` in place of the model's keeps each joint's damping ratio."""
         self._model, self.period = model, period
+        self._stiffness = model.stiffness if stiffness is None else stiffness
+        self._damping = model.damping * np.sqrt(self._stiffness / model.stiffness)
         self._max_step = _SPEED_FRACTION * model.max_speed * period
         self._no_torque = np.zeros_like(state.position)
         # Whatever effort the last command made, these springs begin by making the same.
         effort = previous.torque + previous.stiffness * (previous.position - state.position)
-        self._joints = state.position + effort / model.stiffness
+        self._joints = state.position + effort / self._stiffness
         self.point: Pose = Pose.planar(state.base) @ model.tool_pose(self._joints, state.lift)
         self.lift, self.gripper = previous.lift, previous.gripper
         self.shortfall = 0.0
@@ -48,8 +58,8 @@ class JointSprings:
         return Command(
             self._joints,
             step / self.period,
-            model.stiffness,
-            model.damping,
+            self._stiffness,
+            self._damping,
             self._no_torque,
             base_twist,
             self.lift,

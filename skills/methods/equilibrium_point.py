@@ -8,6 +8,7 @@ import numpy as np
 import pinocchio as pin
 from annotated_types import Ge, Le
 
+from skills.approach import drive
 from skills.controllers.base_repulsion import BaseRepulsion
 from skills.controllers.base_tracking import BaseTracking
 from skills.controllers.joint_springs import JointSprings
@@ -57,13 +58,16 @@ class EquilibriumPointPull(HandleSkill):
     step: Positive = parameter(0.01, "How far the equilibrium point moves each 0.1 s (m).")
     hook_force: NonNegative | None = parameter(None, "Pressing a hook on, in place of the scenario's (N).")
     base_speed: NonNegative = parameter(0.15, "Away from the workspace boundary; 0 holds it still (m/s).")
+    stiffness: list[Positive] | None = parameter(
+        None, "Of the first joints, from the shoulder, where softer than the robot's own (Nm/rad)."
+    )
 
     def run(self, task: Task) -> Steps:
         hooked = task.model.tool_kind == "hook"
         hook_force = task.priors.tool.hook_force if self.hook_force is None else self.hook_force
         law = SteppedEquilibriumPoint(self.step, hook_force=hook_force * hooked, pause_within=_PAUSE_WITHIN)
         repulsion = BaseRepulsion(self.base_speed, _BASE_MOVES_WITHIN, _SWITCH_WIDTH)
-        arm = JointSprings(task.model, task.state, task.command, self.PERIOD)
+        arm = JointSprings(task.model, task.state, task.command, self.PERIOD, self._stiffness(task))
         pulled_at = task.state.time
         while task.state.time - pulled_at < _LONGEST_PAUSE:
             state, base = task.state, Pose.planar(task.state.base)
@@ -82,17 +86,29 @@ class EquilibriumPointPull(HandleSkill):
         message = f"The arm is at the edge of its reach, at {task.opening}."
         return Verdict(Outcome.UNREACHABLE, "workspace_boundary", message)
 
+    def _stiffness(self, task: Task) -> Array:
+        """The robot's own is the most that its servo keeps stable."""
+        stiffness = task.model.stiffness.copy()
+        wanted = (self.stiffness or [])[: len(stiffness)]
+        stiffness[: len(wanted)] = np.minimum(stiffness[: len(wanted)], wanted)
+        return stiffness
+
 
 @dataclass(frozen=True)
 class StandOff(HandleSkill):
     """Move the base off its place, as the paper's trials do to show that the place matters little."""
 
-    back: Offset = parameter(0.0, "m.")
-    left: Offset = parameter(0.0, "m.")
+    back: Offset = parameter(0.0, "How far the base moves backwards (m).")
+    left: Offset = parameter(0.0, "How far it moves to its left (m).")
 
     def run(self, task: Task) -> Steps:
         start, tracking = task.state.base, BaseTracking()
         target = start + yaw_rotation(start[2]).dot((-self.back, self.left, 0.0))
+        kind = task.model.description.base.drive
+        if kind == "fixed":
+            return done("fixed_base")
+        if kind != "holonomic" and norm(target - start) > _ARRIVED:
+            return (yield from drive(task, target, task.state.lift))
         for _ in during(task, _LONGEST_DRIVE):
             if norm(target[:2] - task.state.base[:2]) < _ARRIVED:
                 return done("arrived")

@@ -1,0 +1,4 @@
+<root BTCPP_format="4" main_tree_to_execute="Right">
+  <include path="stand_off.xml"/>
+  <BehaviorTree ID="Right"><SubTree ID="OpenFromAside" left="-0.1"/></BehaviorTree>
+</root>
