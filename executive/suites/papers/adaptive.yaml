@@ -8,7 +8,8 @@ expect:
   outcome: opened
   reason: angle_reached
   figures:
-    radial_force_error: {max: 1}
+    peak_radial_force: {max: 8}
+    radial_force_error: {max: 0.5}
     direction_error_deg: {max: 3}
   truth:
     opening_deg: {min: 85}

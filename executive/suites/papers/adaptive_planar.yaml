@@ -8,8 +8,9 @@ expect:
   outcome: done
   figures:
     planar_opening_deg: {min: 60}
-    planar_radial_force_error: {max: 1}
-    planar_direction_error_deg: {max: 3}
+    planar_peak_radial_force: {max: 3.5}
+    planar_radial_force_error: {max: 0.05}
+    planar_direction_error_deg: {max: 1.5}
 sweep:
   sets:
     case:

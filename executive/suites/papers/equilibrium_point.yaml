@@ -7,7 +7,7 @@ mechanism: {kind: cabinet_door}
 expect:
   outcome: opened
   reason: angle_reached
-  truth: {opening_deg: {min: 87}, collisions: 0}
+  truth: {opening_deg: {min: 87, max: 95}, peak_force: {max: 55}, collisions: 0}
 sweep:
   sets:
     target:

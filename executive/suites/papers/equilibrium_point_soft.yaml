@@ -7,7 +7,7 @@ blackboard: {stiffness: 20;50;15;25;2.5}
 expect:
   outcome: opened
   reason: angle_reached
-  truth: {opening_deg: {min: 87}, collisions: 0}
+  truth: {opening_deg: {min: 87, max: 95}, peak_force: {max: 42}, collisions: 0}
 sweep:
   sets:
     target:

@@ -8,11 +8,12 @@ task: {angle_deg: 95}
 expect:
   outcome: opened
   figures:
-    joint_room_deg: {min: 0}
-    wrist_torque: {max: 2.3}
+    joint_room_deg: {min: 5}
+    wrist_torque: {max: 1}
   truth:
     opening_deg: {min: 90}
-    side_force_rms: {max: 10}
+    side_force_rms: {max: 4}
+    peak_force: {max: 25}
     collisions: 0
   nodes:
     order: [OneJointPull, LevelForearm, PlanTowingPath, Tow]

@@ -8,9 +8,9 @@ task: {angle_deg: 95}
 expect:
   outcome: [opened, blocked]
   figures:
-    wrist_torque: {min: 4.6}
+    wrist_torque: {min: 8}
   truth:
-    side_force_rms: {min: 20}
+    side_force_rms: {min: 30}
     peak_force: {min: 60}
 sweep:
   grid:
