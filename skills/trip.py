@@ -1,7 +1,7 @@
 """Driving base and lift to a place with the arm drawn in, round whatever the scans show."""
 
 import math
-from collections.abc import Generator
+from collections.abc import Callable, Generator
 
 import numpy as np
 
@@ -53,6 +53,7 @@ class Trip:
         self._scan, self._remembered = task.state.scan, np.empty((0, 2))
         if place is not None or task.belief.is_remembered:
             self._remembered = outline_of(task.belief)
+        self._standing_open = np.vstack((self._remembered, task.left_open()))
         self._floor = self._look()
         self._place: Array = task.state.base
         self._route: Route | None = None
@@ -73,7 +74,11 @@ class Trip:
                     Outcome.UNREACHABLE, "no_room", "The base has no room within reach of the handle."
                 )
             self._place = place
-            if not self._floor.allows_straight_line(self._task.state.base, place):
+            is_straight = self._floor.allows_straight_line(self._task.state.base, place)
+            # It may find none: an open drawer can lie above the very place for the arm.
+            if len(self._standing_open) and not (is_straight and self._arm_sweeps_clear()):
+                yield from waiting_for(self._find_poses(self._room_for_arm), self._standing)
+            if not is_straight and self._poses is None:
                 planning = self._find_route() if self._footprint.moves_freely else self._find_poses()
                 if not (yield from waiting_for(planning, self._standing)):
                     return _NO_ROUTE
@@ -169,13 +174,28 @@ class Trip:
         self._route = Route(route.points, norm(route.points[-1] - goal))
         return self._route.miss <= _LARGEST_MISS
 
-    def _find_poses(self) -> Generator[None, None, bool]:
+    def _room_for_arm(self, poses: Array) -> Array:
+        """Between the drawn-in arm and what stands open, less what it should have (m)."""
+        rooms = self._footprint.rooms(np.vstack((poses, self._place)), self._standing_open)[1]
+        return rooms[:-1] - clamp(rooms[-1] - _STRAY, 0, _TOOL_GAP)
+
+    def _arm_sweeps_clear(self) -> bool:
+        """On the straight way, however far the turn runs ahead of the drive or lags behind it."""
+        base = self._task.state.base
+        drives, turns = np.mgrid[0:1:12j, 0:1:12j].reshape(2, -1)
+        way = (*(self._place[:2] - base[:2]), wrap(self._place[2] - base[2]))
+        rooms = self._room_for_arm(base + np.column_stack((drives, drives, turns)) * way)
+        return bool(rooms.min() >= min(rooms[0] - _STRAY / 2, 0))
+
+    def _find_poses(self, reach: Callable[[Array], Array] | None = None) -> Generator[None, None, bool]:
         goal, around = self._place[:2], self._floor.surroundings
         destination = Destination(
             goal, lambda bases: np.hypot(*(bases - goal).T) - _POSE_ROUTE_MISS, self._place[2]
         )
         points = as_points(around.segments, around.points)
-        poses = yield from plan_pose_route(self._footprint, self._task.state.base, destination, points)
+        if reach is not None and reach(self._place[None])[0] < 0:
+            return False
+        poses = yield from plan_pose_route(self._footprint, self._task.state.base, destination, points, reach)
         self._poses = None if poses is None else RouteFollowing(self._limits, poses, _DETOUR_SPEED)
         return poses is not None
 

@@ -65,7 +65,11 @@
           <Release/>
           <TryCatch name="feel for the leaf, and look">
             <Sequence name="is it shut?">
-              <Reach standoff="0.005" speed="0.03"/>
+              <IfThenElse name="by the tool fitted">
+                <ScriptCondition name="is it a hook?" code="@tool == 'hook'"/>
+                <Reach standoff="0.01" beside="0.045" speed="0.05"/>
+                <Reach standoff="0.005" speed="0.03"/>
+              </IfThenElse>
               <Touch depth="0.06" speed="0.025"/>
               <ConfirmShut/>
             </Sequence>

@@ -11,7 +11,7 @@ _SCANS = 5  # that are averaged
 _STRIP, _STRIPS, _DEPTH = 0.1, 10, 0.8  # m wide; to either side of the handle; m before and behind it
 _FLAT, _SAME_SURFACE = 0.018, 0.06  # m: the spread of a surface that faces the way; the most drift
 _FEWEST_POINTS = 3  # in a strip
-_LARGEST_SD = 0.002  # m
+_LARGEST_SD, _HEADING_DRIFT = 0.002, 0.012  # m, rad
 
 
 class Landmarks:
@@ -50,21 +50,24 @@ class Landmarks:
                 ([self._open], 1),
             )
         )
-        still = [
-            (last[strip], before)
+        still = {
+            strip: (last[strip], before)
             for strip, before in first.items()
             if strip in last and strip in opened
             if max(abs(other[strip].mean() - before.mean()) for other in (last, opened)) < _SAME_SURFACE
-        ]
+        }
         if not still:
             return None
-        shifts = np.array([now.mean() - before.mean() for now, before in still])
-        weights = np.array([1 / (1 / len(now) + 1 / len(before)) for now, before in still])
-        noise = np.concatenate([depths - depths.mean() for pair in still for depths in pair]).std()
+        shifts = np.array([now.mean() - before.mean() for now, before in still.values()])
+        weights = np.array([1 / (1 / len(now) + 1 / len(before)) for now, before in still.values()])
+        noise = np.concatenate([depths - depths.mean() for pair in still.values() for depths in pair]).std()
         agree = abs(shifts - np.sort(shifts)[len(shifts) // 2]) <= 3 * noise / np.sqrt(weights) + _LARGEST_SD
-        if noise / np.sqrt(weights[agree].sum()) > _LARGEST_SD:
+        # Drift in the heading shifts the far strips by more than the handle.
+        variances = noise**2 / weights + (_HEADING_DRIFT * _STRIP * (np.array(list(still)) + 0.5)) ** 2
+        precisions = agree / np.maximum(variances, 1e-12)
+        if precisions.sum() < _LARGEST_SD**-2:
             return None
-        return float(np.average(shifts[agree], weights=weights[agree]))
+        return float(np.average(shifts, weights=precisions))
 
 
 def _surfaces(points: Array, fewest: int) -> dict[int, Array]:

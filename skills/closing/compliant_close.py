@@ -14,7 +14,7 @@ from skills.task import Task
 from skills.verdict import Outcome, Verdict
 
 _ACCELERATION, _BRAKING = 0.25, 0.2  # m/s2
-_NEAR_THE_FRAME = 0.04  # m before the believed stop
+_NEAR_THE_FRAME, _NEAR_A_GUESS = 0.04, 0.1  # m before a stop that has been felt, and before any other
 _RUNNING_FORCE_MEMORY = 0.5  # s
 _LEANING_BAND = 5.0  # N over which the push fades out against a stop
 _HEADROOM = 10.0  # N below the force threshold
@@ -48,12 +48,13 @@ class CompliantClose(HandleSkill):
         last, since, lean = task.state.tool.position, task.state.time, 0.0
         # An arm that yields only after a delay must not strike the frame harder than it would press it.
         end_speed = min(self.end_speed, self.end_force / task.impact) if task.impact else self.end_speed
+        creeping = _NEAR_THE_FRAME if belief.has_felt_shut else _NEAR_A_GUESS
         while True:
             if is_known and (wanted_lean := _lean_from_jamb(belief)) != lean:
                 belief.turn_in_grip(wanted_lean - lean)
                 lean = wanted_lean
             force = sense * float(task.force.dot(puller.tangent))
-            left = belief.articulation.distance - _NEAR_THE_FRAME if is_known else 0.0
+            left = belief.articulation.distance - creeping if is_known else 0.0
             most = task.supervision.force_threshold - _HEADROOM
             if left <= 0:
                 most = min(most, max(running, 0.0) + self.end_force)
