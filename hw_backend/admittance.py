@@ -38,13 +38,16 @@ _REGULARISER = 0.01**2 * np.eye(6)
 class Admittance:
     """Twists are the tool's over the floor, along the base's axes, and weighted."""
 
-    def __init__(self, model: RobotModel, max_torque: Array, state: RobotState) -> None:
+    def __init__(
+        self, model: RobotModel, max_torque: Array, state: RobotState, base_delay: float = 0.0
+    ) -> None:
+        """`base_delay` is the part of the latency for which the base's commands are held back too (s)."""
         self._model, self._max_torque = model, max_torque
         tuning = model.description.ros.admittance
         stiffer = max(1.0, tuning.stiffness / softest_stiffness(model))
         self._time_constant = stiffer * tuning.latency / _INTEGRAL_GAIN
         self._lead = _PROPORTIONAL_GAIN / stiffer
-        self._lag = tuning.latency + SERVO_LAG
+        self._lag = tuning.latency + SERVO_LAG - base_delay
 
         self._contact = 0.0
         self._deflection: Array | None = None
@@ -62,9 +65,18 @@ class Admittance:
         return self._actual * min(self._contact, 1.0)
 
     def rate(
-        self, command: Command, state: RobotState, sent: Array, base_twist: Array, period: float
+        self,
+        command: Command,
+        state: RobotState,
+        sent: Array,
+        base_twist: Array,
+        coming: Array,
+        period: float,
     ) -> Array:
-        """How fast to move the position that was `sent`, while the base is sent a twist (rad/s)."""
+        """How fast to move the position that was `sent`, while the base is sent a twist (rad/s).
+
+        `coming` is by how much that twist and the lift's rate will have changed when a late arm moves.
+        """
         jacobian, stiffness = self._jacobian(state), self._model.stiffness
         wrench = weighted_wrench(state)
         deflection = wrench.dot(jacobian) / stiffness
@@ -72,7 +84,7 @@ class Admittance:
         self._deflection = deflection
         yielding = deflection / self._time_constant + self._lead * change
 
-        carried, soon_carried = self._carried(state, base_twist, period)
+        carried, soon_carried = self._carried(state, base_twist, coming, period)
         commanded = jacobian.dot(command.velocity)
         granted = self._granted(commanded + carried, jacobian.dot(state.velocity) + carried, period)
         springs = np.clip(
@@ -87,7 +99,9 @@ class Admittance:
     def _jacobian(self, state: RobotState) -> Array:
         return self._model.jacobian(state.position) * WEIGHTS[:, None]
 
-    def _carried(self, state: RobotState, base_twist: Array, period: float) -> tuple[Array, Array]:
+    def _carried(
+        self, state: RobotState, base_twist: Array, coming: Array, period: float
+    ) -> tuple[Array, Array]:
         """The twist that base and lift give the tool: now, and by the time the arm can answer."""
         self._lift_rate += (state.lift - self._lift - self._lift_rate * period) / (period + _SMOOTHING)
         self._lift = state.lift
@@ -95,8 +109,8 @@ class Admittance:
         to_base = yaw_rotation(state.base[2])
         lever = (state.tool.position[:2] - state.base[:2]).dot(to_base[:2, :2])
         measured = state.base_velocity.dot(to_base)
-        soon = measured + base_twist - self._earlier_base_twist
-        return carried_twist(measured, self._lift_rate, lever), carried_twist(soon, self._lift_rate, lever)
+        soon = measured + base_twist - self._earlier_base_twist + coming[:3], self._lift_rate + coming[3]
+        return carried_twist(measured, self._lift_rate, lever), carried_twist(*soon, lever)
 
     def _granted(self, wanted: Array, actual: Array, period: float) -> Array:
         share = period / (period + _SMOOTHING)

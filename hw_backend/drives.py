@@ -5,10 +5,12 @@ import numpy as np
 from hw_backend.admittance import Admittance
 from hw_backend.answers import Answers
 from hw_backend.controllers import Outlet
+from hw_backend.delay_line import DelayLine
 from hw_backend.inbox import Inbox
 from hw_backend.limits import Limiter
 from hw_backend.link import Link
 from hw_backend.messages import BaseCommand, StampedBaseCommand
+from hw_backend.pace import command_delay
 from hw_backend.stopping import ArmStop, Trust
 from hw_backend.wiring import Wiring
 from skills.robot.command import Command
@@ -27,7 +29,8 @@ class Drives:
         self._wiring, self._link, self._inbox, self._ros = wiring, link, inbox, wiring.ros
         self.limiter = Limiter(wiring.model, state)
         self.answers = Answers(wiring, inbox.joints, state)
-        self._admittance = Admittance(wiring.model, self.limiter.max_torque, state)
+        delay = command_delay(wiring.controllers[0].period)
+        self._admittance = Admittance(wiring.model, self.limiter.max_torque, state, delay)
         self._mode = self._ros.arm.mode
         effort = self._ros.gripper.max_effort or wiring.model.tool.force
         self._outlets = [(each, Outlet(each, link, effort)) for each in wiring.controllers]
@@ -35,37 +38,42 @@ class Drives:
         self._gap, self._sag = state.gripper, np.zeros_like(state.position)
         self._stop: ArmStop | None = None
         self._since_slow_drives = 0.0
+        # The base's twist and the lift's rate. A base that moved before a late arm would wrench the handle.
+        self._carriage = DelayLine(delay, np.zeros(4))
+        self._lift_is_late = "lift" in wiring.controllers[0].parts
         still = np.zeros_like(state.position)
         self._send_joints(self.limiter.effort(still, state) if self._mode == "effort" else still)
-        self._send_base()
+        self._send_base(np.zeros(3))
 
     @property
     def is_giving_way(self) -> bool:
         return self._stop is not None and self._stop.is_giving_way
 
     def follow(self, command: Command, state: RobotState, period: float) -> None:
-        limiter, now = self.limiter, self._link.steady()
+        limiter, carriage, now = self.limiter, self._carriage, self._link.steady()
         self.answers.require_others(limiter.twist, limiter.lift, self._gap, state, now, period)
         if self._mode == "effort":
             output = self._spring_torques(command, state)
         else:
             self.answers.require_arm(limiter.position, state, now)
             limiter.require_following(state)
-            rate = self._admittance.rate(command, state, limiter.position, limiter.twist, period)
+            twist, coming = carriage.delayed[:3], carriage.newest - carriage.delayed
+            rate = self._admittance.rate(command, state, limiter.position, twist, coming, period)
             output = self._move_target(self.answers.restrained(rate, limiter.position, period), period)
             self._learn_offsets(state, output, period)
         self._since_slow_drives += period
         if self._since_slow_drives >= _SLOW_DRIVES_PERIOD:
-            limiter.next_twist(command.base_twist, self._since_slow_drives)
-            limiter.next_lift(command.lift, self._since_slow_drives)
+            elapsed, lift = self._since_slow_drives, limiter.lift
+            lift_rate = (limiter.next_lift(command.lift, elapsed) - lift) / elapsed * self._lift_is_late
+            carriage.put(now, np.append(limiter.next_twist(command.base_twist, elapsed), lift_rate))
             self._gap = limiter.gap(command.gripper)
-            self._send_base()
+            self._send_base(carriage.delayed[:3])
         self._send_joints(output)
 
     def stop_base(self) -> None:
         """Its own controller brakes it. Lift and fingers keep their last targets."""
         self.limiter.twist = np.zeros(3)
-        self._send_base()
+        self._send_base(self.limiter.twist)
 
     def stop_arm(self, rest: Command, state: RobotState, trust: Trust, period: float) -> None:
         if self._mode == "effort":
@@ -123,8 +131,8 @@ class Drives:
                 targets, at_once="arm" in controller.parts and controller.period <= 1 / self._ros.rate
             )
 
-    def _send_base(self) -> None:
-        link, base, twist = self._link, self._ros.base, self.limiter.twist
+    def _send_base(self, twist: Array) -> None:
+        link, base = self._link, self._ros.base
         self._since_slow_drives = 0.0
         if self._wiring.has_base:
             link.send(

@@ -9,11 +9,16 @@ _ESTIMATE_LAG = 0.02  # s, of a force that is found from the joint efforts
 _MISSED_READINGS = 3
 
 
+def command_delay(period: float) -> float:
+    """How much later than a prompt arm this one moves, if it takes a message only so often (s)."""
+    return max(0.0, period - _GOOD_COMMANDS)
+
+
 def paced(
     ros: RosDescription, feedback_rate: float, command_period: float, has_wrench: bool
 ) -> RosDescription:
     """The latency grows by the longer periods. The task slows down alike, so its skills feel no change."""
-    added = max(0.0, 1 / feedback_rate - _GOOD_FEEDBACK) + max(0.0, command_period - _GOOD_COMMANDS)
+    added = max(0.0, 1 / feedback_rate - _GOOD_FEEDBACK) + command_delay(command_period)
     prompt = ros.admittance.latency + (0.0 if has_wrench else _ESTIMATE_LAG)
     latency = prompt + added
     limits = ros.limits

@@ -22,7 +22,6 @@ from skills.robot.command import Command
 from skills.robot.geometry import Array
 from skills.robot.sensing import Readings
 
-_SERVO_STIFFNESS = 5000.0  # N/m at the tool, in its softest direction
 _DAMPING_RATIO = 4.0  # of the servo to the skills' springs
 _MOST_DAMPED = 1.4  # share of a joint's speed that one step of the simulator takes away; it diverges from 2
 _SAME_POSTURE = 0.05  # rad
@@ -79,7 +78,9 @@ class StockControllers:
         self.by_topic = {each.topic: JointController(each) for each in wiring.controllers}
         self._readings = readings
         self._targets = wiring.joint_values(readings.position, readings.lift, readings.gripper)
-        self._stiffness = wiring.model.stiffness * _SERVO_STIFFNESS / softest_stiffness(wiring.model)
+        self._stiffness = (
+            wiring.model.stiffness * self._ros.served.stiffness / softest_stiffness(wiring.model)
+        )
         self._damping, self._damped_posture = wiring.model.damping, np.full(len(wiring.arm), math.inf)
         self._wraps = wiring.model.continuous & self._ros.served.wraps_joints
         self._twist, self._twist_at = np.zeros(3), -math.inf

@@ -152,6 +152,8 @@ class ServedDrivers(Section):
     """Hz."""
     base_timeout: float = Field(default=0.1, ge=0, le=10)
     """For which the base follows a twist (s). With 0 it does so for one cycle, as a mecanum controller."""
+    stiffness: float = Field(default=5000.0, ge=500, le=10_000)
+    """Of the held arm at the tool, in its softest direction (N/m)."""
     wraps_joints: bool = False
     """Continuous joints are reported within half a turn either way."""
 
