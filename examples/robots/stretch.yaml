@@ -25,6 +25,7 @@ tools:
 # Start the driver with mode:=navigation. It reports efforts in per cent: measure ros.effort_scale first.
 ros:
   joint_states: /stretch/joint_states
+  rate: 100
   arm:
     topic: &controller /stretch_controller/follow_joint_trajectory
     interface: trajectory_action
@@ -36,4 +37,6 @@ ros:
   base: {topic: /stretch/cmd_vel, stamped: false, odometry: /odom}
   scan: {topic: /scan, yaw_deg: 180}
   emergency_stop: {topic: /is_runstopped}
-  served: {state_rate: 30, odometry_rate: 30, base_timeout: 0.5}
+  # An estimate from the gains of the wrist's servos in stretch_body. Measure your own.
+  admittance: {stiffness: &stiffness 1000}
+  served: {state_rate: 30, odometry_rate: 30, base_timeout: 0.5, stiffness: *stiffness}
