@@ -81,6 +81,8 @@ class Release(HandleSkill):
         arm, tool = springs(task), task.state.tool
         # Off the back of the bar; or, after a miss, off the surface, on which it could wedge.
         lift = _HOOK_LIFT if was_caught else -_HOOK_LIFT / 2
+        if was_caught:  # Rubber that still touches the bar would wedge on it as the wrist gives.
+            yield from glide(task, arm, tool.shifted(lift * tool.rotation[:, 0]), self.speed)
         aside = tool.rotation @ (lift, 0, -task.priors.tool.hook_clearance)
         yield from glide(task, arm, tool.shifted(aside), self.speed)
 
