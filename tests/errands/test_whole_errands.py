@@ -5,6 +5,9 @@ from pathlib import Path
 import pytest
 
 import unlatch
+from executive.running.observer import Observer
+from executive.running.run import run_scenario
+from executive.scenario.spec import load_scenario
 
 pytestmark = pytest.mark.slow
 
@@ -67,3 +70,18 @@ def test_the_example_in_plain_py_trees():
         "close cabinet: closed",
         "close drawer: closed",
     ]
+
+
+class Doorstop(Observer):
+    """Once the mechanism has been open, something keeps it 15 mm from its frame."""
+
+    def sampled(self, run):
+        mechanism = run.station.world.mechanism
+        if mechanism.opening * mechanism.lever_arm > 0.3:
+            mechanism.limit_travel(mechanism.full_travel, 0.015 / mechanism.lever_arm)
+
+
+@pytest.mark.parametrize("kind", ["drawer", "cabinet_door"])
+def test_what_is_kept_just_short_of_its_frame_is_not_called_closed(kind):
+    scenario = load_scenario("cabinet", {"mechanism.kind": kind, "steps": OPEN_CLOSE})
+    assert outcomes(run_scenario(scenario, observers=[Doorstop()])) == ["opened", "blocked"]
