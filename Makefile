@@ -57,10 +57,12 @@ lint: $(INSTALLED)
 	$(BIOME) check --error-on-warnings
 
 sweeps: $(INSTALLED)
-	$(BIN)/unlatch test jain_kemp random_cabinets furniture room_doors stop_conditions faults papers sight
+	$(BIN)/unlatch test jain_kemp random_cabinets furniture room_doors as_built errands sight stop_conditions faults papers
 
 bench: $(INSTALLED)
+	$(BIN)/python benchmarks/against_release.py
 	$(BIN)/python benchmarks/speed.py
+	$(BIN)/python benchmarks/robot_time.py
 	$(BIN)/python benchmarks/perception.py
 
 bench-sweeps: $(INSTALLED)
@@ -75,6 +77,7 @@ docs: $(INSTALLED)
 $(INSTALLED): pyproject.toml
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --editable '.[dev]'
+	$(BIN)/python -m compileall -q unlatch unlatch_entry executive trees behaviours skills sim_backend hw_backend
 	touch $@
 
 $(OLDEST_INSTALLED): pyproject.toml
