@@ -17,7 +17,7 @@ from skills.files.cache import cached_arrays
 from skills.files.shapes import Shape
 from skills.robot import urdf
 from skills.robot.collision_hulls import Hull, hulls_of
-from skills.robot.collision_pairs import BODY_MARGIN, Sample, margins_of
+from skills.robot.collision_pairs import ARM_MARGIN, BODY_MARGIN, Sample, margins_of
 from skills.robot.geometry import Array
 from skills.robot.kinematics import pinocchio_model
 from skills.robot.solids import collision_shapes
@@ -166,7 +166,10 @@ class CollisionModel:
 
         def sample() -> list[Array]:
             samples = list(self._samples(robot))
+            # The shoulder's own housing is as near to the upper arm as the arm's links are to each other.
+            is_housing = [a > 0 and parents[parents[int(joints[b])]] == joints[a] > 0 for a, b in pairs]
             margins = margins_of(self._hulls, self._pairs, on_arm[self._pairs[:, 0]], samples)
+            margins = np.where(is_housing, np.minimum(margins, ARM_MARGIN), margins)
             # What the last stage carries is built to skim past the others.
             is_carried = [a > 0 and are_one(joints[a], parents[int(joints[b])]) for a, b in pairs]
             never_touch = np.min([distances for distances, _ in samples], axis=0) > -_SKIMMING

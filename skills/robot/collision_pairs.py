@@ -10,7 +10,7 @@ from skills.robot.collision_hulls import Hull
 from skills.robot.geometry import Array
 
 BODY_MARGIN = 0.025  # m that the arm keeps from base and floor
-_ARM_MARGIN = 0.008  # m that it keeps from itself
+ARM_MARGIN = 0.008  # m that it keeps from itself
 _USUALLY = 30  # percentile of a pair's distances; links that are as near as that so often are built so
 _FEWEST_FALSE_ALARMS = 5
 _UNSAMPLED = 0.012  # m by which meshes may touch sooner than in any of the samples
@@ -52,7 +52,7 @@ def margins_of(
     # An arm can be put through its base or the floor in most postures, and must still be kept out.
     often, mostly = np.percentile(rows, (_USUALLY, 100 - _USUALLY), axis=0)
     usual = np.where(on_arm, often, mostly)
-    margins = np.where(usual > 0, np.minimum(np.where(on_arm, _ARM_MARGIN, BODY_MARGIN), usual / 2), np.nan)
+    margins = np.where(usual > 0, np.minimum(np.where(on_arm, ARM_MARGIN, BODY_MARGIN), usual / 2), np.nan)
     return np.where(
         false_alarms >= _FEWEST_FALSE_ALARMS, np.minimum(first_touch + _UNSAMPLED, margins), margins
     )
