@@ -30,6 +30,7 @@ _SLOWS_FROM, _STOPS_AT = math.radians(35), math.radians(70)  # of error in the h
 _TOOL_GAP = 0.16  # m from a leaf or a wall, which clears a handle
 _BEHIND_THE_WALL = 0.25  # m from the closed handle to the footprint's circle
 _SPEED, _ARM_RANGE = 0.4, 1.5  # m/s on a route of poses; m from the base
+_ARM_STICKS_OUT = 0.2  # m beyond the footprint, while the arm is still being drawn in
 _FEW_TRIES = 30  # at a way for the arm
 _STUCK_WITHIN, _STUCK_FOR = 0.01, 1.5  # m or rad, s
 
@@ -74,9 +75,9 @@ class DriveThrough(HandleSkill):
 
         # If the arm has no room to fold here, it does so on the way.
         arm.obstacles = obstacles
-        yield from move_joints(
-            task, arm, stowed, obstacles().walls[:, 0], task.goal.force_limit, tries=_FEW_TRIES
-        )
+        if not task.belief.is_self_closing:
+            tall = obstacles().walls[:, 0]
+            yield from move_joints(task, arm, stowed, tall, task.goal.force_limit, tries=_FEW_TRIES)
         route, least_room, scan, moved = None, 0.0, task.state.scan, task.state
         for _ in during(task, 2 * self.timeout):
             state = task.state
@@ -149,6 +150,10 @@ class DriveThrough(HandleSkill):
     def _miss(self, passage: Passage, bases: Array) -> Array:
         """Far enough in, and out of the leaf's sweep."""
         doorway, footprint = passage.doorway, passage.task.model.description.base.footprint
+        task = passage.task
+        footprint += _ARM_STICKS_OUT * (
+            task.belief.is_self_closing and not footprint_of(task.model).moves_freely
+        )
         in_sweep = doorway.pushed * (doorway.width + footprint + _ARRIVED - doorway.polar(bases)[0])
         return np.maximum(max(self.depth, footprint + _BEHIND_THE_WALL) - doorway.depth(bases), in_sweep)
 

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -24,6 +25,7 @@ _OFF_THE_LEAF = 0.2  # m, on the handle's side; any less, and the forearm would 
 _LARGEST_MISS, _ARRIVED = 0.17, 0.06  # m
 _LEAST_ORBIT = math.radians(22)
 _SPEED, _FARTHEST_OFF, _LEAST_REACH = 0.25, 0.6, 0.04  # m/s on a route of poses; m from the leaf; m
+_GAPS = 0.15, 0.0  # m between the base and the sweep of the leaf
 _YAW_RESERVE = np.array([[-0.1], [0.1]])  # rad
 
 _CANNOT_OVERTAKE = Verdict(
@@ -86,19 +88,22 @@ class StepRound(HandleSkill):
         yaws = math.atan2(into_the_leaf[1], into_the_leaf[0]) + _YAW_RESERVE
         workspace = task.workspace.swivelling(swivel_of(task))
 
-        def miss(bases: Array) -> Array:
+        def miss(gap: float, bases: Array) -> Array:
             off = (doorway.hinge - bases) @ into_the_leaf
-            in_sweep = doorway.width + passage.radius - doorway.polar(bases)[0]
+            in_sweep = doorway.width + passage.radius + gap - doorway.polar(bases)[0]
             return np.maximum.reduce((in_sweep, _OFF_THE_LEAF - off, off - _FARTHEST_OFF))
 
-        planning = plan_pose_route(
-            footprint_of(task.model),
-            task.state.base,
-            Destination(doorway.point(angle, passage.orbit, side * _OFF_THE_LEAF), miss),
-            passage.points(angle),
-            lambda poses: workspace.clearances_from(poses, handle, yaws).min(axis=0) - _LEAST_REACH,
-        )
-        poses = yield from waiting_for(planning, lambda: puller.hold_at(place))
+        # The farther out the base is, the sooner its arm can follow.
+        for gap in _GAPS:
+            planning = plan_pose_route(
+                footprint_of(task.model),
+                task.state.base,
+                Destination(doorway.point(angle, passage.orbit, side * _OFF_THE_LEAF), partial(miss, gap)),
+                passage.points(angle),
+                lambda poses: workspace.clearances_from(poses, handle, yaws).min(axis=0) - _LEAST_REACH,
+            )
+            if (poses := (yield from waiting_for(planning, lambda: puller.hold_at(place)))) is not None:
+                break
         if poses is None:
             return NO_ROOM
         route = RouteFollowing(task.model.description.base, poses, _SPEED)
