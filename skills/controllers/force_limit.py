@@ -1,7 +1,5 @@
 """Keeps the tool's force within the task's limit, by bounding its speed."""
 
-import math
-
 import numpy as np
 
 from skills.robot.geometry import Array, Pose, norm, yaw_rotation
@@ -10,8 +8,10 @@ from skills.robot.state import RobotState
 
 # N that each m/s adds when the mechanism hits a rigid stop, with an arm of the reference mass at the tool.
 _IMPACT, _REFERENCE_MASS = {"hook": 380.0, "gripper": 500.0}, 2.5
+_MASS_EXPONENT = 0.55  # a little over a spring's, as a pad hardens when it is squeezed
+_BARE_FINGERS = 1.28  # times the blow of Unlatch's own tools, which have thick rubber
 _HEAVIEST = 200.0  # kg; along a stretched arm its links and base give way instead
-_OVERSHOOT, _LEANING_OVERSHOOT = 1.1, 1.03  # times the limit, which a blow may reach, and a steady push
+_OVERSHOOT, _LEANING_OVERSHOOT = 1.05, 1.03  # times the limit, which a blow may reach, and a steady push
 _LEANING_SHARE = 0.3  # of the impact, which is all that speed adds once the tool is in contact
 _SLOWEST = 0.012  # m/s, with an arm of the reference mass
 _SAME_POSTURE = 0.05  # rad
@@ -20,7 +20,7 @@ _SAME_POSTURE = 0.05  # rad
 class ForceLimit:
     """A blow is over before any sensor reports it, so the speed must be one whose blow would be bearable.
 
-    The blow grows with the square root of the mass that the arm seems to have in that direction.
+    The blow grows about as the square root of the mass that the arm seems to have in that direction.
     """
 
     def __init__(self, model: RobotModel, limit: float, least_impact: float = 0.0) -> None:
@@ -52,4 +52,7 @@ class ForceLimit:
             self._posture = posture
             self._mobility = levers.dot(np.linalg.solve(model.inertia(state.position), levers.T))
         mass = 1 / max(direction.dot(self._mobility).dot(direction), 1 / _HEAVIEST)
-        return max(_IMPACT[model.tool_kind] * math.sqrt(max(mass / _REFERENCE_MASS, 1)), self._least_impact)
+        light = _IMPACT[model.tool_kind] * (
+            1 if model.description.tools[model.tool_kind].mount else _BARE_FINGERS
+        )
+        return max(light * max(mass / _REFERENCE_MASS, 1) ** _MASS_EXPONENT, self._least_impact)
