@@ -16,7 +16,6 @@ from typer.testing import CliRunner
 
 from executive.cli import app
 from skills.errors import InputError
-from trees.document import SHIPPED_FOLDER
 
 WAITING = "tree: wait.xml\nblackboard: {wait: 100}\nmechanism: {kind: drawer}\n"
 MISBEHAVING = (
@@ -111,9 +110,9 @@ def test_an_interrupted_sweep_leaves_no_worker_and_resumes(workspace, monkeypatc
         ("test door.yaml --set expect.nodes.never=[Slep]", "Did you mean 'Sleep'"),
         ("test door.yaml --tree misbehave.xml", "misbehave.xml:1: .*Misbehave"),
         ("test door.yaml --junit door.yaml", "destroy an input"),
-        ("test --junit broken.yaml door.yaml", "--junit would destroy"),
-        ("test --csv broken.yaml door.yaml", "--csv would destroy"),
-        ("test --save-baseline broken.yaml door.yaml", "--save-baseline would destroy"),
+        ("test --junit broken.yaml door.yaml", "would destroy .* not a JUnit report"),
+        ("test --csv broken.yaml door.yaml", "would destroy .* not a table of runs"),
+        ("test --save-baseline broken.yaml door.yaml", "would destroy .* not a baseline"),
         ("test door.yaml --csv out --junit out", "Two options"),
         ("test door.yaml --csv empty", "is a folder"),
         ("test .", r"(?s)broken.yaml:1: .*misspelt.yaml:1: .*Did you mean 'mechanism'"),
@@ -130,14 +129,14 @@ def test_bad_input_is_refused_before_anything_runs(workspace, command, words):
 
 
 def test_a_worse_gain_in_a_tree_fails_and_names_the_scenario_and_the_figure(workspace):
-    shipped = (SHIPPED_FOLDER / "open.xml").read_text()
-    Path("mine.xml").write_text(shipped)
+    unlatch("new open -o mine.xml")
+    pull = Path("parts/pull.xml")
     expect = "expect: {outcome: opened, truth: {side_force_rms: {max: 8}}}"
     Path("pantry.yaml").write_text(
         "tree: mine.xml\nrobot: {tool: hook}\nmechanism: {kind: cabinet_door}\n" + expect
     )
     assert unlatch("test pantry.yaml --jobs 1").exit_code == 0
-    Path("mine.xml").write_text(shipped.replace("<CompliantPull", '<CompliantPull hook_force="15"'))
+    pull.write_text(pull.read_text().replace("<CompliantPull", '<CompliantPull hook_force="15"'))
     worse = unlatch("test pantry.yaml --jobs 1")
     assert worse.exit_code == 1
     assert "FAIL pantry\n  truth.side_force_rms: expected at most 8, got " in worse.stdout

@@ -117,7 +117,9 @@ def test_a_glitch_is_ignored(glitch):
 
 def test_a_long_pull_is_fitted_from_no_more_knots_and_less_often(monkeypatch):
     sizes, fit = [], estimator_module.fit_knots
-    monkeypatch.setattr(estimator_module, "fit_knots", lambda knots: sizes.append(len(knots)) or fit(knots))
+    monkeypatch.setattr(
+        estimator_module, "fit_knots", lambda knots, priors: sizes.append(len(knots)) or fit(knots, priors)
+    )
     short, long = (len(estimates(pull(0, length=length))) for length in (0.3, 3.0))
     assert max(sizes) == MOST_KNOTS
     assert long < 3 * short

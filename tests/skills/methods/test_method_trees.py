@@ -12,13 +12,14 @@ def run(tree, settings):
     return run_scenario(load_scenario("cabinet", {"tree": tree, "robot.start.distance": 0.8, **settings}))
 
 
-def test_the_equilibrium_point_opens_a_door_further_when_the_base_may_move():
+def test_moving_the_base_turns_a_failure_of_the_equilibrium_point_into_a_success():
+    door = {"mechanism.width": 0.63, "mechanism.hinge": "right", "mechanism.breakaway_force": 25}
     moving, still = (
-        run("equilibrium_point", {"mechanism.width": 0.6, "blackboard.base_speed": speed})
+        run("equilibrium_point", door | {"blackboard": {"left": -0.1, "base_speed": speed}})
         for speed in (0.15, 0)
     )
     assert (moving.reason, still.reason) == ("angle_reached", "workspace_boundary")
-    assert moving.truth.opening_deg > 85 > 80 > still.truth.opening_deg
+    assert moving.truth.opening_deg > 85 > 60 > still.truth.opening_deg
     assert "PlanBasePath" not in moving.nodes
 
 
