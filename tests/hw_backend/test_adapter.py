@@ -225,3 +225,13 @@ def test_a_fixed_base_needs_no_odometry_and_is_the_origin(rig):
     assert set(joined.link.sent) == {ARM, "/gripper_controller/commands"} and not state.base.any()
     assert joined.served.handle.position == pytest.approx((0, -0.9, 0.9), abs=0.005)
     assert joined.served.handle.normal == pytest.approx((0, 1, 0), abs=0.005)
+
+
+def test_no_target_passes_a_soft_limit_of_the_urdf(rig, omni_with):
+    elbow = '<joint name="elbow" type="revolute">'
+    soft = '<safety_controller soft_lower_limit="-2.4" soft_upper_limit="2.4" k_velocity="10"/>'
+    joined = rig("cabinet", omni_with("urdf", elbow, elbow + soft))
+    robot, rest = joined.connect(), joined.rest
+    index = joined.model.description.arm.joints.index("elbow")
+    drive(robot, replace(rest, position=rest.position * (1 + 9 * np.eye(7)[index])), 1.0)
+    assert 2.3 < max(abs(message.values[index]) for _, message in joined.link.sent[ARM]) <= 2.4

@@ -65,3 +65,17 @@ def test_a_scanner_that_goes_blind_stops_the_run(rig):
     joined.link.tamper = on("/scan", lambda message: [replace(message, ranges=message.ranges * nan)])
     with pytest.raises(RobotFaultError, match="scan on /scan has given no new valid reading"):
         drive(robot, joined.rest, 1.2)
+
+
+@pytest.mark.slow
+def test_what_is_behind_a_180_degree_scanner_is_not_taken_for_free(rig, omni_with, tmp_path):
+    (tree := tmp_path / "approach.xml").write_text(
+        '<root BTCPP_format="4"><BehaviorTree ID="Go"><Approach/></BehaviorTree></root>'
+    )
+    with_its_back_to_a_pillar = {
+        "robot.start": {"distance": 2.1, "heading_deg": 180},
+        "obstacles": [{"position": [1.5, 0], "size": [0.3, 0.4, 1.6]}],
+    }
+    half_blind = omni_with("yaml", "scanner: {", "scanner: {fov_deg: 180, ")
+    result = rig("cabinet", {"tree": str(tree), **half_blind, **with_its_back_to_a_pillar}).run()
+    assert (result.outcome, result.truth.collisions) == ("done", 0)

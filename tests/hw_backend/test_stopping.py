@@ -54,6 +54,13 @@ def test_a_frozen_sensor_is_noticed_and_the_stop_adds_no_force(rig, scenario, mi
     require_a_gentle_stop(joined, result, joined.served.mishap_at)
 
 
+def test_the_same_holds_for_an_arm_that_feels_by_its_efforts_and_wraps_its_joints(rig, example):
+    joined = rig("cabinet", {"robot.model": example("tidybot")}, mishap=Mishap.FROZEN_JOINTS)
+    result = joined.run()
+    assert result.reason == "stale_state"
+    require_a_gentle_stop(joined, result, joined.served.mishap_at)
+
+
 def test_the_arm_does_not_go_after_a_joint_value_that_has_jumped(rig):
     joined = rig()
     stamps = spoil_from_mid_pull(joined, JOINTS, lambda message: shifted(message, 1.5))

@@ -1,14 +1,11 @@
 """Whole tasks over real DDS against `unlatch serve --lock-step`, so the machine's load changes nothing."""
 
-from pathlib import Path
-
 import pytest
 
 from tests.hw_backend.dds import outcome, serving
 
 pytestmark = pytest.mark.ros
 
-ROBOTS = Path(__file__).parents[2] / "examples" / "robots"
 DOORS = {
     "right": ("cabinet", "--set=mechanism.hinge=right", "--set=robot.tool=hook"),
     "latched": ("room_door", "--set=task.goal=open"),
@@ -41,10 +38,8 @@ def served_run(folder, *options):
 @pytest.mark.parametrize(
     ("robot", "find"), [("stretch", "told"), ("ridgeback_ur5e", "unaided"), ("tidybot", "told")]
 )
-def test_a_robot_as_shipped_opens_a_cabinet_by_trajectories(robot, find, request, monkeypatch, tmp_path):
-    if robot != "stretch":
-        monkeypatch.setenv("ROS_PACKAGE_PATH", str(request.getfixturevalue("shared") / "robots"))
-    options = "--robot", ROBOTS / f"{robot}.yaml", f"--set=task.find={find}", "--set=task.angle_deg=70"
+def test_a_robot_as_shipped_opens_a_cabinet_by_trajectories(robot, find, example, tmp_path):
+    options = "--robot", example(robot), f"--set=task.find={find}", "--set=task.angle_deg=70"
     result, _ = served_run(tmp_path, "cabinet", *options)
     assert ("position" in (tmp_path / "task.yaml").read_text()) == (find == "told")
     assert ("FindHandle" in result["nodes"]) == (find != "told")

@@ -88,12 +88,25 @@ def test_a_scenarios_settings_replace_single_keys_of_the_ros_section():
         with_ros_settings(model, {"limits": {"froce": 5}})
 
 
-def test_a_served_errand_names_each_handle_and_keeps_its_steps(tmp_path):
-    scenario = load_scenario("kitchen")
+def test_a_served_errand_names_each_handle_and_keeps_its_steps_and_priors(tmp_path):
+    scenario = load_scenario("kitchen", {"priors.door.max_travel": 0.6})
     model = robot_model(scenario)
     with closing(ServedRobot(scenario, model)) as served, (tmp_path / "task.yaml").open("w") as file:
         write_task(hardware_task(scenario, model, served.handle, served.handles), file)
     task = load_scenario(tmp_path / "task.yaml")
-    assert task.plan == scenario.plan and not task.simulated
+    assert (task.plan, task.priors) == (scenario.plan, scenario.priors) and not task.simulated
     for name, handle in told_handles(task, model).items():
         assert handle.position == pytest.approx(served.handles[name].position, abs=1e-4)
+
+
+def test_a_served_errand_counts_only_if_each_step_was_done_in_turn():
+    steps = [{"goal": "open"}, {"goal": "close"}]
+    scenario = load_scenario("drawer", {"steps": steps})
+    with closing(ServedRobot(scenario, robot_model(scenario))) as served:
+        drawer, reached = served.world.mechanism, []
+        for opening in (0.0, 0.35, 0.0):
+            served.world.engine.resetJointState(drawer.body.id, drawer.joint, opening)
+            for step in range(30):
+                served.step([], step, is_published=False)
+            reached.append(served.truth().goal_reached)
+    assert reached == [False, False, True]
