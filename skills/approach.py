@@ -20,6 +20,7 @@ from skills.verdict import Outcome, Verdict
 
 _STUCK_WITHIN, _STUCK_FOR = 0.005, 1.5  # m or rad, s
 _LOOKING_RATE, _STILL_TURNING, _TOOL_GAP = 0.7, 0.1, 0.1  # rad/s, rad, m
+_ON_THE_SPOT = 0.02  # m
 _DOUBTFUL_REACH = 0.05  # m, one cell of the workspace's map
 
 
@@ -91,6 +92,8 @@ def _look_round(task: Task, arm: WholeBody) -> Motion:
     for sense in (1.0, -1.0) if limits.drive != "fixed" else ():
         start, moved = task.state.base, task.state
         while len(task.coverage.unseen()) and abs(task.state.base[2] - start[2]) < math.tau:
+            if norm(task.state.base[:2] - start[:2]) > _ON_THE_SPOT:
+                break  # It is dodging a corner, behind which the tool would meet what the scan cannot show.
             if abs(task.state.base[2] - moved.base[2]) > _STILL_TURNING:
                 moved = task.state
             elif task.state.time - moved.time > _STUCK_FOR:
