@@ -21,6 +21,8 @@ _SHORTEST, _LONGEST, _THICKEST = 0.02, 0.9, 0.14  # m
 _FARTHEST = 4.0  # m
 _MARGIN, _MARGIN_PIXELS = 0.025, 4  # m of plain front round a handle
 _PLAIN_WITHIN = 0.25  # fraction of the handle's contrast
+# A handle sits near its leaf's edge. If the rest is clean, this fraction of its margin may lie beyond.
+_BEYOND_THE_EDGE, _CLEAN = 0.3, 0.97
 _RELIEF_WINDOW = 0.05  # rad
 _LEAST_RELIEF, _LEAST_RELIEF_AT_1M = 0.008, 0.012  # m; the second grows with the square of the range
 _MOST_ISLANDS = 120  # that are examined, the strongest first
@@ -118,10 +120,13 @@ def _score(
         return 0.0
     difference = np.linalg.norm(colour[wider] - np.median(colour[wider][ring], axis=0), axis=2)
     contrast = float(np.quantile(difference[inside], 0.9))
-    plain = float((difference[ring] < max(_PLAIN_WITHIN * contrast, 8)).mean())
-    around = image.depth[wider][ring]
-    around = around[around > 0]
-    flat = float((np.abs(around - np.median(around)) < 0.1 + length / 2).mean()) if len(around) else 1.0
+    is_plain, around = difference[ring] < max(_PLAIN_WITHIN * contrast, 8), image.depth[wider][ring]
+    behind = around - (np.median(around[around > 0]) if around.any() else 0)
+    is_beyond = (behind > 0.1 + length / 2) | ((around == 0) & ~is_plain)
+    if is_beyond.mean() < _BEYOND_THE_EDGE and is_plain[~is_beyond].mean() > _CLEAN:
+        is_plain, around, behind = is_plain[~is_beyond], around[~is_beyond], behind[~is_beyond]
+    plain = float(is_plain.mean())
+    flat = float((np.abs(behind[around > 0]) < 0.1 + length / 2).mean()) if around.any() else 1.0
     proud = float(relief[wider][inside].mean())
 
     evidence = max(min(contrast / 60, 1.0), min(2 * proud, 1.0) * min(mask.sum() / 80, 1.0))

@@ -28,6 +28,7 @@ _SHORTEST = 0.015  # m
 _PIXELS_ACROSS = 300  # a larger window is thinned out
 _ENCLOSED = 0.65  # fraction of its rim
 _GAP = 0.03  # m between two patches of relief on one handle
+_NARROWEST_LIP, _LIP_FRACTIONS = 0.01, (0.1, 0.6)  # m; of a recess's outline
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +39,8 @@ class Outline:
     """How far its near side stands out of the front, or its floor lies behind (m). None if unseen."""
     is_framed: bool
     """The front returns depth all round it. A dark door does not, and the plane is then its wall's."""
+    lip: Array | None = None
+    """The rays of a flush strip along one side of a recess, behind which the fingers go."""
 
 
 def trace_outline(
@@ -48,7 +51,9 @@ def trace_outline(
     for mask, is_by_colour in patch.masks():
         part = patch.part_at_pixel(mask)
         if part is not None and patch.fits_a_hand(part) and (not is_by_colour or patch.stands_alone(part)):
-            return Outline(patch.rays[part], patch.relief_of(part), patch.frames(part))
+            relief = patch.relief_of(part)
+            lip = patch.lip_of(part, relief) if relief is not None and relief < 0 else None
+            return Outline(patch.rays[part], relief, patch.frames(part), lip)
     return None
 
 
@@ -136,6 +141,16 @@ class _Patch:
     def frames(self, part: _Mask) -> bool:
         ring = scipy.ndimage.maximum_filter(part, 2 * round(_GAP * self._scale) + 3) & ~part
         return bool((np.abs(self._height[ring]) < self._least_relief).sum() > ring.sum() / 2)
+
+    def lip_of(self, part: _Mask, floor: float) -> Array | None:
+        is_flush = scipy.ndimage.median_filter(part & (self._height > floor / 2), 3)
+        narrowest = max(2, round(_NARROWEST_LIP * self._scale))
+        is_lip = scipy.ndimage.binary_opening(is_flush, np.ones((narrowest, narrowest)))
+        if not _LIP_FRACTIONS[0] < is_lip.sum() / part.sum() < _LIP_FRACTIONS[1]:
+            return None
+        # A flange all round the recess has the same middle as the recess.
+        shift = np.linalg.norm(np.argwhere(is_lip).mean(axis=0) - np.argwhere(part).mean(axis=0))
+        return self.rays[is_lip] if shift > _NARROWEST_LIP * self._scale else None
 
     def relief_of(self, part: _Mask) -> float | None:
         heights = self._height[part]

@@ -110,6 +110,10 @@ def _measure(
     kind: Literal["bar", "recessed", "knob"] | None = None
     if is_recess:
         kind = "recessed"
+        if outline.lip is not None:
+            lip, axis, length, width = extent(front.meet(outline.lip))
+            inward = unit(across(position - lip, axis))
+            position = position + inward * ((lip - position).dot(inward) + width / 2)
     elif length < _LARGEST_KNOB and length < _ROUND_UP_TO * width:
         kind = "knob"
     elif length > _LONGEST_LEVER or abs(axis.dot(up)) > norm(across(axis, up)):

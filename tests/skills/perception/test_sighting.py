@@ -46,6 +46,23 @@ def test_knobs_and_recesses_are_told_apart(door, kind, shape):
     assert (seen.kind, seen.direction is None) == (kind, kind == "knob")
 
 
+def test_a_recess_is_held_by_the_edge_of_its_lip_though_it_is_wider_than_long(door):
+    scene = door(distance=0.8)
+    scene.add(-0.03, 0, 0.06, 0.08, standoff=-0.025)
+    scene.add(0.015, 0, 0.03, 0.08, standoff=0)
+    seen = click(scene, scene.origin)
+    assert seen.kind == "recessed" and norm(seen.position - scene.origin) < 0.006
+    assert degrees_between(seen.direction, scene.up) < 6
+
+
+def test_a_handle_at_the_very_edge_of_its_leaf_is_found(door):
+    scene = door(distance=2.0)
+    scene.add(1.1, 0, 2, 3, standoff=-2, colour=(240, 240, 240))
+    centre = scene.add(-0.01, 0, 0.08, 0.11, standoff=0)
+    (seen,) = sight_all(scene.image(), GeometricDetector(), scene.up)
+    assert norm(np.subtract(seen.pixel, scene.lens.project(centre))) < 3
+
+
 def test_half_of_a_bar_is_part_of_it_and_the_next_bar_in_line_is_not(door):
     scene = door()
     whole = click(scene, scene.add(0, 0, 0.2, 0.025))
