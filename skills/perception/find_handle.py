@@ -3,7 +3,7 @@
 import copy
 import math
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
 from skills.motion import hold_still
 from skills.planning.workspace import workspace_of
@@ -24,6 +24,7 @@ _OFF_ITS_PATH = 0.08  # m
 _PLUMB_WITHIN = math.sin(math.radians(6))  # A front that leans less is taken to be upright.
 _LEVER_RELIEF = 0.05  # m; levers stand out farther than furniture's pulls do
 _LEVER_HEIGHTS = 0.7, 1.4  # m
+_SHORTEST_PUSH_BAR = 0.35  # m; building codes ask for half of the leaf's width
 
 
 @dataclass(frozen=True)
@@ -141,8 +142,7 @@ def _as_handle(found: "Candidate", known: Handle | None, task: Task) -> Handle:
     sighting, normal, direction = found.sighting, found.normal, found.direction
     if abs(normal[2]) < _PLUMB_WITHIN:
         normal = unit(across(normal, UP))
-    guess = sighting.kind or ("lever" if _is_likely_a_lever(found, task.goal) else "bar")
-    kind = known.kind if known else guess
+    kind = known.kind if known else _likeliest_kind(found, task.goal)
     if kind == "knob":
         direction = None
     else:
@@ -150,11 +150,17 @@ def _as_handle(found: "Candidate", known: Handle | None, task: Task) -> Handle:
     return Handle(kind, found.position, normal, direction, position_sd=sighting.position_sd)
 
 
-def _is_likely_a_lever(found: "Candidate", goal: Goal) -> bool:
-    """Of a short level grip. The guess only decides what is tried first."""
+def _likeliest_kind(
+    found: "Candidate", goal: Goal
+) -> Literal["bar", "recessed", "knob", "lever", "push_bar"]:
+    """The guess only decides what is tried first."""
+    sighting, is_room_door = found.sighting, goal.kind == "pass_through"
+    is_level = found.direction is not None and abs(found.direction[2]) < math.sqrt(0.5)
+    if is_room_door and is_level and (sighting.length or 0) > _SHORTEST_PUSH_BAR:
+        return "push_bar"
     lowest, highest = _LEVER_HEIGHTS
-    stands_out = (found.sighting.relief or 0) > _LEVER_RELIEF
-    return goal.kind == "pass_through" or (stands_out and lowest < found.position[2] < highest)
+    is_like_a_lever = (sighting.relief or 0) > _LEVER_RELIEF and lowest < found.position[2] < highest
+    return sighting.kind or ("lever" if is_room_door or is_like_a_lever else "bar")
 
 
 def _failure(task: Task, search: "Search") -> Verdict:
