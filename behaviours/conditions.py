@@ -93,6 +93,13 @@ class MayBeLatched(Condition):
         return may_be_latched(self.context.task)
 
 
+class LooksPushed(AboutAHandle, Condition):
+    """Whether the door is known to be pushed, or lies deep in its frame, as most do from that side."""
+
+    def holds(self) -> bool:
+        return self.belief.looks_pushed
+
+
 class HasTurned(AboutAHandle, Condition):
     """Whether the handle has turned since it was grasped."""
 

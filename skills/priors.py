@@ -38,7 +38,7 @@ class DoorPriors(_Priors):
     """The same with its friction. A door that has withstood no more is never called locked (N)."""
     max_latch_depth: float = Field(default=0.06, ge=0, le=0.3)
     """How far a leaf may have to move before its bolt can be let back (m)."""
-    max_lever_thickness: float = Field(default=0.036, gt=0, le=0.2)
+    max_lever_thickness: float = Field(default=0.034, gt=0, le=0.2)
     """A thicker grip is tried as a knob first (m)."""
     max_knob_torque: float = Field(default=1.4, gt=0, le=20)
     """A handle that has withstood no more is never taken to be locked fast (Nm)."""

@@ -28,6 +28,8 @@ class Claim:
         self._was_hooked = task.belief.grip.held and task.model.tool_kind == "hook"
         self._was_measured = verdict.outcome is Outcome.OPENED and task.is_open_enough
         self._scan, self._distance = task.state.scan, task.belief.articulation.distance
+        if self._was_measured:
+            self._verdict = replace(verdict, message=f"{verdict.message} {_uncertainty(task)}".lstrip())
         self._is_flap_in_view = _has_dropped_to_the_scanner(task)
 
     def reviewed(self) -> Verdict:
@@ -106,6 +108,14 @@ class Claim:
         if articulation.mechanism is not None and articulation.mechanism.radius is not None:
             return (articulation.angle - goal.min_angle) * articulation.mechanism.radius
         return articulation.distance - goal.min_travel
+
+
+def _uncertainty(task: Task) -> str:
+    articulation = task.belief.articulation
+    spread = 2 * articulation.opening_sd
+    figure = f"{math.ceil(math.degrees(spread))} degrees" if articulation.is_revolute else f"{spread:.2f} m"
+    source = "the scan of the leaf" if articulation.is_confirmed_by_scan else "the tool's path"
+    return f"By {source}, the opening is sure to {figure}."
 
 
 def _has_dropped_to_the_scanner(task: Task) -> bool:

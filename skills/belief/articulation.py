@@ -20,6 +20,9 @@ _DRIVING = 0.5  # N along the way
 _UNFELT_SLIP, _LONGEST_SLIP = 0.01, 0.08  # m
 # After so long a straight run (m), a tighter bend (m) is the tool sliding off the handle.
 _LONG_AND_STRAIGHT, _SMALLEST_AFTER_STRAIGHT = 0.2, 0.7
+_SIGHTED_FROM, _SIGHTED_EVERY, _SIGHTINGS = math.radians(30), 0.04, 3  # rad, m
+_WORTH_CORRECTING = math.radians(3)
+_ODOMETRY, _UNSEEN_STEP = 0.02, math.radians(2)  # of the opening; what a new grip may add to its error
 
 _NO_ROTATION = np.eye(3)
 
@@ -49,10 +52,15 @@ class Articulation:
         self.widest_angle = self._farthest = 0.0
         self.distance = 0.0
         """Along the handle's path (m)."""
+        self._looked_at, self._sighted_at, self._sighting_sd = np.zeros(3), 0.0, math.inf
+        self._sightings: list[tuple[float, float]] = []
+        self._is_room_door = False
+        self._regrips, self._is_placed_by_scan = 0, False
 
     def begin(self, point: Array) -> None:
         """Note that the handle is held at a point, for the first time or again."""
         self._estimator.skip()
+        self._regrips += self.mechanism is not None and not self.is_settled
         if self.mechanism is None:
             self.start = self._first_held = point
         elif self.is_settled and self.distance == 0 and self.start is not None:
@@ -109,7 +117,7 @@ class Articulation:
 
     def rewind(self) -> None:
         """Drop the end of the track: the tool slipped, so its last centimetres were not the mechanism's."""
-        if self.point is None or self._driven_to is None or self.is_settled:
+        if self.point is None or self._driven_to is None or self.is_settled or self._is_placed_by_scan:
             return
         slipped = min(norm(self.point - self._driven_to) + _UNFELT_SLIP, _LONGEST_SLIP)
         point = self._estimator.forget(slipped)
@@ -122,6 +130,39 @@ class Articulation:
         assert self.mechanism is not None and self.start is not None
         self.angle, self.distance = angle, self.distance_at(angle)
         self.point = self.mechanism.origin + self.rotation @ (self.start - self.mechanism.origin)
+
+    def see_turn(self, turn: float | None, sd: float = 0.0) -> None:
+        """Take in how far a scan shows the leaf to have turned since it was first held (rad), if at all.
+
+        That turn and the handle's chord give a radius. If the last few speak against the track, the hinge
+        is put where they have it.
+        """
+        hinge, point = self.mechanism, self.point
+        assert hinge is not None and point is not None
+        chord = across(point - self._first_held, hinge.axis)
+        self._looked_at = point
+        if turn is None or turn < _SIGHTED_FROM:
+            return
+        self._sightings = [*self._sightings[1 - _SIGHTINGS :], (norm(chord) / (2 * math.sin(turn / 2)), sd)]
+        radius, sd = np.median(self._sightings, axis=0)
+        is_plausible = max(self._priors.min_radius, norm(chord) / 2) < radius < 1.2 * self._priors.max_radius
+        if len(self._sightings) < _SIGHTINGS or not is_plausible:
+            return
+        half = math.asin(norm(chord) / (2 * radius))
+        error = 2 * half - (self.angle - self._initial_angle)
+        self._sighted_at, self._sighting_sd = self.angle, math.hypot(sd, error / 2)
+        if abs(error) > max(_WORTH_CORRECTING, 2 * sd):
+            origin = point - chord / 2 + cross(hinge.axis, chord) / (2 * math.tan(half))
+            radius_sd = radius * sd / (2 * half) / _TOLERANCE_IN_SDS
+            self.mechanism = replace(hinge, origin=origin, radius=radius, radius_sd=radius_sd, certain=True)
+            self._sighting_sd, self._is_placed_by_scan, self._farthest = sd, True, 0.0
+            if self._initial_angle:
+                self._place_start()
+            self.update(point)
+
+    def expect_a_room_door(self) -> None:
+        """Disbelieve a tight circle at first: it is the wrist turning on the handle."""
+        self._is_room_door = True
 
     def see_at(self, point: Array) -> None:
         """Set the opening that brings the handle nearest to where it has been seen, out of the tool."""
@@ -143,7 +184,7 @@ class Articulation:
         assert self.start is not None
         before = self.mechanism
         self.point, self.angle, self.distance = point, 0.0, norm(point - self.start)
-        if not self.is_settled:
+        if not (self.is_settled or self._is_placed_by_scan):
             self._refit(point)
         mechanism = self.mechanism
         if mechanism is None:
@@ -168,6 +209,38 @@ class Articulation:
     @property
     def is_revolute(self) -> bool:
         return self.mechanism is not None and self.mechanism.kind == "revolute"
+
+    @property
+    def first_held(self) -> Array:
+        return self._first_held
+
+    @property
+    def initial_angle(self) -> float:
+        """By which the door stood ajar when it was first held (rad)."""
+        return self._initial_angle
+
+    @property
+    def is_due_for_a_sighting(self) -> bool:
+        is_door = self.mechanism is not None and self.mechanism.swings_sideways and not self.is_settled
+        has_moved = self.point is not None and norm(self.point - self._looked_at) > _SIGHTED_EVERY
+        return is_door and has_moved and self.angle - self._initial_angle > _SIGHTED_FROM
+
+    @property
+    def is_confirmed_by_scan(self) -> bool:
+        return self._sighting_sd < math.inf
+
+    @property
+    def opening_sd(self) -> float:
+        """One standard deviation of `widest_angle` (rad), or else of `distance` (m)."""
+        hinge = self.mechanism
+        if hinge is None or hinge.radius is None:
+            return math.hypot(_ODOMETRY * self.distance, _UNFELT_SLIP * (0.3 + self._regrips))
+        if self.is_confirmed_by_scan:
+            return math.hypot(self._sighting_sd, _ODOMETRY * (self.widest_angle - self._sighted_at))
+        share = math.hypot((hinge.radius_sd or 0.0) / hinge.radius, _ODOMETRY)
+        return math.hypot(
+            share * self.widest_angle, _UNSEEN_STEP * (self._regrips + bool(self._initial_angle))
+        )
 
     def has_passed(self, angle: float, travel: float) -> bool:
         if self.mechanism is None:
@@ -217,6 +290,8 @@ class Articulation:
         if estimate.radius is None:
             # Uncertainty is no reason to turn the wrist back: only a certain slide replaces a hinge.
             return estimate.certain or not self.is_revolute
+        if self._is_room_door and self.distance < _LONG_AND_STRAIGHT:
+            return estimate.radius >= self._priors.min_room_door_radius
         return estimate.radius >= (
             _SMALLEST_AFTER_STRAIGHT if self._has_run_straight else self._priors.min_radius
         )

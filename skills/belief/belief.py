@@ -8,20 +8,23 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pinocchio as pin
 
+from skills.belief.ajar import ajar_in_wall, ajar_on_carcass
 from skills.belief.articulation import Articulation
 from skills.belief.landmarks import Landmarks
 from skills.belief.latch import Latch, Turn
-from skills.estimation.surface import Surface, turn_between
+from skills.estimation.surface import Surface, surface_beside, turn_between
 from skills.planning.base_path import BasePath
 from skills.planning.doorway import Doorway
 from skills.planning.sweep import Sweep
 from skills.planning.wall import Wall
 from skills.priors import DoorPriors
-from skills.robot.geometry import Array, Pose, norm, yaw_rotation
+from skills.robot.geometry import UP, Array, Pose, cross, norm, yaw_rotation
 from skills.robot.handle import Handle
 from skills.robot.state import RobotState, Scan
 
 _AJAR = 0.03  # m
+_HINGE_IS_SURE, _WORTH_RECOUNTING = math.radians(25), math.radians(1.5)
+_MOST_MISJUDGED = math.radians(26)
 _PRESSING, _BESIDE_THE_HANDLE = 1.0, 0.15  # N, m
 _BEYOND_THE_DOOR = 0.7  # m from the shut handle to the base, which does not get so far by opening
 
@@ -68,6 +71,7 @@ class Belief:
         self.front: Surface | None = None
         """What the scanner saw behind the handle: the leaf, or the carcass under it."""
         self.hangs_in_a_wall = False
+        self._first_told: Handle | None = None
         self.closed_scan: Scan | None = None
         """The last scan before the mechanism moved."""
         self.held_scan: Scan | None = None
@@ -88,6 +92,8 @@ class Belief:
         self.is_self_closing = False
         self.face_contact: Array | None = None
         """The tool point's deepest place while it felt its way over the shut leaf."""
+        self.face_point: Array | None = None
+        """Where the tool's tip met the face, on its way to the first grip."""
         self.has_felt_shut = False
         """It has been opened by this handle, so `articulation.start` is a place that the tool has been at."""
         self.regrasp_offset: Array = np.zeros(3)
@@ -119,10 +125,24 @@ class Belief:
     @property
     def leaf_depth(self) -> float | None:
         """How far behind the handle the scanner has seen a room door's leaf (m)."""
-        is_leaf = self.hangs_in_a_wall and self.perceived.kind in ("lever", "knob", "push_bar")
-        if is_leaf and self.front and 0 < self.front.depth < self.priors.max_reveal and not self.is_ajar:
-            return self.front.depth
-        return None
+        if not self.may_be_a_room_door or self.front is None or self.articulation.start is not None:
+            return None
+        least = self.priors.handle_standoff if self.perceived.kind == "bar" else -self.priors.handle_standoff
+        return self.front.depth if least < self.front.depth < self.priors.max_reveal else None
+
+    @property
+    def may_be_a_room_door(self) -> bool:
+        """It hangs in a wall, and its handle could be a lever, a knob or a push bar."""
+        told = self.perceived
+        is_upright = told.direction is not None and abs(told.direction[2]) > math.sqrt(0.5)
+        return self.hangs_in_a_wall and told.kind != "recessed" and not (told.kind == "bar" and is_upright)
+
+    @property
+    def looks_pushed(self) -> bool:
+        """It is known to be pushed, or lies deep in its frame, as most doors do from that side."""
+        if (way := self.known_way) is not None:
+            return bool(way.dot(self.perceived.normal) < 0)
+        return self.hangs_in_a_wall and self.front is not None and self.front.is_recessed
 
     @property
     def is_ajar(self) -> bool:
@@ -168,6 +188,9 @@ class Belief:
         if not self.grip.turning:
             self.articulation.update(state.tool.position)
             self.articulation.note_force(force)
+            if state.scan is not None and state.scan is not self.held_scan:
+                self._check_against(state.scan)
+                self.count_from_shut()
             self.landmarks.note(state.scan, self.articulation.distance)
             self.held_scan, self._held_rotation = state.scan, state.tool.rotation
 
@@ -181,6 +204,9 @@ class Belief:
 
     def take_hold(self, state: RobotState, rotation: Array) -> None:
         """Note that the tool has the handle, and the orientation at which it was aimed."""
+        landings = [point for attempt, point in self.grip.touches if attempt == self.grip.misses]
+        if landings and self.articulation.mechanism is None:
+            self.face_point = landings[-1]
         when_closed = self.grip.rotation if self._is_open_flap else self.articulation.rotation.T @ rotation
         self.grip = Grip(
             True, when_closed, lean=self.grip.lean, thickness=state.gripper, slips=self.grip.slips
@@ -210,6 +236,13 @@ class Belief:
             turn = yaw_rotation(turn_between(told.normal, front.normal))
             direction = None if told.direction is None else turn @ told.direction
             self.perceived = replace(told, normal=turn @ told.normal, direction=direction)
+        self._first_told = self.perceived
+
+    def note_way(self, direction: Array) -> None:
+        """Note the way in which the shut mechanism has given."""
+        self.articulation.set_direction(direction)
+        if self.hangs_in_a_wall and (self.was_turned or direction.dot(self.perceived.normal) < -0.5):
+            self.articulation.expect_a_room_door()
 
     def note_touch(self, point: Array) -> None:
         self.grip = replace(self.grip, touches=(*self.grip.touches, (self.grip.misses, point)))
@@ -279,19 +312,42 @@ class Belief:
             self.articulation.see_at(handle.position)
         else:
             self.perceived, self.articulation, self.face_contact = handle, Articulation(self.priors), None
+            self.front = None
 
     def see_wall(self, wall: Wall | None) -> None:
         self.wall = wall
 
+    def count_from_shut(self) -> None:
+        """Add how far the door stood ajar to its opening, as well as its hinge is known by now."""
+        articulation, hinge, front = self.articulation, self.articulation.mechanism, self.front
+        if hinge is None or not hinge.swings_sideways or self.is_remembered or self._is_closing_blind:
+            return
+        if self.wall is not None and (ajar := ajar_in_wall(self.wall, hinge, self.priors)):
+            articulation.set_initial_angle(ajar)
+            self.square_up()
+        elif (
+            front and self._first_told and not self.hangs_in_a_wall and not articulation.is_confirmed_by_scan
+        ):
+            before, held = articulation.initial_angle, articulation.first_held
+            if articulation.angle - before < _HINGE_IS_SURE or hinge.tangent(held).dot(front.normal) < 0:
+                return
+            ajar = ajar_on_carcass(front, self._first_told, hinge, held, self.face_point)
+            if abs(ajar - before) > _WORTH_RECOUNTING:
+                articulation.set_initial_angle(ajar)
+                self.wall = Wall(hinge.origin, front.normal, (ajar - before) * hinge.axis[2])
+                self.square_up()
+
     def square_up(self) -> None:
         """Take the closed leaf to lie in the wall."""
         assert self.wall is not None and self.articulation.start is not None
-        back, told = yaw_rotation(-self.wall.leaf_turn), self.perceived
+        told = self.perceived
+        back = yaw_rotation(turn_between(told.normal, self.wall.normal))
         direction = None if told.direction is None else back @ told.direction
         self.perceived = replace(
             told, position=self.articulation.start, normal=back @ told.normal, direction=direction
         )
-        self.grip, self.wall = replace(self.grip, rotation=back @ self.grip.rotation), None
+        self.grip = replace(self.grip, rotation=yaw_rotation(-self.wall.leaf_turn) @ self.grip.rotation)
+        self.wall = None
 
     def find_shut_at(self, point: Array) -> None:
         """Restart the track: the door stood ajar, and a trial has shut it with its handle at a point."""
@@ -351,6 +407,23 @@ class Belief:
             self.articulation.move_handle(offset)
             self.perceived = replace(told, position=told.position + offset, normal=-told.normal)
             self.has_felt_shut, self.path, self.closed_scan, self.face_contact = False, None, None, None
+            self.front = None
+
+    def _check_against(self, scan: Scan) -> None:
+        """Where the scan shows the leaf, its turn since it was first seen tells the opening."""
+        articulation, front, hinge = self.articulation, self.front, self.articulation.mechanism
+        if front is None or hinge is None or hinge.radius is None or not articulation.is_due_for_a_sighting:
+            return
+        assert articulation.point is not None
+        normal, point = articulation.rotation @ self.perceived.normal, articulation.point
+        side = math.copysign(1.0, (hinge.origin - point).dot(cross(normal, UP)))
+        depths = (0.0, self.priors.max_reveal)
+        leaf = surface_beside(point, normal, scan.points, side, _MOST_MISJUDGED, depths, 0.8 * hinge.radius)
+        if leaf is None or front.depth > self.priors.max_reveal:
+            articulation.see_turn(None)
+        else:
+            turn = turn_between(front.normal, leaf.normal) * math.copysign(1.0, hinge.axis[2])
+            articulation.see_turn(turn, math.hypot(front.normal_sd, leaf.normal_sd))
 
     def _follow_drift(self, state: RobotState) -> None:
         """Renew what tells where it is shut, now that the tool holds the shut handle again."""

@@ -68,6 +68,8 @@ class Latch:
         """Of the grip along the handle, from the first (m)."""
         self.aims: list[float] = []
         """The places to which the grip was to be moved."""
+        self.give = 0.0
+        """The farthest that the leaf has moved in a trial that failed (m)."""
         self.is_searched = False
         """No other grip is left that could give more torque."""
 
@@ -92,8 +94,9 @@ class Latch:
     def note_return(self) -> None:
         self.held = None
 
-    def note_trial(self, way: Way, force: float) -> None:
+    def note_trial(self, way: Way, force: float, give: float = 0.0) -> None:
         self.trials.append(Trial(way, force, self.held))
+        self.give = max(self.give, give)
 
     def note_shift(self, place: float, aim: float) -> None:
         self.place = place

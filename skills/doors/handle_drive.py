@@ -11,26 +11,30 @@ from skills.belief.latch import Turn
 from skills.controllers.wrench_servo import WrenchServo
 from skills.motion import during, springs
 from skills.robot.command import Command
-from skills.robot.geometry import Array, Pose, clamp, norm
+from skills.robot.geometry import Array, Pose, clamp, cross, norm
 from skills.skill import Motion
 from skills.task import Task
 
 SHORTEST_ARM = 0.012  # m; on a shorter one, a force is no help
 
 _WRIST_RATE = 20.0  # 1/s, at which the wrist's moment nears its limit against a stop
-_FASTEST, _ACCELERATION = 0.09, 6.0  # m/s of the tool, rad/s2
-_PRESS_FROM, _EASE_BELOW = 0.5, 0.3  # of the wrist's limit
-_PRESSING_RATE = 110.0  # N/s
+_FASTEST, _ACCELERATION = 0.11, 10.0  # m/s of the tool, rad/s2
+_WRIST_SHARE = 0.1  # of its limit, which the wrist bears of a lever that moves
+_PROBING_RATE = 12.0  # 1/s
 _PROGRESS, _STALLED_FOR, _LONGEST_STALL = math.radians(1), 0.15, 1.5  # s
 _LONGEST_TURN, _LONGEST_PROBE, _DWELL = 12.0, 2.0, 0.1  # s
 _LONGEST_RELAXING = 0.5  # s
+_OF_THE_LIMIT = 0.7  # on force, with the leaf's own
 _REACHED = 0.88  # of a wanted force or moment
 _KNOWS_ARM_FROM = math.radians(4)
 _PRISED, _PRISED_OPEN = 0.004, 0.009  # m by which the fingers are forced apart
-_STOP_RATIO, _STOP_MARGIN = 1.15, 0.25  # a stop bears this much more than the last motion took; Nm
+_STOP_RATIO, _STOP_MARGIN = 1.1, 0.2  # a stop bears this much more than the spring there; Nm
+_HOLDING_RATIO, _HOLDING_SHARE = 1.08, 0.87  # of the spring's torque; of the force limit
+_FLEX = math.radians(7)  # by which grip and arm let the tool creep on at a stop
+_TILT_STIFFNESS = 25.0  # Nm/rad
 _SLIPS_FROM = 0.8  # of the wrist's limit, beyond which a knob's turn is that of the fingers on it
 _SLID, _OFF_THE_FRAME = 0.025, 0.02  # m
-_AT_REST, _JAMMED_FOR = math.radians(1), 0.4  # s
+_AT_REST, _JAMMED_FOR = math.radians(2), 0.4  # s
 
 
 @dataclass(frozen=True)
@@ -55,9 +59,10 @@ class HandleDrive:
     def __init__(self, task: Task, effort: Effort, rest: Pose, held: Turn | None = None) -> None:
         self._task, self._springs, self._effort, self._rest = task, springs(task), effort, rest
         self._gap, self._moment_limit = task.belief.grip.thickness, effort.moment
+        self._is_bar = self._gap < task.priors.door.max_lever_thickness
         self.arm = held.arm if held else 0j
         self.angle = held.angle if held else 0.0
-        self._rate = self._press = 0.0
+        self._rate = 0.0
         self._holds_leaf = abs(rest.relative(task.state.tool).position[0]) > _OFF_THE_FRAME
         self._measure()
         # A weak wrist would fold under the press.
@@ -87,25 +92,23 @@ class HandleDrive:
                 reached_at = min(reached_at, task.state.time)
             if task.state.time - reached_at > _DWELL:
                 return
-            yield self._update(1j * wanted[0], wanted[1])
+            rolling = _PROBING_RATE * self._servo.roll_compliance * (wanted[1] - moment)
+            yield self._update(1j * wanted[0], wanted[1], rolling)
 
     def turn(
         self, sense: float, rate: float, farthest: float, least_press: float
     ) -> Generator[Command, None, Turn]:
         """Follow a handle that has begun to turn, until it bears all the effort and stands still."""
         task, reached, moved_at, spent_at = self._task, -math.inf, 0.0, math.inf
-        self._press, running = max(0.0, self._along_arc(sense)), 0.0
         most = most_force = 0.0
-        turned = self.angle
+        curve: list[tuple[float, float]] = []
         for _ in during(task, _LONGEST_TURN):
             torque, now = sense * self._torque(), task.state.time
             if sense * self.angle > reached + _PROGRESS:
-                # The arm's springs let the tool creep on a little while the torque builds up at a stop.
-                is_creep = now - moved_at > _STALLED_FOR and torque > _STOP_RATIO * running + _STOP_MARGIN
-                is_creep |= abs(self.arm) < SHORTEST_ARM and torque > _SLIPS_FROM * self._effort.moment
-                if not (is_creep and moved_at):
-                    running, turned = torque, self.angle
                 reached, moved_at, spent_at = sense * self.angle, now, math.inf
+                # Near the wrist's limit it is the fingers that turn on a knob.
+                if self._is_bar or not curve or most < _SLIPS_FROM * self._effort.moment:
+                    curve.append((reached, torque))
             most, most_force = max(most, torque), max(most_force, self._along_arc(sense))
             spare = self._moment_limit - sense * self.wrench[1]
             if spare < (1 - _REACHED) * self._moment_limit and self._along_arc(sense) >= self._most_press - 6:
@@ -116,21 +119,25 @@ class HandleDrive:
                 break
             yield self._roll(sense, min(rate, _WRIST_RATE * self._servo.roll_compliance * spare))
 
+        running, arm = running_torque(curve), max(abs(self.arm), SHORTEST_ARM)
+        needed = _HOLDING_RATIO * running + _STOP_MARGIN
+        moment = min(needed, self._moment_limit)
+        # The leaf is yet to be tried with as much again.
+        room = math.sqrt(max((_HOLDING_SHARE * task.goal.force_limit) ** 2 - self._effort.force**2, 0))
+        bearable = min(self._most_press, max(room, least_press))
+        force = min(max((needed - moment) / arm, least_press), bearable) * self._arc(sense)
+        holding = np.array((0, force.real, force.imag, sense * moment, 0, 0))
         is_slipping = (
             reached > farthest or not task.fingers_hold or task.state.gripper > self._gap + _PRISED_OPEN
         )
-        needed = _STOP_RATIO * running + _STOP_MARGIN
-        moment = min(needed, _REACHED * self._moment_limit)
-        press = min(max((needed - moment) / max(abs(self.arm), SHORTEST_ARM), least_press), self._most_press)
-        force = press * self._arc(sense)
-        holding = np.array((0, force.real, force.imag, sense * moment, 0, 0))
-        end = "slip" if is_slipping else "stop" if most >= needed else "stiff"
-        return Turn(end, most, most_force, turned, self.arm, holding)
+        is_stop = most >= _STOP_RATIO * running + _STOP_MARGIN and moment + bearable * arm >= running
+        end = "slip" if is_slipping else "stop" if is_stop else "stiff"
+        return Turn(end, most, most_force, sense * curve[-1][0], self.arm, holding)
 
     def let_back(self, rate: float) -> Generator[Command, None, None]:
         """Follow the handle to where it was at rest, or until it will come no farther."""
         task, sense = self._task, math.copysign(1.0, self.angle)
-        self._press, free_at = max(0.0, self._along_arc(sense)), task.state.time
+        free_at = task.state.time
         for _ in during(task, _LONGEST_TURN):
             spare = _REACHED * self._moment_limit + sense * self.wrench[1]
             if spare > 0.25 * self._moment_limit:
@@ -138,29 +145,29 @@ class HandleDrive:
             if sense * (self.angle - self.slip) < _AT_REST or task.state.time - free_at > _JAMMED_FOR:
                 break
             braking = math.sqrt(_ACCELERATION * abs(self.angle - self.slip))
-            yield self._roll(sense, -min(rate, braking, _WRIST_RATE * self._servo.roll_compliance * spare))
+            bearable = 1.5 * _WRIST_RATE * self._servo.roll_compliance * spare
+            yield self._roll(sense, -min(rate, braking, bearable))
         self._rate = 0.0
         for _ in during(task, _LONGEST_RELAXING):
             force, moment = self.wrench
             force = abs(force) if self._holds_leaf else norm(task.force)
-            if force < 0.05 * self._effort.force and abs(moment) < 0.1 * self._effort.moment:
+            if force < 0.1 * self._effort.force and abs(moment) < 0.3 * self._effort.moment:
                 break
             yield self._update(0j, 0.0)
 
     def _roll(self, sense: float, rate: float) -> Command:
-        """Turn at a rate, which is negative on the way back, with as much force as the wrist needs."""
-        period, load = self._springs.period, sense * self.wrench[1] / self._moment_limit
-        change = (load > _PRESS_FROM) - (load < _EASE_BELOW)
-        self._press = clamp(self._press + change * _PRESSING_RATE * period, 0, self._most_press)
-        fastest = _FASTEST / max(abs(self.arm), SHORTEST_ARM)
-        rate = clamp(rate, -1.5 * fastest, fastest)
+        """Turn at a rate, which is negative on the way back. A force along the arc relieves the wrist."""
+        period, arm = self._springs.period, max(abs(self.arm), SHORTEST_ARM)
+        relief = (sense * self.wrench[1] - _WRIST_SHARE * self._moment_limit) / arm
+        press = clamp(self._along_arc(sense) + relief, 0, self._most_press)
+        rate = clamp(rate, -1.5 * _FASTEST / arm, _FASTEST / arm)
         self._rate = math.copysign(min(abs(rate), abs(self._rate) + _ACCELERATION * period), rate)
-        return self._update(self._press * self._arc(sense), None, sense * self._rate)
+        return self._update(press * self._arc(sense), None, sense * self._rate)
 
     def _update(self, force: complex, moment: float | None, rate: float = 0.0) -> Command:
         task = self._task
         self._measure()
-        error = np.array((0, force.real, force.imag, moment or 0.0, 0, 0)) - felt_wrench(task)
+        error = wrench_error(task, np.array((0, force.real, force.imag, moment or 0.0, 0, 0)), self._rest)
         error[0] *= not self._holds_leaf
         error[3] *= moment is not None
         along_arc = 1j * rate * self.arm
@@ -178,14 +185,18 @@ class HandleDrive:
         if abs(self.angle) > _KNOWS_ARM_FROM and self._task.belief.latch.held is None:
             self.arm = self._moved / (cmath.exp(1j * self.angle) - 1)
         self._servo = WrenchServo(self._task.model, state, self._task.command.position)
-        if state.gripper > self._gap + _PRISED:  # The fingers have no more moment to give.
+        if self._is_bar and state.gripper > self._gap + _PRISED:  # The fingers have no more moment to give.
             self._moment_limit = clamp(abs(self.wrench[1]), 0.2 * self._effort.moment, self._moment_limit)
 
     @property
     def _most_press(self) -> float:
         if abs(self.arm) < SHORTEST_ARM:
             return 0.0
-        return clamp((self._effort.torque - self._moment_limit) / abs(self.arm), 0, self._effort.force)
+        task = self._task
+        on_leaf = task.force.dot(task.state.tool.rotation[:, 0])
+        spare = math.sqrt(max((_OF_THE_LIMIT * task.goal.force_limit) ** 2 - on_leaf**2, 0))
+        most = min(self._effort.force, spare)
+        return clamp((self._effort.torque - self._moment_limit) / abs(self.arm), 0, most)
 
     def _arc(self, sense: float) -> complex:
         """The way in which the tool point goes."""
@@ -202,7 +213,22 @@ class HandleDrive:
         return self.wrench[1] + (self.arm.conjugate() * self._force_across()).imag
 
 
-def felt_wrench(task: Task) -> Array:
-    """The smoothed force and moment, in the tool's frame."""
+def running_torque(curve: list[tuple[float, float]]) -> float:
+    """What the handle's spring takes at the end of a curve of angles and torques, going by the way there."""
+    angles, torques = np.array(curve).T
+    before = angles < angles[-1] - _FLEX
+    if before.sum() < 2:
+        return float(torques[0])
+    last = before & (angles > angles[-1] - 4 * _FLEX)
+    slope = max(np.polyfit(angles[last], torques[last], 1)[0], 0.0) if last.sum() > 2 else 0.0
+    return float(np.median(torques[last] + slope * (angles[-1] - _FLEX / 2 - angles[last])))
+
+
+def wrench_error(task: Task, wanted: Array, rest: Pose) -> Array:
+    """A wrench in the tool's frame less the smoothed one, with a spring that keeps the tool on its axis.
+
+    A bar rolls between the pads, so a tool that gave way to every moment would tilt without end.
+    """
     axes = task.state.tool.rotation
-    return np.concatenate((task.force.dot(axes), task.moment.dot(axes)))
+    righting = _TILT_STIFFNESS * cross(axes[:, 0], rest.rotation[:, 0])
+    return wanted + np.concatenate((-task.force.dot(axes), (righting - task.moment).dot(axes)))

@@ -23,8 +23,15 @@ class LeanFromJamb(HandleSkill):
 
     def run(self, task: Task) -> Steps:
         articulation, out = task.belief.articulation, task.belief.perceived.normal
-        is_pushed = articulation.direction is not None and articulation.direction.dot(out) < -0.5
-        if not is_pushed or articulation.mechanism or articulation.start is None or task.state.scan is None:
+        way = articulation.direction if task.belief.known_way is None else task.belief.known_way
+        is_pushed, is_past = way is not None and way.dot(out) < -0.5, articulation.distance > self.within
+        if (
+            not is_pushed
+            or is_past
+            or task.belief.grip.lean
+            or articulation.start is None
+            or task.state.scan is None
+        ):
             return done("no_jamb")
         offsets = task.state.scan.points - articulation.start[:2]
         ahead, left = offsets @ out[:2], offsets @ cross(out, UP)[:2]

@@ -1,18 +1,21 @@
 """When a door may be called locked, and what is said when the evidence falls short of that."""
 
+from skills.belief.belief import Belief
 from skills.belief.latch import Turn
 from skills.task import Task
 from skills.verdict import Outcome, Verdict
 
 _HEADROOM = 4.0  # N below the force threshold
-_TRIAL_FRACTION = 0.66  # of the force limit
+_TRIAL_FRACTION, _UTMOST_FRACTION = 0.66, 0.9  # of the force limit
 _REACHED = 0.88  # of the trial force
+_LATCH_PLAY, _THINNEST_FRONT = 0.025, 0.012  # m
 _LEAST_PRESS = 0.7  # of the strongest closer, across a lever that does not turn
 
 
 def most_force(task: Task) -> float:
     """That a trial may apply (N)."""
-    return task.supervision.force_threshold - _HEADROOM
+    threshold = task.supervision.force_threshold
+    return min(threshold - _HEADROOM, _UTMOST_FRACTION * threshold)
 
 
 def trial_force(task: Task) -> float:
@@ -23,7 +26,7 @@ def trial_force(task: Task) -> float:
 def may_be_latched(task: Task) -> bool:
     """Whether this is the kind of thing that has a bolt. Furniture that does not give is merely stuck."""
     belief = task.belief
-    is_door = belief.perceived.kind in ("lever", "push_bar") or belief.hangs_in_a_wall
+    is_door = belief.perceived.kind in ("lever", "push_bar") or belief.may_be_a_room_door
     return task.model.tool_kind == "gripper" and (belief.latch.has_turned or is_door)
 
 
@@ -43,6 +46,9 @@ def why_shut(task: Task) -> Verdict | None:
     tried = f"neither a pull of {pull:.0f} N nor a push of {push:.0f} N"
     facts = f"{turn}, and the door gave to {tried if known is None else f'no force up to {pull:.0f} N'}."
 
+    if latch.give > _LATCH_PLAY:
+        message = f"The door moved {1000 * latch.give:.0f} mm, and then something stopped it."
+        return Verdict(Outcome.BLOCKED, "obstructed", f"{turn}. {message}")
     if turn.end == "slip":
         return Verdict(
             Outcome.SLIPPED, "grip_slipped", f"{facts} The grip is too weak to tell if it is locked."
@@ -60,6 +66,8 @@ def why_shut(task: Task) -> Verdict | None:
     # With no turn to show that there is a bolt, it takes every grip and all the force that is allowed.
     if turn.end != "stop" and not (latch.is_searched and min(pull, push) >= _REACHED * most_force(task)):
         return Verdict(Outcome.BLOCKED, "unsure", f"{facts} It may be locked, or only stiff.")
+    if turn.end != "stop" and _stands_proud(task.belief):
+        return Verdict(Outcome.BLOCKED, "unsure", f"{facts} It may be furniture that is stuck.")
     if task.belief.wall is not None and task.belief.wall.is_plainly_ajar:
         return Verdict(Outcome.BLOCKED, "unsure", f"{facts} It stands ajar, so something else holds it.")
     return Verdict(Outcome.LOCKED, "locked", facts)
@@ -67,6 +75,14 @@ def why_shut(task: Task) -> Verdict | None:
 
 def _convincing_force(task: Task) -> float:
     return max(task.priors.door.max_closer_force + _HEADROOM, _TRIAL_FRACTION * task.goal.force_limit)
+
+
+def _stands_proud(belief: Belief) -> bool:
+    """Whether the tool has felt a front before what the scanner took for a wall, as in a row of units."""
+    front, face, told = belief.front, belief.face_point, belief.perceived
+    if front is None or face is None or told.kind in ("lever", "push_bar"):
+        return False
+    return bool(front.depth + (face - told.position).dot(front.normal) > _THINNEST_FRONT)
 
 
 def _weight(turn: Turn) -> tuple[bool, float]:

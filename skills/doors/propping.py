@@ -16,15 +16,23 @@ from skills.skill import Positive, Steps, done, parameter
 from skills.task import Task
 from skills.verdict import Outcome, Verdict
 
-_GAIN, _ACCELERATION = 2.5, 0.4  # 1/s, m/s2
+_GAIN, _ACCELERATION = 3.0, 0.5  # 1/s, m/s2
 _HOLDING_SPEED = 0.15  # m/s
-_EASES_FROM, _STOPS_AT = 35.0, 15.0  # N below the force threshold
+_EASES_FROM, _STOPS_AT = 25.0, 7.0  # N below the force threshold
 _TURN_GAIN, _TURN_RATE = 4.0, 1.5  # 1/s, rad/s
-_LEAST_SLANT = math.radians(45)  # of the tool to the leaf, so that only its tip touches
+# Of the tool to the leaf, so that only its tip touches: near the wall, and elsewhere.
+_SLANT = math.radians(20), math.radians(45)
 _THERE = 0.05  # m
 _OFF_THE_LEAF = 0.33  # m to the base's centre
 _FARTHEST_RELEASE, _ARRIVED = 0.6, 0.15  # m
+_WAITING_POINT = 0.75  # m from the hinge, along the wall, at least
+_SLIDING_GAIN = 0.003  # m/s per N
 _LOST_AFTER = 2.0  # s; a heavy leaf coasts ahead of the tool for a while
+
+
+def waiting_bearing(passage: Passage) -> float:
+    """Where on its orbit the base is in line with the doorway, and reaches the open leaf."""
+    return math.acos(min(max(_WAITING_POINT, passage.doorway.handle[0]) / passage.orbit, 1))
 
 
 class _Prop:
@@ -32,21 +40,16 @@ class _Prop:
 
     def __init__(self, passage: Passage) -> None:
         self._passage, self._task, self._arm = passage, passage.task, springs(passage.task)
-        task, doorway = passage.task, passage.doorway
-        self._lead_angle = task.belief.articulation.angle
-        axes = np.array(
-            (doorway.point(self._lead_angle, 1) - doorway.hinge, doorway.tangent(self._lead_angle))
-        )
-        self._on_leaf = axes @ (self._arm.point.position[:2] - doorway.hinge)
+        task = passage.task
+        self._radius = float(passage.doorway.polar(task.state.tool.position[:2])[0])
         self._tip_bearing = self._bearing_of_tip() - task.belief.articulation.angle
         self._speed, self._felt_at = 0.0, task.state.time
 
     @property
     def remaining(self) -> float:
         """How far the tip has still to go (m)."""
-        return (self._task.belief.articulation.widest_angle - self._task.belief.articulation.angle) * float(
-            self._on_leaf[0]
-        )
+        articulation = self._task.belief.articulation
+        return (articulation.widest_angle - articulation.angle) * self._radius
 
     @property
     def has_lost_the_leaf(self) -> bool:
@@ -63,18 +66,21 @@ class _Prop:
         self._speed = min(
             _GAIN * self.remaining, easing * top_speed, self._speed + _ACCELERATION * arm.period
         )
-        self._lead_angle += self._speed * arm.period / self._on_leaf[0]
 
-        tip, base = task.state.tool.position[:2], task.state.base[:2]
-        square = float(bearings_to(doorway.tangent(task.belief.articulation.angle), np.zeros(2)))
-        most = math.pi / 2 - _LEAST_SLANT
+        angle, tip, base = task.belief.articulation.angle, task.state.tool.position[:2], task.state.base[:2]
+        distance, bearing = map(float, doorway.polar(tip))
+        outward = np.append((tip - doorway.hinge) / distance, 0)
+        # The tip sticks to the leaf, so an error in the hinge would build up a force along it.
+        sliding = arm.give_to_force(task.state, task.force.dot(outward) * outward, _SLIDING_GAIN).dot(outward)
+        sliding += _GAIN * (self._radius - distance)
+        arm.move(self._speed * np.append(doorway.tangent(bearing), 0) + sliding * outward)
+
+        square = float(bearings_to(doorway.tangent(angle), np.zeros(2)))
+        most = math.pi / 2 - clamp(angle - _SLANT[0] / 2, *_SLANT)
         yaw = square + clamp(wrap(float(bearings_to(tip, base)) - square), -most, most)
         # Going by the tool itself, as the load bends the wrist.
         turn_rate = clamp(_TURN_GAIN * wrap(yaw - heading_of(task.state.tool)), -_TURN_RATE, _TURN_RATE)
-        arm.point = Pose(
-            np.array([*doorway.point(self._lead_angle, *self._on_leaf), arm.point.position[2]]),
-            pin.exp3(turn_rate * arm.period * UP) @ arm.point.rotation,
-        )
+        arm.point = Pose(arm.point.position, pin.exp3(turn_rate * arm.period * UP) @ arm.point.rotation)
         return arm.update(task.state, self._passage.drive(base_target, float(heading_for(tip, yaw, base))))
 
     def _bearing_of_tip(self) -> float:
@@ -100,6 +106,8 @@ class PushLeafOpen(HandleSkill):
         prop, doorway = _Prop(passage), passage.doorway
         distance, bearing = map(float, doorway.polar(task.state.base[:2]))
         for _ in during(task, self.timeout):
+            # A base that has chased a fast leaf goes back with it.
+            bearing = max(bearing, min(task.belief.articulation.angle, waiting_bearing(passage)))
             if prop.remaining < _THERE:
                 return done("leaf_open")
             if prop.has_lost_the_leaf:

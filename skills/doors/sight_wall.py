@@ -1,13 +1,11 @@
-"""Seeing that a door stands ajar, and counting its opening from the wall."""
+"""What the scan shows behind a handle: the front's normal, and whether a door stands ajar."""
 
 import math
 from dataclasses import dataclass
 
-from skills.belief.belief import Belief
 from skills.estimation.surface import face_behind, turn_between
 from skills.planning.wall import wall_askew_to, wall_round
 from skills.ports import HandleSkill
-from skills.robot.geometry import UP
 from skills.skill import Steps, done
 from skills.task import Task
 
@@ -30,16 +28,16 @@ class SightFront(HandleSkill):
         ):
             return done("as_told")
         told = belief.perceived
-        front = face_behind(
-            told.position, told.normal, scan.points, _MOST_ASKEW, (-priors.max_reveal, _DEEPEST)
-        )
+        wall, depths = wall_round(told, scan.points, priors), (-priors.max_reveal, _DEEPEST)
+        likely = None if wall is None else wall.normal
+        front = face_behind(told.position, told.normal, scan.points, _MOST_ASKEW, depths, likely)
         error = abs(turn_between(told.normal, front.normal)) if front else 0.0
         is_wrong = (
             front is not None
             and front.depth < priors.max_reveal
             and _SIGNIFICANT * front.normal_sd < error < math.radians(priors.max_normal_error_deg)
         )
-        belief.see_front(front, wall_round(told, scan.points, priors) is not None, is_wrong)
+        belief.see_front(front, wall is not None, is_wrong)
         if not is_wrong:
             return done("as_told")
         return done(
@@ -60,16 +58,3 @@ class SightWall(HandleSkill):
         return done(
             "ajar", f"The leaf is {abs(math.degrees(task.belief.wall.leaf_turn)):.0f} degrees off the wall."
         )
-
-
-def count_from_wall(belief: Belief) -> None:
-    """Add how far the door stood ajar to its opening, once the hinge is known to lie in that wall."""
-    wall, mechanism, priors = belief.wall, belief.articulation.mechanism, belief.priors
-    if wall is None or mechanism is None or mechanism.radius is None or mechanism.radius_sd is None:
-        return
-    ajar = wall.leaf_turn * float(mechanism.axis.dot(UP))
-    tolerance = priors.max_reveal + 2 * mechanism.radius_sd * math.sin(abs(wall.leaf_turn))
-    is_room_door = mechanism.radius > priors.min_room_door_radius
-    if ajar > 0 and is_room_door and abs(wall.offset(mechanism.origin)) < tolerance:
-        belief.articulation.set_initial_angle(ajar)
-        belief.square_up()

@@ -2,21 +2,22 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pinocchio as pin
 import scipy
 
-from skills.doors.leaf_tracker import LeafTracker
+from skills.doors.leaf_tracker import LeafTracker, leaf_overhang
 from skills.doors.passage import Passage, heading_for
+from skills.doors.propping import waiting_bearing
 from skills.motion import during, springs
 from skills.planning.workspace import heading_of
 from skills.ports import HandleSkill
 from skills.pulling.puller import Puller
 from skills.robot.command import Capability, Command
-from skills.robot.geometry import UP, Pose, clamp, norm
-from skills.skill import CONTROL_PERIOD, Positive, Skill, Steps, done, parameter
+from skills.robot.geometry import UP, Pose, clamp, norm, unit, wrap
+from skills.skill import CONTROL_PERIOD, Motion, Positive, Skill, Steps, done, parameter
 from skills.task import Task
 from skills.verdict import Outcome, Verdict
 
@@ -24,22 +25,44 @@ from skills.verdict import Outcome, Verdict
 # up (m), and turned towards the hinge (degrees); then the base, out of the face (m).
 _OFF_THE_HANDLE = (
     (0.0, 0.0, 0.0, 0.0, 0, 0.2),
-    (0.3, 0.01, 0.075, 0.0, 0, 0.2),
-    (0.75, 0.23, 0.06, 0.04, 0, 0.2),
+    (0.25, 0.01, 0.075, 0.0, 0, 0.2),
+    (0.65, 0.23, 0.06, 0.04, 0, 0.2),
 )
-_ROUND_THE_EDGE = (
-    (1.3, 0.24, -0.26, 0.14, 20, 0.05),
-    (1.7, 0.12, -0.3, 0.15, 65, -0.05),
-    (2.15, -0.05, -0.185, 0.15, 110, -0.1),
-)
-_AWAY = ((1.1, 0.28, 0.06, 0.04, 0, 0.2),)
+_AWAY = ((0.9, 0.28, 0.06, 0.04, 0, 0.2),)
+_BESIDE_THE_EDGE = 0.075  # m, which clears the fingers
+_BEHIND_THE_LEAF, _LANDS_AT = -0.24, -0.16  # m from the handle: clear of the leaf, and nearly on it
 
-_FINGERS_FREE_AFTER = 0.75  # s
+_MAY_COME_IN, _COMING_IN = math.radians(45), 0.25  # of the wrist's turn; m for each radian more
+_FINGERS_FREE_AFTER = 0.45  # s
+_LEAD, _WRIST = 0.06, 0.15  # s by which the arm is late; m from the tool point
+_TRAILING = math.radians(8)  # of the base behind the leaf, beyond its waiting point
 _SMOOTHING = 0.12  # s, of the steps that each scan makes in the leaf's angle
-_WAITING_POINT = 0.75  # m from the hinge, along the wall, at least; the base waits there or by the latch
-_ALMOST_SHUT = math.radians(15)
+_ALMOST_SHUT, _PASSED = math.radians(22), math.radians(12)
 _YIELDING_GAIN, _FASTEST_YIELDING = 0.03, 0.45  # m/s2 per N, m/s
 _LONGEST_YIELDING = 1.2  # s
+_LAG, _SLOWEST_PACE = 0.12, 0.2  # m behind its waypoints from which the tool is waited for; of their pace
+_BRAKING, _BRAKING_FORCE, _BRAKING_BAND = 1.2, 0.8, 15.0  # m/s2; of the force threshold; N
+_FASTEST_CATCH = 0.7  # m/s at the handle
+_SETTLED, _FORESIGHT = (
+    0.9,
+    0.4,
+)  # s by which a damper has taken over; s for which a gain in speed is projected
+_LANDING_TIME = 0.3  # s
+_HASTY_FROM, _HASTE = math.radians(17), 1.3  # 1/s of the leaf; times the waypoints' pace
+_RETREAT_SPEED, _LONGEST_SWING = 0.5, 3.0  # m/s, s
+
+
+def _round_the_edge(overhang: float) -> tuple[tuple[float, ...], ...]:
+    """For a leaf that reaches some way beyond its handle. Up to the fifth, they keep out of its way."""
+    beside = overhang + _BESIDE_THE_EDGE
+    return (
+        _OFF_THE_HANDLE[0],
+        (0.25, 0.01, 0.075, 0.0, 0, 0.15),
+        (0.6, beside, 0.05, 0.05, 0, 0.05),
+        (1.05, beside, _BEHIND_THE_LEAF, 0.13, 25, -0.05),
+        (1.35, beside - 0.04, _BEHIND_THE_LEAF, 0.15, 70, -0.1),
+        (1.8, min(overhang - 0.1, 0), _LANDS_AT, 0.15, 110, -0.1),
+    )
 
 
 class _LeafRelativeTrajectory:
@@ -58,22 +81,36 @@ class _LeafRelativeTrajectory:
             scipy.interpolate.PchipInterpolator(table[:, 0], table[:, 1:]),
             float(table[-1, 0]),
         )
+        self._beside, widest = float(table[:, 1].max()), table[:, 1].argmax()
+        self._beside_until = math.inf if self._doorway.pushed else float(table[widest, 0])
         self._first_angle = self.angle = self.leaf.angle
         self._first = task.state.tool
         self._preload = self._arm.point.position - self._first.position
-        waiting = math.acos(min(max(_WAITING_POINT, self._doorway.handle[0]) / passage.orbit, 1))
-        self._last_bearing = passage.free_orbit(self.angle, 0.0 if self._doorway.pushed else waiting)
+        self._last_bearing = passage.free_orbit(self.angle, 0.0 if self._doorway.pushed else _ALMOST_SHUT)
+        self._waiting = 0.0 if self._doorway.pushed else waiting_bearing(passage)
+        self.lag = 0.0
+        """How far the tool is from where it should be (m)."""
         self._arm.gripper = min(task.model.max_gap, task.state.gripper + task.priors.tool.finger_clearance)
         task.belief.let_go()
 
-    def update(self, time: float, nearer: float = 0.0) -> Command:
-        """The command for a time along the waypoints, with the tool some way nearer to the leaf's back."""
+    def update(self, time: float, nearer: float = 0.0, rate: float | None = None) -> Command:
+        """The command for a time along the waypoints, with the tool some way nearer to the leaf's back.
+
+        With a `rate` (rad/s) the tool goes by that, and no longer by the leaf.
+        """
         task, arm, doorway, leaf = self._task, self._arm, self._doorway, self.leaf
         assert task.state.scan is not None
         leaf.update(task.state.scan, task.state.time)
-        self.angle += (leaf.rate + (leaf.angle - self.angle) / _SMOOTHING) * CONTROL_PERIOD
+        if rate is None:
+            rate = leaf.rate
+            self.angle += (leaf.angle + _LEAD * rate - self.angle) / _SMOOTHING * CONTROL_PERIOD
+        self.angle += rate * CONTROL_PERIOD
         outward, off, up, turned, base_off = self._path(min(time, self.duration)).tolist()
         along, ahead = doorway.handle
+        if time > self._beside_until:  # Until the wrist has turned, coming in would strike the leaf's edge.
+            yaw = wrap(heading_of(task.state.tool) - heading_of(self._first)) * doorway.sense
+            turned_so_far = self.angle - self._first_angle - yaw
+            outward = max(outward, self._beside - _COMING_IN * max(turned_so_far - _MAY_COME_IN, 0))
         position = doorway.point(self.angle, along + outward, ahead + self._side * (off + nearer))
         yaw = doorway.sense * (self.angle - self._first_angle - self._side * math.radians(turned))
         self._preload = self._preload * (1 - CONTROL_PERIOD / _SMOOTHING)
@@ -81,46 +118,95 @@ class _LeafRelativeTrajectory:
             np.array([*position, self._first.position[2] + up]) + self._preload,
             pin.exp3(yaw * UP) @ self._first.rotation,
         )
+        askew = abs(wrap(heading_of(arm.point) - heading_of(task.state.tool)))
+        self.lag = norm(position - task.state.tool.position[:2]) + _WRIST * askew
         if time > _FINGERS_FREE_AFTER:
             arm.gripper = 0.0
 
         bearing = self.angle + self._side * base_off / self._passage.orbit
-        following = bearing > self._last_bearing
-        velocity = following * leaf.rate * self._passage.orbit * doorway.tangent(bearing)
+        bearing = max(bearing, min(self._waiting, self.angle + _TRAILING))
+        following = bearing > self._last_bearing and bearing != self._waiting
+        velocity = following * rate * self._passage.orbit * doorway.tangent(bearing)
         heading = float(heading_for(position, heading_of(arm.point), task.state.base[:2]))
         place = self._passage.on_orbit(max(bearing, self._last_bearing))
-        return arm.update(task.state, self._passage.drive(place, heading, velocity))
+        # The orbit is known to be free. Help for an arm that moves so fast would throw the base off it.
+        twist = self._passage.drive(place, heading, velocity)
+        return replace(arm.update(task.state, twist), base_twist=twist)
+
+    def retreat(self) -> Motion:
+        """Stop the base, and draw the tool out of the leaf's sweep."""
+        task, arm, doorway = self._task, self._arm, self._doorway
+        for _ in during(task, _LONGEST_SWING):
+            assert task.state.scan is not None
+            self.leaf.update(task.state.scan, task.state.time)
+            tool, base = task.state.tool.position[:2], task.state.base[:2]
+            distance, bearing = doorway.polar(tool)
+            is_clear = distance > doorway.width + _BESIDE_THE_EDGE or self.leaf.angle < bearing - _PASSED
+            if is_clear and norm(task.state.base_velocity) < _RETREAT_SPEED / 10:
+                break
+            way = tool - doorway.hinge if bearing > _ALMOST_SHUT else base - tool
+            # The tool goes along with the braking base, which may be nearer to the wall than it.
+            velocity = unit(way) * _RETREAT_SPEED * (not is_clear) + task.state.base_velocity[:2] * is_clear
+            arm.move(np.append(velocity, 0))
+            yield replace(arm.update(task.state), base_twist=np.zeros(3))
 
 
 @dataclass(frozen=True)
 class CatchLeaf(HandleSkill):
-    """Let go of a pulled door, overtake its edge as it closes, and let it land on the tool."""
+    """Let go of a pulled door, overtake its edge as it closes, and brake it with the tool.
+
+    The scanner measures how fast the closer is. If the leaf would come too fast, or too near to shut, the
+    tool keeps out of its sweep and lets it shut.
+    """
 
     NEEDS = Skill.NEEDS | {Capability.GRIPPER}
     NEEDS_FORCE_LIMIT = True
 
-    landing_speed: Positive = parameter(0.1, "At which leaf and tool come together (m/s).")
+    landing_speed: Positive = parameter(0.13, "At which leaf and tool come together (m/s).")
     force: Positive = parameter(5.0, "The force that means the leaf has landed (N).")
 
     def run(self, task: Task) -> Steps:
         passage = Passage.of(task)
         if isinstance(passage, Verdict):
             return passage
-        trajectory, start = (
-            _LeafRelativeTrajectory(passage, _OFF_THE_HANDLE + _ROUND_THE_EDGE, 0.0),
-            task.state.time,
-        )
-        while trajectory.angle > _ALMOST_SHUT:
-            time = task.state.time - start
-            landing = max(0.0, time - trajectory.duration)
-            pressing = task.force[:2].dot(passage.doorway.tangent(trajectory.angle))
-            if time > trajectory.duration - 0.3 and pressing > self.force:
-                task.belief.articulation.turn_to(trajectory.angle)
-                return done("leaf_caught", f"The leaf has landed on the tool at {task.opening}.")
-            if landing * self.landing_speed > -_ROUND_THE_EDGE[-1][2]:
+        assert task.state.scan is not None
+        doorway, articulation = passage.doorway, task.belief.articulation
+        waypoints = _round_the_edge(leaf_overhang(doorway, task.state.scan, articulation.angle))
+        trajectory, time = _LeafRelativeTrajectory(passage, waypoints, 0.0), 0.0
+        leaf, radius = trajectory.leaf, norm(doorway.handle)
+        while True:
+            landing = max(0.0, time - trajectory.duration) * self.landing_speed
+            pressing = task.force[:2].dot(doorway.tangent(trajectory.angle))
+            if time > waypoints[4][0] and pressing > self.force:
                 break
-            yield trajectory.update(time, landing * self.landing_speed)
-        return Verdict(Outcome.SLIPPED, "leaf_missed", "The closing door got past the tool.")
+            haste = _HASTE if -leaf.rate > _HASTY_FROM else 1.0
+            to_go = (max(trajectory.duration - time, 0.0) + _LANDING_TIME) / haste
+            speed = -radius * (leaf.rate + min(leaf.acceleration, 0.0) * _FORESIGHT * (time > _SETTLED))
+            stops_at = leaf.angle - (speed * to_go + speed**2 / (2 * _BRAKING)) / radius
+            is_too_fast = speed > _FASTEST_CATCH or stops_at < _ALMOST_SHUT / 2
+            if (
+                (is_too_fast and time < waypoints[4][0])
+                or leaf.angle < _ALMOST_SHUT / 2
+                or landing > -_LANDS_AT
+            ):
+                yield from trajectory.retreat()
+                articulation.turn_to(max(leaf.angle, 0.0))
+                if not is_too_fast:
+                    return Verdict(Outcome.SLIPPED, "leaf_missed", "The closing door got past the tool.")
+                message = f"The door shuts too fast to be caught, at {speed:.2f} m/s, so it was left to shut."
+                return Verdict(Outcome.UNREACHABLE, "closer_too_fast", message)
+            yield trajectory.update(time, landing)
+            time += CONTROL_PERIOD * haste * clamp(2 - trajectory.lag / _LAG, _SLOWEST_PACE, 1)
+
+        speed = -radius * min(leaf.rate, 0.0)
+        for _ in during(task, _LONGEST_SWING):
+            spare = _BRAKING_FORCE * task.supervision.force_threshold - norm(task.force)
+            speed -= _BRAKING * clamp(spare / _BRAKING_BAND, -1, 1) * CONTROL_PERIOD
+            if speed <= 0:
+                break
+            yield trajectory.update(time, landing, -speed / radius)
+        articulation.turn_to(leaf.angle)
+        return done("leaf_caught", f"The leaf has landed on the tool at {task.opening}.")
 
 
 @dataclass(frozen=True)

@@ -14,6 +14,7 @@ from skills.task import Task
 from skills.verdict import Outcome, Verdict
 
 _GIVES = math.radians(5)
+_KNOB_RESERVE = 1.25
 _NOT_BACK = math.radians(10)
 _FAILURES = {"stiff": "too_stiff", "slip": "grip_slipped", "rigid": "no_latch", "moved": "no_latch"}
 
@@ -41,7 +42,10 @@ class TurnHandle(HandleSkill):
             return Verdict(Outcome.FAILED, "no_latch", f"A {belief.perceived.kind} has no latch to draw.")
         if not task.feels_handle:
             return Verdict(Outcome.SLIPPED, "slip", "The fingers hold no handle to turn.")
-        drive = HandleDrive(task, Effort(self.torque, trial_force(task), self.max_torque), rest)
+        priors, moment = task.priors.door, self.torque
+        if belief.grip.thickness > priors.max_lever_thickness:  # More would only slip.
+            moment = min(moment, _KNOB_RESERVE * priors.max_knob_torque)
+        drive = HandleDrive(task, Effort(moment, trial_force(task), self.max_torque), rest)
         belief.begin_turning()
         turn = yield from self._turn(task, drive)
         belief.note_turn(turn, rest)
@@ -63,9 +67,9 @@ class TurnHandle(HandleSkill):
                     turn = yield from drive.turn(
                         way, self.rate, math.radians(priors.max_turn_deg), self.press
                     )
-                    if abs(turn.angle) > math.radians(priors.max_play_deg) or turn.end != "stop":
+                    if abs(turn.angle) > math.radians(priors.max_play_deg) or not task.fingers_hold:
                         return turn
-                    play[way] = abs(turn.angle)
+                    play[way] = abs(drive.angle)
                     break
                 if drive.has_slid or not task.fingers_hold:
                     return Turn("moved" if task.fingers_hold else "slip", abs(drive.wrench[1]))
@@ -81,13 +85,16 @@ def _probes(task: Task) -> list[tuple[float, float]]:
     """The signs of the force along the fingers' closing axis and of the moment, the likeliest first."""
     latch = task.belief.latch
     if known := next((turn for turn in reversed(latch.turns) if turn.has_turned), None):
-        sense = math.copysign(1.0, known.angle) * (-1 if known.end == "stop" else 1)
-        if known.end == "stop" or abs(known.arm) > SHORTEST_ARM:
+        sense = math.copysign(1.0, known.angle) * (1 if known.end == "stiff" else -1)
+        if known.end != "stiff" or abs(known.arm) > SHORTEST_ARM:
             return [(sense * math.copysign(abs(known.arm) > SHORTEST_ARM, known.arm.real), sense)]
     down = -math.copysign(1.0, task.state.tool.rotation[2, 2])
-    as_lever = [(down, 0.0), (down, 1.0), (down, -1.0), (-down, -1.0), (-down, 1.0)]
-    is_knob = task.state.gripper > task.priors.door.max_lever_thickness
-    return [(0.0, 1.0), (0.0, -1.0), *as_lever[1:]] if is_knob else as_lever
+    as_lever = [(down, 0.0), (-down, 0.0), (-down, 1.0), (-down, -1.0), (down, -1.0), (down, 1.0)]
+    return (
+        [(0.0, 1.0), (0.0, -1.0), *as_lever[:2]]
+        if task.belief.grip.thickness > task.priors.door.max_lever_thickness
+        else as_lever
+    )
 
 
 @dataclass(frozen=True)
@@ -96,7 +103,7 @@ class ReturnHandle(HandleSkill):
 
     NEEDS = Skill.NEEDS | {Capability.GRIPPER}
 
-    rate: Positive = parameter(1.6, "The top speed of turning (rad/s).")
+    rate: Positive = parameter(2.0, "The top speed of turning (rad/s).")
     torque: Positive = parameter(1.5, "The most with which the wrist turns it back (Nm).")
 
     def run(self, task: Task) -> Steps:

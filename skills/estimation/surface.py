@@ -7,7 +7,8 @@ import numpy as np
 
 from skills.robot.geometry import UP, Array, across, cross, unit, yaw_rotation
 
-_BAND = 0.025  # m to either side of a line
+_BAND = 0.022  # m to either side of a line
+_TURN_STEP, _LIKELIER, _MOST_POINTS = math.radians(2), 1.4, 40
 _NEAREST, _FARTHEST = 0.04, 0.6  # m to the side of the handle; the narrowest room door reaches farther
 _FEWEST_POINTS, _SHORTEST = 7, 0.15  # m
 _LEAST_NOISE = 0.003  # m
@@ -24,28 +25,39 @@ class Surface:
     """How far it is behind the handle (m)."""
     length: float
     """Of the part that was seen (m)."""
+    is_recessed: bool = False
+    """It lies behind a wall that stands to one side of the handle."""
 
 
 def surface_beside(
-    position: Array, normal: Array, points: Array, side: float, turn: float, depths: tuple[float, float]
+    position: Array,
+    normal: Array,
+    points: Array,
+    side: float,
+    turn: float,
+    depths: tuple[float, float],
+    farthest: float = _FARTHEST,
+    likely: Array | None = None,
 ) -> Surface | None:
     """The line with most points to one side of a handle: 1 is the robot's left, -1 its right, and 0 both.
 
     It is within `turn` (rad) of facing along `normal`, and passes behind the handle within `depths` (m).
+    A `likely` normal wins over a line that only cuts across the step from a leaf to its wall.
     """
     out = unit(across(normal, UP))
     near = (points - position[:2]).dot(np.array((out[:2], cross(out, UP)[:2])).T)
     aside = near[:, 1] * side if side else np.abs(near[:, 1])
-    ahead, left = near[
-        (aside > _NEAREST * abs(side)) & (aside < _FARTHEST) & (np.abs(near[:, 0]) < 2 * _FARTHEST)
-    ].T
+    is_near = (aside > _NEAREST * abs(side)) & (aside < farthest) & (np.abs(near[:, 0]) < 2 * _FARTHEST)
+    ahead, left = near[is_near][:: max(1, int(is_near.sum()) // _MOST_POINTS)].T
     if len(left) < _FEWEST_POINTS:
         return None
     # A Hough transform of ahead = slope * left - depth, and then least squares.
-    slopes, behind = np.tan(np.arange(-turn, turn, math.radians(2))), np.arange(*depths, _BAND / 2)
-    misses = ahead - slopes[:, None, None] * left + behind[:, None]
-    best = np.unravel_index(np.maximum(1 - (misses / _BAND) ** 2, 0).sum(axis=2).argmax(), misses.shape[:2])
-    miss = misses[best]
+    turns, behind = np.arange(-turn, turn, _TURN_STEP), np.arange(*depths, _BAND / 3)
+    misses = ahead - np.tan(turns)[:, None, None] * left + behind[:, None]
+    votes = np.maximum(1 - (misses / _BAND) ** 2, 0).sum(axis=2)
+    if likely is not None:
+        votes[np.abs(turns - turn_between(out, likely)) < _TURN_STEP] *= _LIKELIER
+    miss = misses[np.unravel_index(votes.argmax(), votes.shape)]
     for _ in range(2):
         on_line = np.abs(miss) < _BAND
         if on_line.sum() < _FEWEST_POINTS or np.ptp(left[on_line]) < _SHORTEST:
@@ -55,25 +67,35 @@ def surface_beside(
     if abs(math.atan(slope)) > turn or not depths[0] - _BAND / 2 < -offset < depths[1] + _BAND / 2:
         return None
     sd = max(miss[on_line].std(ddof=2), _LEAST_NOISE) / (left[on_line].std() * math.sqrt(on_line.sum()))
-    return Surface(
-        yaw_rotation(math.atan(slope)).dot(out), float(sd), -float(offset), float(np.ptp(left[on_line]))
-    )
+    seen = yaw_rotation(math.atan(slope)).dot(out)
+    return Surface(seen, float(sd), -float(offset) / math.hypot(1, slope), float(np.ptp(left[on_line])))
 
 
 def face_behind(
-    position: Array, normal: Array, points: Array, turn: float, depths: tuple[float, float]
+    position: Array,
+    normal: Array,
+    points: Array,
+    turn: float,
+    depths: tuple[float, float],
+    likely: Array | None = None,
 ) -> Surface | None:
     """What the handle stands on or over. Of a leaf and the wall to which it is askew, that is the leaf."""
-    left, right = (surface_beside(position, normal, points, side, turn, depths) for side in (1, -1))
+    left, right = (
+        surface_beside(position, normal, points, side, turn, depths, likely=likely) for side in (1, -1)
+    )
     if left is None or right is None:
-        return surface_beside(position, normal, points, 0, turn, depths)
+        return surface_beside(position, normal, points, 0, turn, depths, likely=likely)
     askew = turn_between(right.normal, left.normal)
-    if abs(askew) > _SAME_WAY_SDS * math.hypot(left.normal_sd, right.normal_sd):
+    # A shallow step from the leaf to the wall tilts both lines, in opposite ways.
+    tilts = [0.0, 0.0] if likely is None else [turn_between(likely, side.normal) for side in (left, right)]
+    is_stepped = abs(sum(tilts)) / 2 < min(map(abs, tilts))
+    if abs(askew) > _SAME_WAY_SDS * math.hypot(left.normal_sd, right.normal_sd) and not is_stepped:
         # They meet at the hinge, which is on the leaf's side.
         return left if (left.depth - right.depth) * askew > 0 else right
     weights = np.array((left.normal_sd, right.normal_sd)) ** -2
-    mean = unit(weights.dot((left.normal, right.normal)))
-    return Surface(mean, weights.sum() ** -0.5, max(left.depth, right.depth), left.length + right.length)
+    mean, step = unit(weights.dot((left.normal, right.normal))), abs(left.depth - right.depth)
+    depth = max(left.depth, right.depth) if step > _BAND else (left.depth + right.depth) / 2
+    return Surface(mean, weights.sum() ** -0.5, depth, left.length + right.length, step > _BAND)
 
 
 def turn_between(first: Array, second: Array) -> float:

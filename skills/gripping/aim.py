@@ -46,8 +46,7 @@ _RECESS = tuple(
 )
 _FELT, _CROSSED = Guess(felt=True), Guess(crossed=True)
 _ALONG, _ACROSS = (Guess(along=0.035), Guess(along=-0.035)), (Guess(across=0.05), Guess(across=-0.05))
-_KNOB = (Guess(), _FELT, _CROSSED, replace(_CROSSED, felt=True), _ALONG[0], _FELT, _ALONG[1], _FELT, *_ACROSS)
-_LEVER = (Guess(), _FELT, _CROSSED, replace(_CROSSED, felt=True), *_ALONG, _FELT, *_ACROSS)
+_WIDE = (Guess(), _FELT, _CROSSED, replace(_CROSSED, felt=True), _ALONG[0], _FELT, _ALONG[1], _FELT, *_ACROSS)
 # A finger may have landed on the next handle. Narrowing comes first, as a search could take that one.
 _BAR = (
     Guess(gap=0.07, thickest=0.045),
@@ -100,7 +99,7 @@ def _guesses(task: Task) -> tuple[Guess, ...]:
     kind = task.belief.perceived.kind
     if task.model.tool_kind == "hook":
         return _RECESS if kind == "recessed" and task.belief.articulation.start is None else _HOOK
-    return _BAR if kind == "bar" else _KNOB if kind == "knob" else _LEVER
+    return _BAR if kind == "bar" and not task.belief.may_be_a_room_door else _WIDE
 
 
 def _axes(task: Task, now: Guess) -> Array:

@@ -26,7 +26,7 @@ _SAMPLES, _ROUNDS = 8, 3
 _FARTHEST_SHIFT, _SHIFT_SPEED = 0.022, 0.08  # m, m/s
 _BEST_DEPTH, _DEEPEST = 0.01, 0.03  # m behind the tool point
 _AT_THE_TIP, _AT_THE_EDGE = 0.008, 0.013  # m from the tip, and from the middle of the pads
-_RISES, _MOST_RISE = 0.001, 0.016  # m, of a knob from where the pad's edge touched it to its middle
+_RISES, _MOST_RISE = 0.004, 0.016  # m, of a knob from where the pad's edge touched it to its middle
 
 
 @dataclass(frozen=True)
@@ -52,7 +52,7 @@ class CentreOnHandle(HandleSkill):
             yield from lift_off(task, arm, self.back_off)
         if is_slim:
             yield from close_fingers(task, arm)
-            if task.state.gripper < task.priors.door.max_lever_thickness or not belief.hangs_in_a_wall:
+            if task.state.gripper < task.priors.door.max_lever_thickness or not belief.may_be_a_room_door:
                 return done("no_need")
         start, way = task.state.tool.position, 0.0
         last: tuple[float, float] | None = None

@@ -44,7 +44,7 @@ class Grasp(HandleSkill):
 
         if not task.fingers_hold:
             return Verdict(Outcome.NO_HANDLE, "grasp_missed", "The fingers closed on nothing.")
-        if task.state.gripper > guess(task).thickest and not task.belief.hangs_in_a_wall:
+        if task.state.gripper > guess(task).thickest:
             tool = task.state.tool
             side = math.copysign(1.0, (task.handle.position - tool.position).dot(tool.rotation[:, 2]))
             inset = task.state.gripper / 2 - _SLIM_BAR_RADIUS

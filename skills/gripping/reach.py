@@ -14,10 +14,12 @@ from skills.task import Task
 from skills.verdict import Outcome, Verdict
 
 _FARTHEST_SHORTFALL = 0.02  # m
+_NOISE_SDS = 3.0
 _LIFTING_TIME = 0.1  # s
 _WARY_SPEED, _BRAKING = 0.04, 8.0  # m/s, 1/s
 _NEAR_THE_HANDLE = 0.018  # m from the tool's tip to the handle's centre
-_SHORT_OF_THE_LEAF = 0.018  # m; a door's handle leaves room for a hand
+_SHORT_OF_THE_LEAF = 0.025  # m; a lever leaves room for a hand, and a push bar needs it to travel
+_TRUSTED = 4  # tries for which the scan gives the depth
 _TRACK_HALF_WIDTH, _SCAN_TOLERANCE = 0.06, 0.03  # m
 
 
@@ -69,10 +71,11 @@ class Touch(HandleSkill):
         arm, handle, belief, tip = springs(task), aim(task), task.belief, task.model.tool.tip
         forward = handle.rotation[:, 0]
         deepest, gentle_from = self.depth + self.deeper * (belief.grip.misses > 0), -_NEAR_THE_HANDLE - tip
-        if self.brisk_speed and not self.must_touch and belief.leaf_depth and not belief.grip.misses:
+        if self.brisk_speed and not self.must_touch and belief.leaf_depth and belief.grip.misses < _TRUSTED:
             deepest = gentle_from = belief.leaf_depth - _SHORT_OF_THE_LEAF - tip
         while (depth := depth_of(arm.point, handle)) < deepest:
-            if task.state.force.dot(forward) > self.force and task.force.dot(forward) > self.force / 2:
+            felt = max(self.force, _NOISE_SDS * task.state.force_noise)
+            if task.state.force.dot(forward) > felt and task.force.dot(forward) > felt / 2:
                 task.belief.note_touch(_landing_point(task))
                 return done("touched")
             speed = max(self.speed, min(self.brisk_speed, self.speed + _BRAKING * (gentle_from - depth)))

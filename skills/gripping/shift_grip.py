@@ -4,7 +4,6 @@ import math
 from collections.abc import Generator
 from dataclasses import dataclass
 
-from skills.doors.handle_drive import SHORTEST_ARM
 from skills.doors.lock import may_be_latched
 from skills.gripping.grasp import close_fingers
 from skills.motion import during, glide, springs
@@ -15,11 +14,12 @@ from skills.skill import Positive, Skill, Steps, done, parameter
 from skills.task import Task
 from skills.verdict import Outcome, Verdict
 
-_PLAY = 0.012  # m by which the fingers open
-_STEP, _SPEED = 0.015, 0.07  # m, m/s
+_PLAY = 0.024  # m by which the fingers open
+_SPEED = 0.09  # m/s
+_AT_THE_SPINDLE, _LEAST_SHIFT, _LONG = 0.005, 0.015, 1.5  # m, m, times the wanted arm
 _LONGEST_OPENING = 1.0  # s
 _OBSTRUCTED = 8.0  # N
-_THINNER = 0.8  # of the gap, at which the fingers are on the handle's very end
+_THINNER = 0.7  # of the gap, at which the fingers are on the handle's very end
 
 
 @dataclass(frozen=True)
@@ -27,18 +27,20 @@ class ShiftGrip(HandleSkill):
     """Get ready for another try at the latch. Fails when there is none left that could differ.
 
     After a stop that freed nothing, the next try turns the other way. A lever that was too stiff is taken
-    nearer to its tip. One that did not move may be held at its spindle, so it is taken at each end in turn.
+    nearer to its tip. One that did not move may be held at its spindle, so it is taken to each side in turn.
     """
 
     NEEDS = Skill.NEEDS | {Capability.GRIPPER}
 
-    distance: Positive = parameter(0.06, "The farthest that the fingers move along the handle (m).")
+    distance: Positive = parameter(0.035, "How far to move each way, while the spindle is not known (m).")
+    arm: Positive = parameter(0.078, "How far from the spindle to hold a stiff lever (m).")
 
     def run(self, task: Task) -> Steps:
         latch = task.belief.latch
         if latch.held or not (latch.turns and task.fingers_hold and may_be_latched(task)):
             return Verdict(Outcome.FAILED, "no_other_grip", "There is no latch to try again.")
-        if len(latch.stops) == 1 and latch.turns[-1].end == "stop":
+        ends = [turn.end for turn in latch.turns if turn.end in ("stop", "slip")]
+        if len(ends) == 1 and latch.turns[-1].end in ends:
             return done("same_grip", "The handle may turn the other way too.")
         is_knob = task.state.gripper > task.priors.door.max_lever_thickness
         for place in [] if latch.stops or is_knob else self._places(task):
@@ -48,47 +50,49 @@ class ShiftGrip(HandleSkill):
                 task.belief.lose_hold()
                 return Verdict(Outcome.SLIPPED, "slip", "The fingers lost the handle as they moved along it.")
             task.belief.shift_hold(task.state, here + shift, place)
-            if abs(shift) > _STEP / 2 and (here + shift) * place > 0 and abs(here + shift) > _STEP / 2:
-                return done(
-                    "grip_shifted", f"The fingers have moved {1000 * abs(shift):.0f} mm along the handle."
-                )
+            if shift:
+                return done("grip_shifted", f"The fingers have moved {1000 * abs(shift):.0f} mm along it.")
         latch.note_searched()
         return Verdict(Outcome.FAILED, "no_other_grip", "No other grip would give more torque.")
 
     def _places(self, task: Task) -> list[float]:
         """Along the tool's y axis, from the first grip."""
-        latch = task.belief.latch
-        arms = [turn.arm.real for turn in latch.turns if turn.end == "stiff" and abs(turn.arm) > SHORTEST_ARM]
-        places = [math.copysign(self.distance, arms[0])] if arms else [self.distance, -self.distance]
-        return [place for place in places if place not in latch.aims]
+        latch, places = task.belief.latch, [self.distance, -self.distance]
+        turn = latch.turns[-1]
+        if turn.has_turned and abs(turn.arm.real) > _AT_THE_SPINDLE:
+            farther = max(self.arm - abs(turn.arm.real), _LEAST_SHIFT)
+            places = [latch.place + math.copysign(farther, turn.arm.real)] * (
+                abs(turn.arm) < _LONG * self.arm
+            )
+            places += [latch.place + math.copysign(farther / 2, turn.arm.real)] * (farther > 2 * _LEAST_SHIFT)
+        elif turn.has_turned:  # Most levers turn down.
+            places.sort(key=lambda place: place * turn.angle * task.state.tool.rotation[2, 2])
+        return [place for place in places if all(abs(place - aim) > _LEAST_SHIFT / 2 for aim in latch.aims)]
 
 
 def _shift(task: Task, distance: float) -> Generator[Command, None, float]:
-    """Move the grip by a distance, or as far as leaves a step of the handle beyond the fingers."""
-    start, gap, along = task.state.tool, task.state.gripper, task.state.tool.rotation[:, 1]
-    step, moved = math.copysign(_STEP, distance), 0.0
+    """Move the grip by a distance, and back again if the handle does not reach so far."""
+    gap, start = task.state.gripper, task.state.tool.position
+    along = task.state.tool.rotation[:, 1]
     task.belief.begin_turning()
 
     def grip_at(place: float) -> Generator[Command, None, bool]:
         arm = springs(task)
         arm.gripper = min(task.model.max_gap, gap + _PLAY)
         for _ in during(task, _LONGEST_OPENING):
-            if task.state.gripper > arm.gripper - _PLAY / 3:
+            if task.state.gripper > arm.gripper - _PLAY / 2:
                 break
             yield arm.update(task.state)
-        for command in glide(task, arm, start.shifted(place * along), _SPEED):
-            if norm(task.force) > _OBSTRUCTED and abs(place) > abs(moved):
+        way = start + place * along - task.state.tool.position
+        for command in glide(task, arm, arm.point.shifted(way), _SPEED):
+            if place and task.force.dot(way) > _OBSTRUCTED * norm(way):
                 return False
             yield command
         yield from close_fingers(task, arm)
         return task.fingers_hold and task.state.gripper > _THINNER * gap
 
-    while abs(moved) < abs(distance) and (yield from grip_at(moved + 2 * step)):
-        moved += 2 * step
-    if abs(moved) < abs(distance):
-        moved += step * (yield from grip_at(moved + step))
-    if moved:
-        moved -= step
-    yield from grip_at(moved)
+    if not (yield from grip_at(distance)):
+        distance = 0.0
+        yield from grip_at(distance)
     task.belief.end_turning()
-    return moved
+    return distance

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 from skills.belief.belief import Belief
-from skills.doors.sight_wall import count_from_wall
 from skills.ports import HandleSkill, Output, output
 from skills.pulling.puller import Puller
 from skills.skill import NonNegative, Positive, Steps, done, parameter
@@ -32,7 +31,7 @@ class EstimationPull(HandleSkill):
             ):
                 break
             yield puller.update(self.speed if articulation.distance < self.min_distance else self.late_speed)
-        count_from_wall(task.belief)
+        task.belief.count_from_shut()
         self.mechanism.write(task.belief)
         if mechanism.radius is None:
             return done("estimated", "It slides.")

@@ -10,7 +10,7 @@ import numpy as np
 from skills.belief.latch import Turn, Way
 from skills.controllers.joint_springs import JointSprings
 from skills.controllers.wrench_servo import WrenchServo
-from skills.doors.handle_drive import felt_wrench
+from skills.doors.handle_drive import wrench_error
 from skills.doors.lock import most_force, trial_force, why_shut
 from skills.motion import during, springs
 from skills.ports import HandleSkill
@@ -23,10 +23,11 @@ from skills.verdict import Outcome, Verdict
 
 _SIDE_GAIN, _LEANING_GAIN = 0.01, 0.008  # m/s per N
 _RAMP = 0.2  # s to full speed; any sooner, and the smoothed force would come too late
-_EASING = 1.4  # m/s2
+_SMOOTHING, _UNWINDING = 0.25, 2.0  # of the handle's speed in each period; m/s for each m/s too many
+_EASING, _COASTING, _SLOW = 1.4, 0.4, 0.06  # m/s2, m/s2, m/s
 _NEARLY = 4.0  # N
 _RELAXED, _LONGEST_RELAXING = 5.0, 0.8  # N, s
-_GIVING = 0.002  # m
+_GIVING, _PAST_THE_PLAY = 0.002, 0.04  # m
 _LONGEST_TRY = 6.0  # s
 _HOOK_FRACTION = 0.65  # of the speed: a hook settles on its bar with a jolt, which grows with the load
 _BEYOND_THE_LATCH = 1.25  # times its depth, as a turned lever is held nearer to the edge than its middle is
@@ -66,11 +67,12 @@ class TryWay(HandleSkill):
             belief.end_turning()
             belief.lose_hold()
             return Verdict(Outcome.SLIPPED, "slip", f"The fingers lost the handle in a {self._words}.")
-        if withstood is None:
-            belief.articulation.set_direction(direction)
-            return done("gives", f"It gives to a {self._words}.")
-        belief.latch.note_trial(self.way, withstood)
         moved = (task.state.tool.position - start).dot(direction)
+        # A wrist that is rolled far may meet the jamb before the leaf has gone all the way.
+        if withstood is None or (self.way == "push" and belief.looks_pushed and moved > _PAST_THE_PLAY):
+            belief.note_way(direction)
+            return done("gives", f"It gives to a {self._words}.")
+        belief.latch.note_trial(self.way, withstood, moved * (self.way in ("pull", "push")))
         if belief.wall and belief.articulation.start is not None and moved > self.distance:
             belief.find_shut_at(belief.articulation.start + moved * direction)
         message = f"It does not give to a {self._words} of {withstood:.0f} N"
@@ -98,7 +100,7 @@ class TryWay(HandleSkill):
     def _distance(self, task: Task, direction: Array) -> float:
         belief, priors, distance = task.belief, task.priors.door, self.distance
         if self.firmness != "given":
-            clears = belief.latch.held or belief.perceived.kind == "push_bar" or belief.hangs_in_a_wall
+            clears = belief.latch.held or belief.perceived.kind == "push_bar" or belief.may_be_a_room_door
             distance = max(distance, _BEYOND_THE_LATCH * priors.max_latch_depth * bool(clears))
         if belief.wall and not belief.wall.is_plainly_ajar:
             # A door that is slightly ajar gives both ways, until it is shut.
@@ -128,13 +130,17 @@ class TryWay(HandleSkill):
                 arm.move(across(arm.give_to_force(task.state, error, _SIDE_GAIN), direction))
             return arm.update(task.state)
 
-        withstood = 0.0
+        withstood = before = actual = 0.0
         for _ in during(task, _LONGEST_TRY):
             moved, leaning = (task.state.tool.position - start).dot(direction), task.force.dot(direction)
             spare = min(most - leaning, ceiling - norm(task.force) * (leaning > 0))
             if not (is_hook or task.feels_handle):
                 break
             if moved > distance:
+                # A heavy leaf that is stopped at once would kick back.
+                speed = actual * (self.firmness != "given" and not turn)
+                while (speed := speed - _COASTING * arm.period) > _SLOW:
+                    yield move()
                 return None
             if moved > farthest + _GIVING or spare > _NEARLY:
                 farthest, since, withstood = max(moved, farthest), task.state.time, 0.0
@@ -142,9 +148,16 @@ class TryWay(HandleSkill):
                 break
             withstood = max(withstood, float(leaning))
             speed = min(_LEANING_GAIN * spare, top_speed, speed + top_speed * arm.period / _RAMP)
+            actual, before = actual + _SMOOTHING * ((moved - before) / arm.period - actual), moved
+            if self.firmness != "given" and actual > top_speed:
+                # The springs have been wound up, and would fling a leaf that has come free.
+                speed = min(speed, top_speed - _UNWINDING * (actual - top_speed))
             yield move()
         for _ in during(task, _LONGEST_RELAXING):
-            if (leaning := task.force.dot(direction)) < _RELAXED:
+            has_come_back = (task.state.tool.position - start).dot(direction) < farthest - _PAST_THE_PLAY / 4
+            if (leaning := task.force.dot(direction)) < _RELAXED or (
+                farthest > _PAST_THE_PLAY and has_come_back
+            ):
                 break
             speed = max(-_LEANING_GAIN * leaning, speed - _EASING * arm.period)
             yield move()
@@ -162,7 +175,7 @@ class TryWay(HandleSkill):
 
 def _press_turned(task: Task, arm: JointSprings, turn: Turn, velocity: Array) -> None:
     """Move along the spindle, and keep up the wrench that holds the handle turned."""
-    error = turn.holding - felt_wrench(task)
+    error = wrench_error(task, turn.holding, task.belief.latch.rest or task.state.tool)
     error[0] = 0
     twist = np.concatenate((velocity.dot(task.state.tool.rotation), np.zeros(3)))
     WrenchServo(task.model, task.state, task.command.position).move(arm, error, twist)

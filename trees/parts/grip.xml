@@ -57,7 +57,7 @@
       <Sequence name="let go, unless it would shut">
         <EaseOff/>
         <Release/>
-        <Withdraw/>
+        <Withdraw speed="0.25"/>
       </Sequence>
     </ForceSuccess>
   </BehaviorTree>

@@ -19,11 +19,15 @@
           </Sequence>
           <Sequence name="press a push bar">
             <HandleIs kind="push_bar"/>
-            <TryWay way="push" firmness="latch" speed="0.14"/>
+            <TryWay way="push" firmness="utmost" speed="0.14"/>
           </Sequence>
           <Sequence name="a bar has no latch">
             <HandleIs kind="bar;recessed" _successIf="@tool == 'hook'"/>
-            <SubTree ID="TryEachWay"/>
+            <IfThenElse name="is it on a room door?">
+              <MayBeLatched/>
+              <SubTree ID="PullOrPush"/>
+              <SubTree ID="TryEachWay"/>
+            </IfThenElse>
           </Sequence>
           <SubTree ID="WorkTheLatch" _failureIf="@tool == 'hook'"/>
           <Sequence name="it does not turn">
@@ -43,9 +47,9 @@
 
   <!-- The leaf is tried even if no stop was felt, since the bolt may be clear all the same. -->
   <BehaviorTree ID="WorkTheLatch">
-    <RecoveryNode name="with each useful grip" number_of_retries="4">
+    <RecoveryNode name="with each useful grip" number_of_retries="5">
       <Sequence name="turn, and try">
-        <ForceSuccess><TurnHandle rate="1.1" any_kind="true" hold_on="true"/></ForceSuccess>
+        <ForceSuccess><TurnHandle rate="1.5" any_kind="true" hold_on="true"/></ForceSuccess>
         <SubTree ID="FreeTheBolt"/>
       </Sequence>
       <ShiftGrip/>
@@ -70,6 +74,10 @@
 
   <BehaviorTree ID="PullOrPush">
     <Fallback name="pull or push?">
+      <Sequence name="push first">
+        <LooksPushed/>
+        <TryWay way="push" firmness="latch" speed="0.14"/>
+      </Sequence>
       <TryWay way="pull" firmness="latch" speed="0.14"/>
       <TryWay way="push" firmness="latch" speed="0.14"/>
     </Fallback>

@@ -1,0 +1,40 @@
+"""How far a door stood ajar when it was first held, once its hinge is known."""
+
+import math
+
+from skills.estimation.mechanism import Mechanism
+from skills.estimation.surface import Surface
+from skills.planning.wall import Wall
+from skills.priors import DoorPriors
+from skills.robot.geometry import UP, Array, clamp
+from skills.robot.handle import Handle
+
+_LEAST_AJAR = math.radians(4)
+_USUAL_PROJECTION, _FRONT_THICKNESS = 0.035, 0.018  # m, of a handle on furniture and of its leaf
+
+
+def ajar_in_wall(wall: Wall, hinge: Mechanism, priors: DoorPriors) -> float | None:
+    """The angle between leaf and wall (rad), if this is a room door whose hinge lies in that wall."""
+    assert hinge.radius is not None
+    ajar = wall.leaf_turn * float(hinge.axis.dot(UP))
+    tolerance = priors.max_reveal + 2 * (hinge.radius_sd or 0.0) * math.sin(abs(wall.leaf_turn))
+    is_room_door = hinge.radius > priors.min_room_door_radius
+    return ajar if ajar > 0 and is_room_door and abs(wall.offset(hinge.origin)) < tolerance else None
+
+
+def ajar_on_carcass(front: Surface, told: Handle, hinge: Mechanism, held: Array, face: Array | None) -> float:
+    """The same for a cupboard's door, which hangs above the scanner. Zero unless scan and hinge agree.
+
+    `held` is where the handle was taken, and `face` where the tool met the leaf, if it did.
+    """
+    assert hinge.radius is not None
+    projection = 0.0 if told.kind == "recessed" else _USUAL_PROJECTION
+    if face is not None:
+        projection = float((held - face).dot(told.normal))
+    # A plinth may lie deeper than the carcass, so the scan only confirms.
+    by_scan = front.depth + (held - told.position).dot(front.normal) - _FRONT_THICKNESS
+    by_hinge = (held - hinge.origin).dot(front.normal) - _FRONT_THICKNESS / 2
+    ajar, seen, shut = (
+        math.asin(clamp(out / hinge.radius, -1, 1)) for out in (by_hinge, by_scan, projection)
+    )
+    return ajar - shut if min(ajar, seen) - shut > _LEAST_AJAR else 0.0
