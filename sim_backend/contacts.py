@@ -19,6 +19,7 @@ _NO_FORCE = (0.0, 0.0, 0.0)
 class Contacts:
     def __init__(self, engine: Engine, robot: Body, tool_links: set[int]) -> None:
         self._engine, self._robot, self._tool_links = engine, robot, tool_links
+        self._order = PairOrder(engine)
         self._recent = deque([_NO_FORCE] * _WINDOW, _WINDOW)
         self._on_tool: list[tuple[_Vector, _Vector]] = []
         """Where each contact is, and its force."""
@@ -42,7 +43,7 @@ class Contacts:
             if contact[9] <= 0:
                 continue
             if contact[3] in self._tool_links:
-                dx, dy, dz = force = force_of(contact)
+                dx, dy, dz = force = force_of(contact, self._order.is_first(contact))
                 self._on_tool.append((contact[5], force))
                 x, y, z = x + dx, y + dy, z + dz
             else:
@@ -66,10 +67,30 @@ class Contacts:
         return np.array((x, y, z))
 
 
-def force_of(contact: Contact) -> _Vector:
+class PairOrder:
+    """Which body of a contact the solver took as its first.
+
+    Asked for one body's contacts, PyBullet turns each normal to suit that body, but not the friction.
+    """
+
+    def __init__(self, engine: Engine) -> None:
+        self._engine = engine
+        self._is_first: dict[tuple[int, ...], bool] = {}
+
+    def is_first(self, contact: Contact) -> bool:
+        pair = contact[1:5]
+        if pair not in self._is_first:
+            self._is_first[pair] = any(row[1:5] == pair for row in self._engine.getContactPoints())
+        return self._is_first[pair]
+
+
+def force_of(contact: Contact, is_first: bool) -> _Vector:
+    """On the contact's body A."""
     (nx, ny, nz), _, normal, first, (ax, ay, az), second, (bx, by, bz) = contact[7:14]
+    if not is_first:
+        first, second = -first, -second
     return (
-        normal * nx - first * ax - second * bx,
-        normal * ny - first * ay - second * by,
-        normal * nz - first * az - second * bz,
+        normal * nx + first * ax + second * bx,
+        normal * ny + first * ay + second * by,
+        normal * nz + first * az + second * bz,
     )

@@ -7,7 +7,7 @@ import numpy as np
 import pinocchio as pin
 
 from sim_backend.closer import Closer
-from sim_backend.contacts import force_of
+from sim_backend.contacts import PairOrder, force_of
 from sim_backend.engine import Body, Engine
 from sim_backend.latch import Latch
 from sim_backend.models.prepared import PreparedModel
@@ -29,7 +29,7 @@ class SimMechanism:
         body: Body | None = None,
     ) -> None:
         """`body` is the model, if another of its joints has loaded it already."""
-        self._engine = engine
+        self._engine, self._order = engine, PairOrder(engine)
         self.body = body or engine.load(model.urdf, model.pose)
         self.scenery = [engine.load(path, model.pose) for path in model.scenery]
         self.joint = self.body.joints[model.joint]
@@ -124,7 +124,7 @@ class SimMechanism:
         """With which all but the frame pressed the leaf towards open in the last step, at the handle (N)."""
         frame = {self.body.id, *(wall.id for wall in self.scenery)}
         contacts = [row for row in self._engine.getContactPoints(self.body.id) if row[2] not in frame]
-        forces = [force_of(row) for row in contacts if row[3] >= 0]
+        forces = [force_of(row, self._order.is_first(row)) for row in contacts if row[3] >= 0]
         return self._pushed + float(sum(self.travel_direction().dot(force) for force in forces))
 
 
