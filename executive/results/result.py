@@ -16,6 +16,11 @@ class EstimateSummary:
     radius: float | None
     radius_sd: float | None
     axis: tuple[float, ...]
+    opening_deg: float | None = None
+    """As the robot believes it: the final one, or the widest when passing through."""
+    opening_m: float | None = None
+    opening_sd: float | None = None
+    """One standard deviation, in the opening's unit."""
 
 
 @dataclass(frozen=True)

@@ -142,12 +142,21 @@ def _aborting_on_signals(run: Run) -> Iterator[None]:
             signal.signal(number, handler)
 
 
+def _estimate(run: Run) -> EstimateSummary | None:
+    articulation, steps = run.task.belief.articulation, run.errand.steps
+    if (mechanism := articulation.mechanism) is None:
+        return None
+    joint = EstimateSummary(
+        mechanism.kind, mechanism.radius, mechanism.radius_sd, tuple(mechanism.axis.tolist())
+    )
+    if mechanism.radius is None:
+        return replace(joint, opening_m=articulation.distance, opening_sd=articulation.opening_sd)
+    angle = articulation.widest_angle if steps and steps[-1].goal == "pass_through" else articulation.angle
+    return replace(joint, opening_deg=math.degrees(angle), opening_sd=math.degrees(articulation.opening_sd))
+
+
 def _result(run: Run, verdict: Verdict, nodes: Mapping[str, type], wall_time: float) -> Result:
-    mechanism, judge = run.task.belief.articulation.mechanism, run.station.judge
-    estimate = None
-    if mechanism is not None:
-        axis = tuple(mechanism.axis.tolist())
-        estimate = EstimateSummary(mechanism.kind, mechanism.radius, mechanism.radius_sd, axis)
+    estimate, judge = _estimate(run), run.station.judge
     figures, left_out = plain_figures(run.task.figures)
     unread = unread_key_notes(run.scenario, run.tree, nodes)
     return Result(

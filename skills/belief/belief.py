@@ -71,6 +71,7 @@ class Belief:
         self.front: Surface | None = None
         """What the scanner saw behind the handle: the leaf, or the carcass under it."""
         self.hangs_in_a_wall = False
+        self._wall_normal: Array | None = None
         self._first_told: Handle | None = None
         self.closed_scan: Scan | None = None
         """The last scan before the mechanism moved."""
@@ -229,9 +230,10 @@ class Belief:
         """Take the bar to lie as the fingers have found it."""
         self.perceived = replace(self.perceived, direction=self.articulation.rotation.T @ direction)
 
-    def see_front(self, front: Surface | None, is_in_a_wall: bool, is_the_face: bool) -> None:
+    def see_front(self, front: Surface | None, wall: Wall | None, is_the_face: bool) -> None:
         """`is_the_face` puts the front's normal in place of the one that was told."""
-        self.front, self.hangs_in_a_wall, told = front, is_in_a_wall, self.perceived
+        self.front, self.hangs_in_a_wall, told = front, wall is not None, self.perceived
+        self._wall_normal = None if wall is None else wall.normal
         if front is not None and is_the_face:
             turn = yaw_rotation(turn_between(told.normal, front.normal))
             direction = None if told.direction is None else turn @ told.direction
@@ -422,7 +424,10 @@ class Belief:
         if leaf is None or front.depth > self.priors.max_reveal:
             articulation.see_turn(None)
         else:
-            turn = turn_between(front.normal, leaf.normal) * math.copysign(1.0, hinge.axis[2])
+            # A wall is longer than a leaf, and stands where the leaf is shut.
+            wall = None if self.wall and self.wall.is_plainly_ajar else self._wall_normal
+            turn = turn_between(front.normal if wall is None else wall, leaf.normal)
+            turn = turn * math.copysign(1.0, hinge.axis[2]) - articulation.initial_angle * (wall is not None)
             articulation.see_turn(turn, math.hypot(front.normal_sd, leaf.normal_sd))
 
     def _follow_drift(self, state: RobotState) -> None:

@@ -18,11 +18,11 @@ from skills.verdict import Outcome, Verdict
 
 _GAIN, _ACCELERATION = 3.0, 0.5  # 1/s, m/s2
 _HOLDING_SPEED = 0.15  # m/s
-_EASES_FROM, _STOPS_AT = 25.0, 7.0  # N below the force threshold
+_EASES_FROM, _STOPS_AT = 26.0, 9.0  # N below the force threshold
 _TURN_GAIN, _TURN_RATE = 4.0, 1.5  # 1/s, rad/s
 # Of the tool to the leaf, so that only its tip touches: near the wall, and elsewhere.
 _SLANT = math.radians(20), math.radians(45)
-_THERE = 0.05  # m
+_THERE, _OFF_THE_STOP = 0.05, math.radians(4)  # m
 _OFF_THE_LEAF = 0.33  # m to the base's centre
 _FARTHEST_RELEASE, _ARRIVED = 0.6, 0.15  # m
 _WAITING_POINT = 0.75  # m from the hinge, along the wall, at least
@@ -49,7 +49,7 @@ class _Prop:
     def remaining(self) -> float:
         """How far the tip has still to go (m)."""
         articulation = self._task.belief.articulation
-        return (articulation.widest_angle - articulation.angle) * self._radius
+        return (articulation.widest_angle - _OFF_THE_STOP - articulation.angle) * self._radius
 
     @property
     def has_lost_the_leaf(self) -> bool:

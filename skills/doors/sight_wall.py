@@ -37,7 +37,7 @@ class SightFront(HandleSkill):
             and front.depth < priors.max_reveal
             and _SIGNIFICANT * front.normal_sd < error < math.radians(priors.max_normal_error_deg)
         )
-        belief.see_front(front, wall is not None, is_wrong)
+        belief.see_front(front, wall, is_wrong)
         if not is_wrong:
             return done("as_told")
         return done(

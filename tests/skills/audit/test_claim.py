@@ -9,6 +9,7 @@ from skills.robot.state import Scan
 from skills.verdict import Outcome, Verdict
 
 OPENED = Verdict(Outcome.OPENED, "stall", node="Stall")
+STANDS = replace(OPENED, message="By the tool's path, the opening is sure to 0.01 m.")
 ALONG = np.linspace(0, 0.5, 40)
 CORNER = np.vstack([np.c_[np.full(40, 1.0), ALONG - 0.25], np.c_[1 + ALONG, np.full(40, 0.25)]])
 
@@ -38,7 +39,7 @@ def task(resting_task):
 def test_a_claim_with_nothing_against_it_stands(task):
     claim = Claim(task, OPENED)
     let_go(task)
-    assert claim.reviewed() is OPENED
+    assert claim.reviewed() == STANDS
 
 
 def test_a_force_that_stays_after_letting_go_was_the_sensors_own(task):
@@ -73,7 +74,7 @@ def test_a_front_that_the_scanner_sees_move_is_not_drift(resting_task):
     task.state = replace(task.state, scan=Scan(5, CORNER - np.array([0.15, 0])))
     claim = Claim(task, OPENED)
     let_go(task)
-    assert task.is_open_enough and claim.reviewed() is OPENED
+    assert task.is_open_enough and claim.reviewed() == STANDS
 
 
 def test_drift_is_measured_on_things_that_stand_still():
