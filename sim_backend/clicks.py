@@ -8,7 +8,7 @@ from skills.perception.pointing import NoClick, Pixel
 from skills.robot.camera import RgbdImage
 
 _SPREAD, _FARTHEST = 2.0, 4.0  # pixels
-_HIDDEN_BEHIND = 0.15  # fraction of the handle's depth by which something nearer hides it
+_HIDDEN_BEHIND = 0.08  # m from a handle's centre, beyond which a nearer surface is not its own
 
 
 def click_on_handle(
@@ -16,11 +16,12 @@ def click_on_handle(
 ) -> Pixel | NoClick:
     """For the image that the robot has just taken."""
     handle = (world.mechanism if name is None else world.mechanisms[name]).handle_now()
-    pose, lens = robot.camera(image.camera).true_pose(), image.intrinsics
+    camera, lens = robot.camera(image.camera), image.intrinsics
+    pose = camera.true_pose()
     seen = (handle.position - pose.position) @ pose.rotation
     error = np.random.default_rng([seed, 0xC11C]).normal(0, _SPREAD, 2).clip(-_FARTHEST, _FARTHEST)
     u, v = np.round(lens.project(seen) + error).astype(int).tolist()
     if not lens.contains(u, v) or robot.faults.covers(image.camera):
         return NoClick.NOT_IN_VIEW
-    is_behind = 0 < image.depth[v, u] < (1 - _HIDDEN_BEHIND) * seen[2]
+    is_behind = camera.exact_depth[v, u] < seen[2] - _HIDDEN_BEHIND
     return NoClick.NOT_IN_VIEW if is_behind or image.hides(u, v) else (u, v)

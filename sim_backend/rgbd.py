@@ -26,6 +26,8 @@ class RgbdCamera:
         self._engine, self._robot, self._name = engine, robot, name
         camera = self._camera = model.description.cameras[name]
         self.intrinsics = Intrinsics.of(camera)
+        self.exact_depth = np.zeros((camera.height, camera.width), np.float32)
+        """Of the last image. It tells what the simulated user can see, and never reaches the robot."""
         random = self._random = np.random.default_rng([seed, zlib.crc32(name.encode())])
         self._bias, self._exposure = random.normal(0, camera.faults.bias), random.uniform(*_EXPOSURES)
         self._light = random.normal(0, 0.4, 3) + UP
@@ -46,6 +48,7 @@ class RgbdCamera:
             colour, depth = np.full((*shape, 3), _UNDER_A_COVER, np.float32), np.zeros(shape, np.float32)
         else:
             colour, exact = self._render()
+            self.exact_depth = exact
             depth = spoil_depth(exact, colour.max(axis=2), self._camera, self._bias, self._random)
             colour = ndimage.gaussian_filter(colour, (_BLUR, _BLUR, 0), truncate=2) * self._exposure
         colour += _COLOUR_NOISE * self._random.standard_normal(colour.shape, dtype=np.float32)

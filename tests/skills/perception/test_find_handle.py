@@ -76,6 +76,12 @@ def test_with_the_lens_covered_nothing_moves(find):
     assert (result.outcome, result.reason, result.truth.peak_force) == ("no_handle", "no_depth", 0)
 
 
+def test_the_simulated_user_does_not_click_on_a_handle_behind_a_panel(find):
+    panel = {"position": [0.15, 0], "size": [0.02, 1.0, 1.6]}
+    seen = find({**AFAR, "task.find": "click", "obstacles": [panel]}, '<FindHandle look_round="false"/>')
+    assert (seen.result.outcome, seen.result.reason) == ("no_handle", "not_seen")
+
+
 def test_a_skill_does_not_grope_for_a_handle_that_has_not_been_found(find):
     assert find(AFAR, "<Approach/>").result.reason == "handle_unknown"
 
