@@ -1,5 +1,6 @@
 """Where base and lift must be for one of the cameras to see a point from the front."""
 
+import cmath
 import math
 from dataclasses import dataclass
 from functools import lru_cache
@@ -17,7 +18,8 @@ from skills.robot.state import RobotState
 _LIFT_STEP = 0.08  # m
 _OVERLAP = 0.25  # fraction of one view that the next shares
 _PEEK = 1 / 3  # of a view
-_STEP_IN_FROM, _STEP_IN_TO = 1.6, 1.2  # m from the base's centre to what the scanner shows ahead
+_TURN_STEP = math.radians(5)
+_TOO_NEAR, _GOOD_RANGE, _TOO_FAR = 0.9, 1.2, 1.6  # m from the base's centre to what the scanner shows ahead
 _THUMBNAIL = 80  # pixels across
 _DISTANCES = (1.0, 0.8, 1.25, 1.6, 2.0)  # times the wanted one
 _BEARINGS = np.radians((0, 20, -20, 40, -40))  # from the front's normal
@@ -56,9 +58,7 @@ def plan_viewpoint(
     """The place with room from which a point is seen most squarely, at about a distance (m)."""
     facing, limits = math.atan2(-normal[1], -normal[0]), model.description.base
     scan = np.empty((0, 2)) if state.scan is None else state.scan.points
-    tool = links_in_base(model, model.stowed, 0.0)[model.tool.frame]
-    tip = (tool.position + model.tool.tip * tool.rotation[:, 0])[:2]
-    scored = []
+    tip, scored = _tool_tip(model), []
     for outlook in _outlooks(model):
         bases = state.base[None] if limits.drive == "fixed" else _bases(outlook, point, facing, distance)
         costs = _costs(outlook, bases, point, normal, distance)
@@ -83,8 +83,8 @@ def plan_viewpoint(
 def search_stops(model: RobotModel, state: RobotState) -> list[tuple[Array, float]]:
     """Base poses and lifts to look round from, those that show more of what is ahead first.
 
-    The arm is lowered out of the way, the base turns to both sides, steps in, and then turns all round.
-    The first turn to each side is short, to show what the arm hid.
+    The arm is lowered out of the way, the base turns to both sides, steps in or back, and turns all round.
+    The first turn to each side is short, to show what the arm hid. No turn goes where the arm has no room.
     """
     base, lift, description = state.base, state.lift, model.description
     lowered, raised = ([(base, end)] if abs(end - lift) > _LIFT_STEP else [] for end in model.lift_range)
@@ -92,16 +92,44 @@ def search_stops(model: RobotModel, state: RobotState) -> list[tuple[Array, floa
         return lowered + raised
     view = _widest_view(model)
     count = math.ceil(math.tau / (view * (1 - _OVERLAP)))
-    turned = [(base + np.array((0, 0, math.tau * index / count)), lift) for index in range(1, count)]
-    left, right = ((base + np.array((0, 0, side * _PEEK * view)), lift) for side in (1, -1))
-    ahead, stepped_in = np.array((math.cos(base[2]), math.sin(base[2]))), []
+    turns = math.tau * np.arange(1, count) / count
+    leftmost, rightmost = (_free_turn(model, state, side) for side in (1, -1))
+
+    def turned(*angles: float) -> list[tuple[Array, float]]:
+        """By angles to the left, which the base may reach either way round."""
+        free = [angle for angle in angles if angle <= leftmost or math.tau - angle <= rightmost]
+        return [(base + np.array((0, 0, angle)), lift) for angle in free]
+
+    if not (leftmost or rightmost):  # The arm may be over a worktop, or under a cupboard.
+        lowered = raised = []
+    ahead, stepped = np.array((math.cos(base[2]), math.sin(base[2]))), []
     if state.scan is not None:
         offsets = state.scan.points - base[:2]
         distances = np.linalg.norm(offsets, axis=1)
         nearest = distances[offsets @ ahead > distances * math.cos(view / 2)].min(initial=math.inf)
-        if _STEP_IN_FROM < nearest < math.inf:
-            stepped_in = [(base + np.array([*(nearest - _STEP_IN_TO) * ahead, 0]), lift)]
-    return [*lowered, left, turned[0], right, turned[-1], *stepped_in, *raised, *turned[1:-1]]
+        if nearest < _TOO_NEAR or _TOO_FAR < nearest < math.inf:
+            stepped = [(base + np.array([*(nearest - _GOOD_RANGE) * ahead, 0]), lift)]
+    ahead_first = turned(_PEEK * view, turns[0], math.tau - _PEEK * view, turns[-1])
+    back = raised or [(base, lift)] * len(stepped)
+    return [*lowered, *ahead_first, *stepped, *back, *turned(*turns[1:-1])]
+
+
+def _tool_tip(model: RobotModel) -> Array:
+    """Of the stowed arm, seen from above, in the base's frame."""
+    tool = links_in_base(model, model.stowed, 0.0)[model.tool.frame]
+    return (tool.position + model.tool.tip * tool.rotation[:, 0])[:2]
+
+
+def _free_turn(model: RobotModel, state: RobotState, side: int) -> float:
+    """How far the base can turn, 1 being to the left, before the arm nears what the scan shows (rad)."""
+    if state.scan is None:
+        return math.tau
+    tip, angles = complex(*_tool_tip(model)), np.arange(0, math.tau, _TURN_STEP)
+    # In these coordinates the arm runs from 0 along the real axis.
+    heading = state.base[2] + side * angles + cmath.phase(tip)
+    points = np.outer(np.exp(-1j * heading), (state.scan.points - state.base[:2]) @ (1, 1j))
+    is_blocked = (np.abs(points - points.real.clip(0, abs(tip))) < _TOOL_ROOM).any(axis=1)
+    return float(angles[max(is_blocked.argmax() - 1, 0)]) if is_blocked.any() else math.tau
 
 
 def _widest_view(model: RobotModel) -> float:

@@ -110,7 +110,8 @@ def test_it_looks_round_for_a_handle_behind_it_and_repeats(find):
 def test_among_boxes_with_no_handle_it_says_so_and_touches_nothing(find):
     wall = {"position": [0.6, 0], "size": [0.3, 1.5, 1.6]}
     counter = {"position": [0.85, 0.3], "size": [0.25, 0.7, 0.9]}
-    result = find({**AFAR, "obstacles": [wall, counter]}).result
+    behind = {"position": [2.7, 0], "size": [0.4, 2.0, 1.8]}  # within the arm's reach, were it to turn
+    result = find({**AFAR, "obstacles": [wall, counter, behind]}).result
     assert (result.outcome, result.reason) == ("no_handle", "not_seen")
     assert (result.truth.collisions, result.truth.peak_force) == (0, 0)
 
