@@ -118,7 +118,7 @@ class Limits(Section):
     time: float = Field(default=120.0, gt=0, le=86_400)
     """For the whole task, on the robot's clock (s)."""
     force_mismatch: float | None = Field(default=None, ge=0, le=2000)
-    """How far force sensor and joint torques may disagree (N); 0 for no check. Default: 3, on hardware 0."""
+    """How far force sensor and joint torques may disagree (N); 0 for no check. Default: the backend's."""
 
 
 class Scenario(Section):
