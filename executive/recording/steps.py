@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
-from sim_backend.mechanism import SimMechanism
 from skills.errand import StepLog
 from skills.verdict import Verdict
 
 if TYPE_CHECKING:
     from executive.running.loop import Run
+    from sim_backend.mechanism import SimMechanism
 
 _DECIMALS = 4
 
@@ -46,7 +46,7 @@ class StepChanges:
         }
 
 
-def true_joint(mechanism: SimMechanism) -> dict[str, Any]:
+def true_joint(mechanism: "SimMechanism") -> dict[str, Any]:
     return {
         "handle": mechanism.handle.position.round(_DECIMALS).tolist(),
         "axis": mechanism.axis.round(_DECIMALS).tolist(),
