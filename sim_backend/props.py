@@ -3,12 +3,15 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import product
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pinocchio as pin
 
-from sim_backend.mechanism import SimMechanism
 from skills.robot.geometry import UP, Array, across, norm, unit
+
+if TYPE_CHECKING:
+    from sim_backend.mechanism import SimMechanism
 
 _POST_RADIUS, _POST_OVERLAP, _POST_INSET = 0.025, 0.1, 0.06  # m
 _TOP_THICKNESS, _TOP_RIM, _LEG_RADIUS = 0.015, 0.02, 0.008  # m
@@ -31,7 +34,7 @@ class Prop:
         return _CORNERS * self.half + self.centre
 
 
-def block_posts(mechanism: SimMechanism, leaf: Array, rest: float) -> Iterator[Prop]:
+def block_posts(mechanism: "SimMechanism", leaf: Array, rest: float) -> Iterator[Prop]:
     """A post on the floor for each stop that a fault has moved. `leaf` has its points at opening `rest`."""
     most, least = mechanism.stops
     for opening, side, is_moved in ((most, 1, most < mechanism.full_travel), (least, -1, 0 < least != most)):
