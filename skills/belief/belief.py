@@ -117,7 +117,7 @@ class Belief:
         if articulation.point is None:
             return told
         rotation = articulation.rotation
-        if self._is_open_flap and self._held_rotation is not None:
+        if self.is_open_flap and self._held_rotation is not None:
             # The wrist follows a flap only part of the way, and comes back as it left.
             rotation = self._held_rotation @ self.grip.rotation.T
         direction = None if told.direction is None else rotation @ told.direction
@@ -171,7 +171,7 @@ class Belief:
         return doorway is not None and bool(doorway.handle[0] > self.priors.min_room_door_radius)
 
     @property
-    def _is_open_flap(self) -> bool:
+    def is_open_flap(self) -> bool:
         mechanism = self.articulation.mechanism
         is_flap = mechanism is not None and mechanism.radius is not None and not mechanism.swings_sideways
         return is_flap and self.is_remembered and self.is_ajar
@@ -208,7 +208,7 @@ class Belief:
         landings = [point for attempt, point in self.grip.touches if attempt == self.grip.misses]
         if landings and self.articulation.mechanism is None:
             self.face_point = landings[-1]
-        when_closed = self.grip.rotation if self._is_open_flap else self.articulation.rotation.T @ rotation
+        when_closed = self.grip.rotation if self.is_open_flap else self.articulation.rotation.T @ rotation
         self.grip = Grip(
             True, when_closed, lean=self.grip.lean, thickness=state.gripper, slips=self.grip.slips
         )

@@ -28,6 +28,7 @@ class Guess:
 
 
 _NARROW = 0.04  # m
+_OTHER_GRIP = 0.015  # m by which one handle may measure thicker than before
 _TOWARDS_THE_TOUCH = 0.03  # m; the handle is then between the fingers, wherever on it the one had landed
 
 # A hook covers 10 cm across the bar as it slides, so it changes sides instead. But it may have landed on
@@ -61,7 +62,16 @@ _BAR = (
 
 
 def guess(task: Task) -> Guess:
-    """The present one: each miss moves on to the next."""
+    """The present one: each miss moves on to the next. A known handle keeps its thickness."""
+    now, belief = _searching(task), task.belief
+    if not (belief.has_felt_shut and belief.grip.thickness):
+        return now
+    # The tool comes to an open flap at a slant, so wide fingers would land on the leaf first.
+    gap = belief.grip.thickness + task.priors.tool.finger_clearance if belief.is_open_flap else now.gap
+    return replace(now, gap=gap, thickest=belief.grip.thickness + _OTHER_GRIP)
+
+
+def _searching(task: Task) -> Guess:
     guesses, misses = _guesses(task), task.belief.grip.misses
     now = guesses[misses % len(guesses)]
     if now.gap == _NARROW and (nearer := task.belief.grip.nearer_of_two) is not None:

@@ -35,6 +35,13 @@ def test_closing_and_opening_again_make_no_trials():
     assert not {"TryWay", "EstimationPull"} & set(result.nodes[result.nodes.index("PlanClosing") :])
 
 
+def test_an_open_flap_is_taken_by_its_handle_and_not_by_its_edge():
+    oven = {"kind": "flap", "width": 0.6, "handle": {"height": 1.08}}
+    result = unlatch.run({"mechanism": oven, "steps": OPEN_CLOSE}, overrides={"robot.tool": "gripper"})
+    assert outcomes(result) == ["opened", "closed"]
+    assert result.nodes.count("Grasp") == 2
+
+
 def test_a_knob_door_is_drawn_shut_behind_until_its_bolt_is_home():
     door = {"kind": "room_door", "latch": "latched", "handle": {"kind": "knob"}}
     result = unlatch.run({"mechanism": door, "steps": [{"goal": "pass_through"}, {"goal": "close"}]})
