@@ -73,7 +73,7 @@ class Server(ABC):
 
 def topics_for_missing_actions(ros: RosDescription) -> dict[str, Any]:
     """Settings that put a trajectory topic in the place of each action whose type this ROS lacks."""
-    settings = {}
+    settings: dict[str, Any] = {}
     for part in ("arm", "lift", "gripper"):
         section = getattr(ros, part)
         try:

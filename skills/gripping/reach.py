@@ -110,6 +110,8 @@ def _may_be_covered(task: Task, target: Pose) -> bool:
 def lift_off(task: Task, arm: JointSprings, distance: float) -> Motion:
     """Stop pressing on the surface, and draw the tool back from it by a distance."""
     forward = arm.point.rotation[:, 0]
+    if task.impact:  # An arm that yields late would let the closing fingers' tips ram the surface.
+        distance += task.model.fingers.advance(task.state.gripper)
     lifting = distance + (arm.point.position - task.state.tool.position).dot(forward)
     for _ in during(task, _LIFTING_TIME):
         arm.move(-lifting / _LIFTING_TIME * forward)

@@ -1,7 +1,7 @@
 """A gripper's joints, and the gap that they leave between its pads."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from xml.etree.ElementTree import Element
 
 import numpy as np
@@ -24,6 +24,8 @@ class Fingers:
     opened: Array
     gaps: Array
     """At even steps from closed to open (m)."""
+    setbacks: Array = field(default_factory=lambda: np.zeros(len(_SHARES)))
+    """At the same steps: how far the pads are behind where they meet (m)."""
 
     @property
     def max_gap(self) -> float:
@@ -34,6 +36,10 @@ class Fingers:
         ends = zip(positions, self.closed.tolist(), self.opened.tolist(), strict=False)
         shares = [(position - closed) / (opened - closed) for position, closed, opened in ends]
         return float(np.interp(sum(shares) / len(shares), _SHARES, self.gaps)) if shares else 0.0
+
+    def advance(self, gap: float) -> float:
+        """How far the tips move forward as they close from a gap. Those that swing on links do (m)."""
+        return max(0.0, float(np.interp(gap, self.gaps, self.setbacks)))
 
     def positions(self, gap: float) -> Array:
         """Of every joint, for a gap or the nearest that there is."""
@@ -104,9 +110,12 @@ class Linkage:
             )
             for pose in poses
         ]
+        forward = self._tool.rotation[:, 0]
+        reaches = np.array([(pose[pads[0]] @ points[pads[0]]).position.dot(forward) for pose in poses])
+        setbacks = np.round(reaches[0] - reaches, 9) * (len(pads) > 1)  # A fixed jaw stays foremost.
         names = tuple(dict.fromkeys((*self._listed, *steps[0])))
         closed, opened = (np.array([step[name] for name in names]) for step in (steps[0], steps[-1]))
-        return Fingers(names, closed, opened, np.round(gaps, 9))
+        return Fingers(names, closed, opened, np.round(gaps, 9), setbacks)
 
     def _moved_by(self, name: str) -> list[str]:
         joints = urdf.named(self._robot, "joint")

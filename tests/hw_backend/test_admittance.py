@@ -25,3 +25,10 @@ def test_with_the_force_frozen_in_mid_pull_the_robot_stops_without_wrenching_the
     stopped_at = base_stopped_at([(time, message.twist) for time, message in joined.link.sent[BASE]])
     assert 0 < stopped_at - joined.served.mishap_at < 0.1
     assert result.truth.peak_force < 45
+
+
+def test_fingers_that_advance_as_they_close_do_not_ram_the_door(rig, example):
+    joined = rig("cabinet", {"robot.model": example("ridgeback_ur5e"), "task.angle_deg": 20})
+    assert joined.model.fingers.advance(joined.model.max_gap) == pytest.approx(0.013, abs=0.001)
+    result = joined.run()
+    assert result.outcome == "opened" and result.truth.peak_force < 42
