@@ -1,8 +1,10 @@
 """Keeps the tool's force within the task's limit, by bounding its speed."""
 
+import math
+
 import numpy as np
 
-from skills.robot.geometry import Array, Pose, norm, yaw_rotation
+from skills.robot.geometry import Array, Pose, norm, unit, yaw_rotation
 from skills.robot.model import RobotModel
 from skills.robot.state import RobotState
 
@@ -10,17 +12,21 @@ from skills.robot.state import RobotState
 _IMPACT, _REFERENCE_MASS = {"hook": 380.0, "gripper": 500.0}, 2.5
 _MASS_EXPONENT = 0.55  # a little over a spring's, as a pad hardens when it is squeezed
 _BARE_FINGERS = 1.28  # times the blow of Unlatch's own tools, which have thick rubber
+# A heavy arm loses its momentum within one sample, until it is so heavy that the contact's spring decides.
+_PER_KILOGRAM, _HARD_CONTACT = 240.0, 6e5  # N per m/s for each kg beyond the reference; N/m
 _HEAVIEST = 200.0  # kg; along a stretched arm its links and base give way instead
 _OVERSHOOT, _LEANING_OVERSHOOT = 1.05, 1.03  # times the limit, which a blow may reach, and a steady push
 _LEANING_SHARE = 0.3  # of the impact, which is all that speed adds once the tool is in contact
 _SLOWEST = 0.012  # m/s, with an arm of the reference mass
+_NEVER_TOO_FAST, _GIVING_WAY = 0.025, 2.0  # m/s, which the encoders' noise stays under; N
+_SLACK = 1.05  # times the speed of a skill that minds the limit itself
 _SAME_POSTURE = 0.05  # rad
 
 
 class ForceLimit:
     """A blow is over before any sensor reports it, so the speed must be one whose blow would be bearable.
 
-    The blow grows about as the square root of the mass that the arm seems to have in that direction.
+    The blow grows with the mass that the arm seems to have in that direction.
     """
 
     def __init__(self, model: RobotModel, limit: float, least_impact: float = 0.0) -> None:
@@ -28,12 +34,30 @@ class ForceLimit:
         self._model, self._limit, self._least_impact = model, limit, least_impact
         self._posture: Array | None = None
         self._mobility = np.eye(3)
+        self._last: RobotState | None = None
 
     def speed(self, state: RobotState, force: Array, direction: Array) -> float:
         """The fastest at which a held mechanism may move in a direction, as it may be blocked (m/s)."""
         impact = self.impact(state, direction)
         slowest = _SLOWEST * min(1.0, 2 * _IMPACT["gripper"] / impact)
-        return max((_OVERSHOOT * self._limit - norm(force)) / impact, slowest)
+        along = abs(force.dot(direction))
+        most_along = math.sqrt(max((_OVERSHOOT * self._limit) ** 2 - force.dot(force) + along**2, 0))
+        return max((most_along - along) / impact, slowest)
+
+    def ease(self, state: RobotState, before: Pose, wanted: Pose, period: float) -> Pose:
+        """The equilibrium point of a tool that holds something, less what would drive that on too fast.
+
+        It goes by the tool's own speed, so a force may build up quickly against a handle that stands still.
+        """
+        last, self._last = self._last or state, state
+        moved, elapsed = state.tool.position - last.tool.position, state.time - last.time
+        if norm(moved) <= _NEVER_TOO_FAST * elapsed or state.force.dot(way := unit(moved)) < -_GIVING_WAY:
+            return wanted
+        bearable = _SLACK * self.speed(state, state.force, way)
+        excess = (wanted.position - before.position).dot(way) - bearable * period
+        return (
+            wanted.shifted(-excess * way) if excess > 0 and norm(moved) > bearable * elapsed / 2 else wanted
+        )
 
     def restrain(self, state: RobotState, before: Pose, wanted: Pose, period: float) -> Pose:
         """The equilibrium point, less what would press on too fast. Beyond the limit it backs away."""
@@ -55,4 +79,5 @@ class ForceLimit:
         light = _IMPACT[model.tool_kind] * (
             1 if model.description.tools[model.tool_kind].mount else _BARE_FINGERS
         )
-        return max(light * max(mass / _REFERENCE_MASS, 1) ** _MASS_EXPONENT, self._least_impact)
+        heavy = min(_PER_KILOGRAM * (mass - _REFERENCE_MASS), math.sqrt(_HARD_CONTACT * mass))
+        return max(light * max(mass / _REFERENCE_MASS, 1) ** _MASS_EXPONENT, heavy, self._least_impact)

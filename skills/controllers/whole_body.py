@@ -32,6 +32,8 @@ _ARM_WEIGHT = 0.02  # m of the tool's error that are worth a radian; it damps st
 _POSTURE_RATE = 5.0  # 1/s, towards the ready posture in the null space
 _CATCHING_UP = 15.0  # 1/s
 _SMOOTHEST_GRIP = 15.0  # rad/s2 at which the dampers' target may change while the fingers hold something
+_SHIES_FROM, _SHYNESS, _FARTHEST_SHYING = 0.08, 2.0, 0.6  # m, rad2/m, rad
+_FASTEST_EVASION = 0.1  # m/s
 _FOLDING_RATE = 1.5  # rad/s
 
 _HORIZON, _BODY_PERIOD = 0.3, 0.05  # s
@@ -89,6 +91,8 @@ class WholeBody(JointSprings):
 
     def update(self, state: RobotState, base_twist: Array = _STILL) -> Command:
         model, period = self._model, self.period
+        if self._is_holding(state):
+            self.point = self.force_limit.ease(state, self._last_point, self.point, period)
         self.point = self._last_point = self.force_limit.restrain(state, self._last_point, self.point, period)
         target = Pose.planar(state.base).relative(self.point)
         jacobian, error = model.pose_error(self._joints, target, state.lift)
@@ -99,7 +103,7 @@ class WholeBody(JointSprings):
         ):  # The fingers swivel until the base has caught up.
             jacobian, error = jacobian * _SWIVELLING[:, None], error * _SWIVELLING
 
-        relax = _POSTURE_RATE * period * model.way_to(self._joints, model.ready)
+        relax = _POSTURE_RATE * period * (model.way_to(self._joints, model.ready) + _shying(links))
         hessian = jacobian.T.dot(jacobian) + self._regulariser
         # What a limit has held back is made up slowly once it lets go, as a jump would jolt the handle.
         wanted = error - (1 - _CATCHING_UP * period) * self._held_back
@@ -130,7 +134,12 @@ class WholeBody(JointSprings):
         `creep` (m/s), for passing over something that may be low.
         """
         wanted = capped(posture - self._joints, _FOLDING_RATE * self.period)
-        step = self._arm_step(state, np.eye(len(wanted)), wanted, self._dampers.links(state, self.obstacles))
+        # A soft arm lags behind its equilibrium, and will still go as far as that.
+        links = self._dampers.links(state, self.obstacles)
+        to_come = np.minimum(links.gradient[:, :-4].dot(self._joints - state.position), 0)
+        step = self._arm_step(
+            state, np.eye(len(wanted)), wanted, Distances(links.room + to_come, links.gradient)
+        )
         if state.time >= self._due:
             self._due, self._help = state.time + _BODY_PERIOD - self.period / 2, np.zeros(4)
             self._help[1:] = self._steer_clear(state, base_twist, tool_gap, creep) - base_twist
@@ -147,11 +156,11 @@ class WholeBody(JointSprings):
     def _arm_step(self, state: RobotState, hessian: Array, pull: Array, links: Distances) -> Array:
         share, (below, above) = _DAMPER_GAIN * self.period, self._joint_room(state, 0.0)
         room = share * np.maximum(links.room, 0)
-        if len(room):  # What the base's motion opens up, the arm may use.
+        if len(room):  # What the base's motion opens up, the arm may use. What it closes, the arm evades.
             x, y, turn = state.base_velocity.tolist()
             cos, sin = math.cos(state.base[2]), math.sin(state.base[2])
             opened = links.gradient[:, -3:].dot((cos * x + sin * y, cos * y - sin * x, turn))
-            room += self.period * np.maximum(opened, 0)
+            room = np.maximum(room + self.period * opened, -self.period * _FASTEST_EVASION)
         return solve_within(hessian, pull, -share * below, share * above, links.gradient[:, :-4], room)
 
     def _within_torque(self, state: RobotState, step: Array) -> Array:
@@ -278,6 +287,12 @@ class WholeBody(JointSprings):
         """The speeds from which the base can still stop within each distance."""
         room, braking = np.maximum(distances.room, 0), self._model.description.base.max_acceleration
         return np.minimum(_BASE_GAIN * room, np.sqrt(2 * _BRAKING_SHARE * braking * room))
+
+
+def _shying(links: Distances) -> Array:
+    """The change of posture that would take the links away from what is near them in the surroundings."""
+    nearness = (1 - links.room / _SHIES_FROM).clip(0, 1) * links.gradient[:, -3:].any(axis=1)
+    return capped(_SHYNESS * nearness.dot(links.gradient[:, :-4]), _FARTHEST_SHYING)
 
 
 def _pose_change(before: Pose, after: Pose) -> Array:
