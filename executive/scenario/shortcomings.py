@@ -19,7 +19,7 @@ _WITHOUT = {
     "sideways": "move the tool sideways, so it follows no swinging or sliding door",
     "up": "raise the tool and keep it level, so it works at one height and presses no lever",
     "yaw": "turn the tool about the vertical, so its fingers must slide round a swinging door's handle",
-    "roll": "turn the tool about its own axis, so it turns no knob and must press a lever without turning",
+    "roll": "turn the tool about its own axis, so it turns no knob, and its fingers keep a lever from turning",
 }
 
 
@@ -56,8 +56,8 @@ def task_shortcomings(model: RobotModel, goal: str, mechanism: GeneratedMechanis
     if goal != "close" and needed > (pull := abilities.strongest_pull(model)):
         yield f"it is too weak, as the mechanism needs {needed:.0f} N and its joints give {pull:.0f} N"
     is_latched = mechanism.latch != "none" and goal != "close"
-    if is_latched and handle.kind == "knob" and "roll" in abilities.missing_motions(model):
-        yield "it has too few joints to turn the knob"
+    if is_latched and handle.kind in ("knob", "lever") and "roll" in abilities.missing_motions(model):
+        yield f"it has too few joints to turn the {handle.kind}"
     if goal != "pass_through":
         return
     if description.base.drive == "fixed":
@@ -66,6 +66,12 @@ def task_shortcomings(model: RobotModel, goal: str, mechanism: GeneratedMechanis
         yield "it has no scanner to find the doorway with"
     elif (width := abilities.passing_width(model)) + _ROOM_TO_PASS > (door := mechanism.width or 0.9):
         yield f"it is too wide, at {width:.2f} m, for a door of {door:.2f} m with its leaf in the way"
+    elif mechanism.closer_force and mechanism.opens == "pull" and not _overtakes(model):
+        yield "the door shuts by itself, and only a round holonomic base can get round its leaf in time"
+
+
+def _overtakes(model: RobotModel) -> bool:
+    return model.is_round and model.description.base.drive == "holonomic"
 
 
 def _of_the_base(model: RobotModel) -> Iterator[Problem]:
@@ -80,6 +86,11 @@ def _of_the_base(model: RobotModel) -> Iterator[Problem]:
     ):
         cause = f"does not cover the base and what is held, which reach out {radius:.2f} m in the URDF"
         yield problem("base.footprint", cause, "Enlarge it, or fold those joints with 'held'.")
+    if not _overtakes(model):
+        yield problem(
+            "base",
+            "cannot get round a pulled door that shuts by itself, so it opens one but does not pass it",
+        )
     if not description.scanners:
         cause = "has no scanner, so the robot sees no obstacle and passes no door"
         yield problem("base", cause, "Add 'scanner: {height: ...}' if it has one.")

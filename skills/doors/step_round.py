@@ -29,7 +29,9 @@ _GAPS = 0.15, 0.0  # m between the base and the sweep of the leaf
 _YAW_RESERVE = np.array([[-0.1], [0.1]])  # rad
 
 _CANNOT_OVERTAKE = Verdict(
-    Outcome.UNREACHABLE, "no_room", "A base that cannot move sideways cannot overtake a door that is closing."
+    Outcome.UNREACHABLE,
+    "no_room",
+    "Only a round base that moves every way can overtake a pulled door that is closing.",
 )
 
 
@@ -54,7 +56,7 @@ class StepRound(HandleSkill):
             return Verdict(Outcome.FAILED, "leaf_unseen", "The scanner does not see the leaf, to catch it.")
         side = -1.0 if doorway.pushed else 1.0
         puller, place = Puller(task), task.belief.articulation.distance_at(angle)
-        if task.model.description.base.drive != "holonomic" and not doorway.pushed:
+        if not (doorway.pushed or footprint_of(task.model).moves_freely):
             return _CANNOT_OVERTAKE
         handle = doorway.point(angle, *doorway.handle)
         yaw = heading_of(task.state.tool) + doorway.sense * (angle - task.belief.articulation.angle)
@@ -82,9 +84,10 @@ class StepRound(HandleSkill):
         return NO_ROOM
 
     def _by_poses(self, passage: Passage, puller: Puller, angle: float) -> Steps:
-        task, doorway, side = passage.task, passage.doorway, -1.0 if passage.doorway.pushed else 1.0
+        """Past a door that was pushed."""
+        task, doorway = passage.task, passage.doorway
         handle, place = doorway.point(angle, *doorway.handle), task.belief.articulation.distance_at(angle)
-        into_the_leaf = -side * doorway.tangent(angle)
+        into_the_leaf = doorway.tangent(angle)
         yaws = math.atan2(into_the_leaf[1], into_the_leaf[0]) + _YAW_RESERVE
         workspace = task.workspace.swivelling(swivel_of(task))
 
@@ -98,7 +101,7 @@ class StepRound(HandleSkill):
             planning = plan_pose_route(
                 footprint_of(task.model),
                 task.state.base,
-                Destination(doorway.point(angle, passage.orbit, side * _OFF_THE_LEAF), partial(miss, gap)),
+                Destination(doorway.point(angle, passage.orbit, -_OFF_THE_LEAF), partial(miss, gap)),
                 passage.points(angle),
                 lambda poses: workspace.clearances_from(poses, handle, yaws).min(axis=0) - _LEAST_REACH,
             )
