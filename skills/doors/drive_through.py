@@ -12,13 +12,13 @@ from skills.controllers.whole_body import WholeBody
 from skills.doors.passage import Passage, bearings_to
 from skills.motion import during, springs, waiting_for
 from skills.obstacles import as_posts
-from skills.planning.footprint import footprint_of
+from skills.planning.footprint import as_points, footprint_of
 from skills.planning.pose_route import Destination, plan_pose_route
 from skills.planning.route import Route
 from skills.ports import HandleSkill
 from skills.robot.command import Command
 from skills.robot.geometry import Array, clamp, norm, wrap
-from skills.skill import CONTROL_PERIOD, Positive, Steps, parameter
+from skills.skill import CONTROL_PERIOD, Motion, Positive, Steps, parameter
 from skills.stowing import move_joints, nearest_turn
 from skills.task import Task
 from skills.verdict import Outcome, Verdict
@@ -31,6 +31,9 @@ _TOOL_GAP = 0.16  # m from a leaf or a wall, which clears a handle
 _BEHIND_THE_WALL = 0.25  # m from the closed handle to the footprint's circle
 _SPEED, _ARM_RANGE = 0.4, 1.5  # m/s on a route of poses; m from the base
 _ARM_STICKS_OUT = 0.2  # m beyond the footprint, while the arm is still being drawn in
+_BACKS_AWAY, _LONGEST_BACKING = 0.3, 6.0  # m, s
+_HELD_UP = 0.2  # m; a base that moves less than this for a while is held up by its arm
+_USUAL_SPEED = 0.5  # m/s; a slower base gets more time
 _FEW_TRIES = 30  # at a way for the arm
 _STUCK_WITHIN, _STUCK_FOR = 0.01, 1.5  # m or rad, s
 
@@ -76,8 +79,7 @@ class DriveThrough(HandleSkill):
         # If the arm has no room to fold here, it does so on the way.
         arm.obstacles = obstacles
         if not task.belief.is_self_closing:
-            tall = obstacles().walls[:, 0]
-            yield from move_joints(task, arm, stowed, tall, task.goal.force_limit, tries=_FEW_TRIES)
+            yield from self._tuck_in(passage, arm, stowed)
         route, least_room, scan, moved = None, 0.0, task.state.scan, task.state
         for _ in during(task, 2 * self.timeout):
             state = task.state
@@ -100,14 +102,47 @@ class DriveThrough(HandleSkill):
                     route = None
         return _TOO_SLOW
 
+    def _tuck_in(self, passage: Passage, arm: WholeBody, tucked: Array, must_back: bool = False) -> Motion:
+        """Where a leaf that was pulled leaves the arm no room to fold, the base first backs away from it."""
+        task, doorway = passage.task, passage.doorway
+        tall, most = arm.obstacles().walls[:, 0], task.goal.force_limit
+        is_stuck = must_back or (yield from move_joints(task, arm, tucked, tall, most, tries=_FEW_TRIES))
+        if doorway.pushed or not is_stuck:
+            return
+        base, held = task.state.base, task.state.position
+        outside = max(float(doorway.polar(base[:2])[0]), doorway.width + passage.radius) + _BACKS_AWAY
+        planning = plan_pose_route(
+            footprint_of(task.model, tucked=not footprint_of(task.model).moves_freely),
+            base,
+            Destination(base[:2], lambda bases: outside - doorway.polar(bases)[0]),
+            np.vstack((passage.points(task.belief.articulation.angle), task.coverage.unseen())),
+        )
+        poses = yield from waiting_for(planning, lambda: arm.fold(task.state, held, np.zeros(3)))
+        if poses is None or len(poses) < 2:
+            return
+        route = RouteFollowing(task.model.description.base, poses, _SPEED)
+        for _ in during(task, _LONGEST_BACKING):
+            if route.has_arrived:
+                break
+            yield arm.fold(task.state, held, route.update(task.state.base, CONTROL_PERIOD))
+        yield from move_joints(task, arm, tucked, tall, most, tries=_FEW_TRIES)
+
     def _by_positions(self, passage: Passage, arm: WholeBody, stowed: Array) -> Steps:
         task = passage.task
-        route, scan, backwards = None, task.state.scan, None
+        if not task.belief.is_self_closing:  # The arm is drawn in beside the open leaf.
+            angle, doorway = task.belief.articulation.angle, passage.doorway
+            leaf = as_posts(np.vstack((as_points(doorway.leaf(angle)[None]), passage.handles(angle))))
+            arm.obstacles = lambda: Obstacles(leaf, unseen=task.coverage.unseen(), count_for_tool=True)
+        route, scan, backwards, moved = None, task.state.scan, None, task.state
         arm_length = norm(task.model.tool_pose(task.model.stowed).position[:2])
-        for _ in during(task, self.timeout):
+        for _ in during(task, self.timeout * max(1.0, _USUAL_SPEED / task.model.description.base.max_speed)):
             base = task.state.base
             if self._miss(passage, base[None, :2])[0] <= _ARRIVED:
                 break
+            moved = task.state if norm(base[:2] - moved.base[:2]) > _HELD_UP else moved
+            if task.state.time - moved.time > 2 * _STUCK_FOR and not task.belief.is_self_closing:
+                yield from self._tuck_in(passage, arm, stowed, must_back=True)
+                route, moved = None, task.state
             if route is None:
                 route = yield from self._plan(passage, arm, stowed, keep_moving=backwards is None)
                 if route.miss > _LARGEST_MISS:

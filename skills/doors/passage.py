@@ -24,6 +24,7 @@ NO_SCANNER = Verdict(Outcome.FAILED, "no_scanner", "Passing a door needs a range
 _SAFETY_GAP = 0.03  # m
 _ARM_GAP = 0.04  # m from the workspace boundary
 _HINGE_DOUBT, _LEAF = 0.04, 0.04  # m by which the estimated hinge may be off, and a leaf's thickness
+_HALF_A_LEVER = 0.05  # m
 _MAP_SIZE = 1.75  # m to each side of the doorway
 _ORBIT_GAP = 0.21  # m between the footprint and the leaf's sweep, in which the arm has room to work
 _LEAST_ORBIT_GAP, _ORBIT_REACH = 0.05, 0.5  # m; a large base keeps less, or its arm would not reach the leaf
@@ -68,12 +69,18 @@ class Passage:
         return as_points(np.array((*walls, leaf)), points[doorway.polar(points)[0] < self.orbit + 1])
 
     def handles(self, angle: float) -> Array:
-        """Where those on the leaf's two faces are, (2, 2). They are above the scanner's plane."""
+        """The ends of those on the leaf's two faces, (4, 2). They are above the scanner's plane."""
         along, ahead = self.doorway.handle
         other = ahead + (1 if self.doorway.pushed else -1) * (
             2 * self.task.priors.door.handle_standoff + _LEAF
         )
-        return np.array([self.doorway.point(angle, along, off) for off in (ahead, other)])
+        return np.array(
+            [
+                self.doorway.point(angle, along + end, off)
+                for off in (ahead, other)
+                for end in (-_HALF_A_LEVER, _HALF_A_LEVER)
+            ]
+        )
 
     def arm_room(self, bases: Array, tool: Array, headings: Array, tool_yaws: Array) -> Array:
         """How far inside the workspace a tool point is, from each base pose."""

@@ -27,6 +27,7 @@ _FINE, _COARSE = (
 )  # cells, in each of which one pose goes on
 _EFFORT_COST, _JERK_COST = 6.0, 15.0  # per m2, against 1 for a knot at the edge of the workspace
 _TURN_LENGTH = 0.45  # m that a radian counts as
+_LAST_REACH = 0.01  # m from the edge of the workspace, in a thorough search
 _SMOOTHING = 0.6  # knots
 
 _Planning = Generator[None, None, BasePath | None]
@@ -74,7 +75,9 @@ def _search(
     effort = _EFFORT_COST * (lengths**2).sum(axis=1)
     after = effort + _JERK_COST * ((lengths[:, None] - lengths) ** 2).sum(axis=2)
     # A base that begins with less than the least may go on, as long as that gets no worse.
-    least_reach = min(LEAST_REACH, holding.reach(distance, starts).max())
+    least_reach = min(
+        LEAST_REACH if beam == _NARROW_BEAM else _LAST_REACH, holding.reach(distance, starts).max()
+    )
     least_room = min(LEAST_ROOM, holding.judge(distance, starts)[0].max())
 
     poses, move_costs = starts, effort[None]

@@ -21,6 +21,7 @@ _RUNNING_FORCE_MEMORY = 0.5  # s
 _LEANING_BAND = 5.0  # N over which the pull fades out against an end stop
 _HOOK_FRACTION = 0.7  # of the end force, as a hook is pressed sideways too
 _WAITING = 0.5  # m/s2 at which the pull slows for the base, as a heavy leaf would run on
+_MOST_OF_IT = 0.8  # of the handle's path
 _PATIENCE = 0.5  # s for which the arm may be held back
 _BASE_LAG = 0.15  # m behind its path at which the pull waits for the base
 
@@ -50,8 +51,12 @@ class CompliantPull(Skill):
         running_force = float(task.force.dot(puller.tangent))
         end_force = self.end_force * (_HOOK_FRACTION if task.model.tool_kind == "hook" else 1.0)
         limits, followed_at = task.model.description.base, task.state.time
+        was_whole = self.path is not None and self.path.is_whole
         for _ in keep_planning(task, self.replan_beyond):
             path, distance = task.belief.path, task.belief.articulation.distance
+            if was_whole and path is not None and _leads_nowhere(task, path):
+                message = f"The base's way on is a dead end, at {task.opening}."
+                return Verdict(Outcome.UNREACHABLE, "workspace_boundary", message)
             if not (puller.is_held_back or (path is not None and path.is_overrun_at(distance))):
                 followed_at = task.state.time
             elif task.state.time - followed_at > _PATIENCE:
@@ -89,3 +94,10 @@ class CompliantPull(Skill):
         end_speed = self.passing_speed if task.goal.kind == "pass_through" else self.end_speed
         braking = math.sqrt((end_speed / task.model.heft) ** 2 + 2 * _BRAKING * max(remaining, 0))
         return min(fastest, braking)
+
+
+def _leads_nowhere(task: Task, path: BasePath) -> bool:
+    """A better estimate has cut a searched path short. The base can shunt now, but not once it is in there."""
+    mechanism = path.sweep.mechanism
+    is_sure = not path.margins and mechanism.certain and mechanism.radius is not None
+    return is_sure and path.end < _MOST_OF_IT * path.sweep.length and not task.is_open_enough

@@ -61,7 +61,13 @@ class MakeRoom(HandleSkill):
             return Verdict(Outcome.UNREACHABLE, "workspace_boundary", message)
         if not footprint_of(task.model).moves_freely:
             look_ahead = task.belief.articulation.distance + _LOOK_AHEAD
-            return done("room_made") if (yield from shunt(task, look_ahead)) else _NOWHERE
+            if (yield from shunt(task, look_ahead)):
+                return done("room_made")
+            # A new plan may still use what is left of the path, or ask for another grip.
+            path, distance = task.belief.path, task.belief.articulation.distance
+            has_a_way = path is not None and path.end > distance + _WORTH_MOVING
+            may_regrip = task.belief.sweep_to_stand_for is None
+            return done("no_better_place") if has_a_way or may_regrip else _NOWHERE
         facing = heading_of(state.tool)
         heading = state.base[2] + clamp(wrap(facing - state.base[2]), -0.5, 0.5)
         margin = margin_for(task.workspace, surroundings_now(task), state.tool.position[:2], facing, heading)
