@@ -19,7 +19,7 @@ _WITHOUT = {
     "sideways": "move the tool sideways, so it follows no swinging or sliding door",
     "up": "raise the tool and keep it level, so it works at one height and presses no lever",
     "yaw": "turn the tool about the vertical, so its fingers must slide round a swinging door's handle",
-    "roll": "turn the tool about its own axis, so it turns no knob, and its fingers keep a lever from turning",
+    "roll": "turn the tool about its own axis, so it turns neither a knob nor a lever",
 }
 
 

@@ -97,7 +97,7 @@ class CompliantPull(Skill):
 
 
 def _leads_nowhere(task: Task, path: BasePath) -> bool:
-    """A better estimate has cut a searched path short. The base can shunt now, but not once it is in there."""
+    """A better estimate has cut a searched path short. The base can shunt now, but not at its end."""
     mechanism = path.sweep.mechanism
     is_sure = not path.margins and mechanism.certain and mechanism.radius is not None
     return is_sure and path.end < _MOST_OF_IT * path.sweep.length and not task.is_open_enough
