@@ -44,7 +44,7 @@ class Template:
 
     def needed_files(self) -> dict[Path, bytes]:
         """Those that it names, at any remove, by their paths from its folder."""
-        needed = {}
+        needed: dict[Path, bytes] = {}
         for first in filter(None, (self.path, self._tree())):
             found = [first]
             for file in found:

@@ -56,5 +56,5 @@ def _smooth_noise(shape: tuple[int, ...], grain: int, random: np.random.Generato
     from PIL import Image
 
     coarse = random.standard_normal((shape[0] // grain + 2, shape[1] // grain + 2), dtype=np.float32)
-    fine = np.asarray(Image.fromarray(coarse).resize(shape[::-1], Image.Resampling.BICUBIC))
+    fine = np.asarray(Image.fromarray(coarse).resize((shape[1], shape[0]), Image.Resampling.BICUBIC))
     return fine / fine.std()

@@ -152,7 +152,7 @@ def is_path(table: Array, triple: Triple) -> bool:
 
 def _may_be_angles(table: Array, triple: Triple) -> bool:
     """Whether two of the three stay near zero, as roll and pitch do on an upright hinge."""
-    return np.count_nonzero(np.abs(_points(table, triple)).max(axis=0) < _LEVEL) >= 2
+    return int(np.count_nonzero(np.abs(_points(table, triple)).max(axis=0) < _LEVEL)) >= 2
 
 
 def _is_hinge(table: Array, triple: Triple, *, exactly: bool = False) -> bool:

@@ -57,8 +57,8 @@ class GeometricDetector(Detector):
         for window, mask in [*islands[::-1][:_MOST_ISLANDS], *list(_islands(relief))[: _MOST_ISLANDS // 3]]:
             if (score := _score(image, colour, relief, window, mask)) >= _LEAST_SCORE:
                 rows, columns = window
-                box = step * np.array((columns.start, rows.start, columns.stop - 1, rows.stop - 1))
-                found.append(Detection(*box.tolist(), score))
+                left, top = step * columns.start, step * rows.start
+                found.append(Detection(left, top, step * (columns.stop - 1), step * (rows.stop - 1), score))
         return strongest(found)[:_MOST_DETECTIONS]
 
 

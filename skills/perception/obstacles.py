@@ -45,7 +45,9 @@ def _before_the_front(view: View, handle: Handle) -> Array:
     depth = scipy.ndimage.median_filter(view.image.depth[::step, ::step], 3)
     rows, columns = np.nonzero((depth > 0) & (depth < _FARTHEST_RETURN))
     depth = depth[rows, columns]
-    points = view.to_odometry(lens.rays(step * columns * 1.0, step * rows * 1.0) * depth[:, None])
+    points = view.to_odometry(
+        lens.rays((step * columns).astype(float), (step * rows).astype(float)) * depth[:, None]
+    )
     offsets, error = points - handle.position, _ERROR_AT_1M * depth**2
     distances = np.linalg.norm(offsets, axis=1)
     is_proud = offsets @ handle.normal > error + _PROUD * (distances < _OWN_RADIUS)

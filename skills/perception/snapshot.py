@@ -30,7 +30,7 @@ def take_view(task: Task, camera: str) -> Generator[Command, None, View | None]:
             break
     since = task.state.time
     for _ in during(task, _IMAGE_TIMEOUT):
-        image = robot and robot.image(camera)
+        image = None if robot is None else robot.image(camera)
         if image is not None and image.time >= since:
             break
         yield next(hold)

@@ -60,7 +60,7 @@ def plan_pose_route(
     least_reach = 0.0 if reach is None else min(0.0, reach(start[None])[0])
 
     # The open list has a row for each pose: x, y, heading, cost so far, estimate in all, parent, move.
-    waiting, closed = np.array([[*start, 0, 0, -1, 0]], float), []
+    waiting, closed = np.array([[*start, 0, 0, -1, 0]], float), list[Array]()
     seen: set[int] = set()
     for _ in range(_MOST_BATCHES):
         if not len(waiting):

@@ -154,7 +154,7 @@ class CollisionModel:
 
         def are_one(a: int, b: int) -> bool:
             """Two bodies, by their joints. A telescope's stages nest in each other, and so count as one."""
-            return bool(slides[self._moved_by[a] != self._moved_by[b]].all())
+            return bool(np.all(slides, where=self._moved_by[a] != self._moved_by[b]))
 
         pairs = [
             (a, b)

@@ -37,7 +37,7 @@ def find_ready_posture(
     points = np.vstack((arm.joint_origins(arm.ready), arm.tool_pose(arm.ready).position))
     shoulder = points[min(1, len(points) - 2)] * (0, 0, 1) + points[0] * (1, 1, 0)
     length = float(np.linalg.norm(np.diff(points[1:], axis=0), axis=1).sum())
-    random, candidates = np.random.default_rng(0), []
+    random, candidates = np.random.default_rng(0), list[Array]()
     for ahead, above in product(_AHEAD, _ABOVE):
         place = shoulder + length * np.array([ahead, 0, above])
         if norm(place[:2]) > footprint + _BODY_CLEARANCE:

@@ -39,7 +39,7 @@ def collision_shapes(
 
 def check_meshes(robot: Element, source: Path) -> list[str]:
     """Notes on meshes that are missing. Those in metres that are scaled as millimetres are mended."""
-    undrawn, redrawn, lost, rescaled = [], [], [], []
+    undrawn, redrawn, lost, rescaled = (list[str]() for _ in range(4))
     for name, link in urdf.named(robot, "link").items():
         try:
             found, repairs = with_meshes_found(link, source)
