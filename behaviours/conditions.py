@@ -6,7 +6,7 @@ from typing import ClassVar
 from py_trees.common import Status
 
 from behaviours.attention import HANDLE_PORT, AboutAHandle
-from behaviours.node import SUCCESS, Action, Condition
+from behaviours.node import FAILURE, SUCCESS, Action, Condition
 from behaviours.ports import Port
 from skills.doors.lock import may_be_latched
 from skills.verdict import Outcome
@@ -84,6 +84,18 @@ class IsUnlatched(AboutAHandle, Condition):
 
     def holds(self) -> bool:
         return self.belief.articulation.distance > self.belief.priors.max_latch_depth
+
+
+class LeaveTurned(Action):
+    """Go on with a handle that will not come back, if the leaf has been moved clear of its bolt."""
+
+    def on_start(self) -> Status:
+        task = self.context.task
+        rest, belief = task.belief.latch.rest, task.belief
+        if rest is None or abs(rest.relative(task.state.tool).position[0]) < belief.priors.max_latch_depth:
+            return FAILURE
+        belief.leave_turned(task.state.tool)
+        return SUCCESS
 
 
 class MayBeLatched(Condition):

@@ -38,6 +38,8 @@ class DoorPriors(_Priors):
     """The same with its friction. A door that has withstood no more is never called locked (N)."""
     max_latch_depth: float = Field(default=0.06, ge=0, le=0.3)
     """How far a leaf may have to move before its bolt can be let back (m)."""
+    max_press_travel: float = Field(default=0.025, ge=0, le=0.2)
+    """How far a push bar goes in (m)."""
     max_lever_thickness: float = Field(default=0.034, gt=0, le=0.2)
     """A thicker grip is tried as a knob first (m)."""
     max_knob_torque: float = Field(default=1.4, gt=0, le=20)

@@ -12,7 +12,7 @@ from skills.belief.ajar import ajar_in_wall, ajar_on_carcass
 from skills.belief.articulation import Articulation
 from skills.belief.landmarks import Landmarks
 from skills.belief.latch import Latch, Turn
-from skills.estimation.surface import Surface, surface_beside, turn_between
+from skills.estimation.surface import Surface, run_length, surface_beside, turn_between
 from skills.planning.base_path import BasePath
 from skills.planning.doorway import Doorway
 from skills.planning.sweep import Sweep
@@ -71,6 +71,8 @@ class Belief:
         self.front: Surface | None = None
         """What the scanner saw behind the handle: the leaf, or the carcass under it."""
         self.hangs_in_a_wall = False
+        self.overhang = priors.max_overhang
+        """How far the leaf may reach beyond its handle. A push bar is held far from the edge (m)."""
         self._wall_normal: Array | None = None
         self._first_told: Handle | None = None
         self.closed_scan: Scan | None = None
@@ -182,7 +184,7 @@ class Belief:
         mechanism, start = self.articulation.mechanism, self.articulation.start
         if mechanism is None or start is None:
             return None
-        return Doorway.of(mechanism, start, self.perceived.normal, self.priors.max_overhang)
+        return Doorway.of(mechanism, start, self.perceived.normal, self.overhang)
 
     def track(self, state: RobotState, force: Array) -> None:
         """Take in a sample in which the tool feels the handle."""
@@ -279,6 +281,15 @@ class Belief:
     def end_turning(self) -> None:
         self.latch.note_return()
         self.grip = replace(self.grip, turning=False)
+
+    def leave_turned(self, tool: Pose) -> None:
+        """Note that the handle stays turned as it is, and track the tool from here."""
+        assert self.latch.rest is not None and self.articulation.start is not None
+        moved = self.latch.rest.relative(tool)
+        self.roll_in_grip(float(pin.log3(moved.rotation)[0]))
+        aside = self.latch.rest.rotation.dot(moved.position * (0, 1, 1))
+        self.articulation.begin(self.articulation.start + aside)
+        self.end_turning()
 
     @contextmanager
     def leaning(self, angle: float) -> Iterator[None]:
@@ -428,6 +439,10 @@ class Belief:
             wall = None if self.wall and self.wall.is_plainly_ajar else self._wall_normal
             turn = turn_between(front.normal if wall is None else wall, leaf.normal)
             turn = turn * math.copysign(1.0, hinge.axis[2]) - articulation.initial_angle * (wall is not None)
+            toward_edge = -side * cross(leaf.normal, UP)
+            reach = run_length(point - leaf.depth * leaf.normal, toward_edge, scan.points)
+            if self.hangs_in_a_wall and reach + hinge.radius < self.priors.max_radius:
+                self.overhang = max(self.overhang, reach)
             articulation.see_turn(turn, math.hypot(front.normal_sd, leaf.normal_sd))
 
     def _follow_drift(self, state: RobotState) -> None:

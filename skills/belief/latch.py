@@ -10,6 +10,8 @@ from skills.robot.geometry import Array, Pose
 
 Way: TypeAlias = Literal["pull", "push", "left", "right"]
 
+_PRESSED = 0.01  # m
+
 
 @dataclass(frozen=True, eq=False)
 class Turn:
@@ -52,6 +54,10 @@ class Trial:
     """Along the way (N)."""
     turn: Turn | None
     """In which the handle was held meanwhile."""
+    travel: float = 0.0
+    """How far the handle went, as a push bar does (m)."""
+    creep: float = 0.0
+    """The part of that which came with the last third of the force (m)."""
 
 
 class Latch:
@@ -70,6 +76,7 @@ class Latch:
         """The places to which the grip was to be moved."""
         self.give = 0.0
         """The farthest that the leaf has moved in a trial that failed (m)."""
+        self.has_backed_off = False
         self.is_searched = False
         """No other grip is left that could give more torque."""
 
@@ -80,6 +87,13 @@ class Latch:
     @property
     def stops(self) -> list[Turn]:
         return [turn for turn in self.turns if turn.end == "stop"]
+
+    @property
+    def press(self) -> Trial | None:
+        """The hardest push, if the handle went in under it as a push bar does."""
+        pushes = [trial for trial in self.trials if trial.way == "push" and not trial.turn]
+        hardest = max(pushes, key=lambda trial: trial.force, default=None)
+        return hardest if hardest and hardest.travel > _PRESSED else None
 
     def withstood(self, way: Way, turn: Turn | None) -> float:
         """The most force in a way, with the handle in a turn or else at rest (N)."""
@@ -94,13 +108,17 @@ class Latch:
     def note_return(self) -> None:
         self.held = None
 
-    def note_trial(self, way: Way, force: float, give: float = 0.0) -> None:
-        self.trials.append(Trial(way, force, self.held))
+    def note_trial(self, trial: Trial, give: float = 0.0) -> None:
+        self.trials.append(trial)
         self.give = max(self.give, give)
 
     def note_shift(self, place: float, aim: float) -> None:
         self.place = place
         self.aims.append(aim)
+
+    def note_backing_off(self) -> None:
+        """The fingertips may have borne the pushes so far, so those prove nothing."""
+        self.trials, self.has_backed_off = [trial for trial in self.trials if trial.way != "push"], True
 
     def note_searched(self) -> None:
         self.is_searched = True

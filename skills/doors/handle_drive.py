@@ -29,7 +29,8 @@ _REACHED = 0.88  # of a wanted force or moment
 _KNOWS_ARM_FROM = math.radians(4)
 _PRISED, _PRISED_OPEN = 0.004, 0.009  # m by which the fingers are forced apart
 _STOP_RATIO, _STOP_MARGIN = 1.1, 0.2  # a stop bears this much more than the spring there; Nm
-_HOLDING_RATIO, _HOLDING_SHARE = 1.08, 0.87  # of the spring's torque; of the force limit
+_HOLDING_RATIO, _HOLDING_SHARE = 1.25, 0.87  # of the spring's torque; of the force limit
+_HELD = 1.06  # times the spring's torque, under which the handle may creep off its stop
 _FLEX = math.radians(7)  # by which grip and arm let the tool creep on at a stop
 _TILT_STIFFNESS = 25.0  # Nm/rad
 _SLIPS_FROM = 0.8  # of the wrist's limit, beyond which a knob's turn is that of the fingers on it
@@ -62,7 +63,7 @@ class HandleDrive:
         self._is_bar = self._gap < task.priors.door.max_lever_thickness
         self.arm = held.arm if held else 0j
         self.angle = held.angle if held else 0.0
-        self._rate = 0.0
+        self._rate, self._keeps_arm = 0.0, held is not None
         self._holds_leaf = abs(rest.relative(task.state.tool).position[0]) > _OFF_THE_FRAME
         self._measure()
         # A weak wrist would fold under the press.
@@ -75,6 +76,11 @@ class HandleDrive:
     def has_slid(self) -> bool:
         """The handle has moved aside without turning, as that of a sliding door does."""
         return abs(self._moved) > _SLID and abs(self.angle) < _KNOWS_ARM_FROM
+
+    def short_of_rest(self, sense: float) -> float:
+        """By the wrist's roll, or by the place on a lever's arc if the fingers have turned on it (rad)."""
+        short = sense * (self.angle - self.slip)
+        return min(short, abs(self._moved / self.arm)) if abs(self.arm) > 3 * SHORTEST_ARM else short
 
     @property
     def wrench(self) -> tuple[float, float]:
@@ -102,13 +108,20 @@ class HandleDrive:
         task, reached, moved_at, spent_at = self._task, -math.inf, 0.0, math.inf
         most = most_force = 0.0
         curve: list[tuple[float, float]] = []
+        noted_at = self._moved
         for _ in during(task, _LONGEST_TURN):
             torque, now = sense * self._torque(), task.state.time
             if sense * self.angle > reached + _PROGRESS:
                 reached, moved_at, spent_at = sense * self.angle, now, math.inf
                 # Near the wrist's limit it is the fingers that turn on a knob.
-                if self._is_bar or not curve or most < _SLIPS_FROM * self._effort.moment:
+                is_gripped = self._is_bar or most < _SLIPS_FROM * self._effort.moment
+                # On a lever they turn without going along its arc.
+                if abs(self.arm) > 3 * SHORTEST_ARM:
+                    is_gripped &= abs(self._moved - noted_at) > abs(self.arm) * _PROGRESS / 2
+                    self._keeps_arm = not is_gripped and len(curve) > _FLEX / _PROGRESS
+                if is_gripped or not curve:
                     curve.append((reached, torque))
+                noted_at = self._moved
             most, most_force = max(most, torque), max(most_force, self._along_arc(sense))
             spare = self._moment_limit - sense * self.wrench[1]
             if spare < (1 - _REACHED) * self._moment_limit and self._along_arc(sense) >= self._most_press - 6:
@@ -120,7 +133,7 @@ class HandleDrive:
             yield self._roll(sense, min(rate, _WRIST_RATE * self._servo.roll_compliance * spare))
 
         running, arm = running_torque(curve), max(abs(self.arm), SHORTEST_ARM)
-        needed = _HOLDING_RATIO * running + _STOP_MARGIN
+        needed = _HOLDING_RATIO * running + 1.5 * _STOP_MARGIN
         moment = min(needed, self._moment_limit)
         # The leaf is yet to be tried with as much again.
         room = math.sqrt(max((_HOLDING_SHARE * task.goal.force_limit) ** 2 - self._effort.force**2, 0))
@@ -130,7 +143,7 @@ class HandleDrive:
         is_slipping = (
             reached > farthest or not task.fingers_hold or task.state.gripper > self._gap + _PRISED_OPEN
         )
-        is_stop = most >= _STOP_RATIO * running + _STOP_MARGIN and moment + bearable * arm >= running
+        is_stop = most >= _STOP_RATIO * running + _STOP_MARGIN and moment + bearable * arm >= _HELD * running
         end = "slip" if is_slipping else "stop" if is_stop else "stiff"
         return Turn(end, most, most_force, sense * curve[-1][0], self.arm, holding)
 
@@ -182,7 +195,7 @@ class HandleDrive:
         )
         self.angle += (roll - self.angle + math.pi) % math.tau - math.pi
         self._moved = complex(*tool.position[1:])
-        if abs(self.angle) > _KNOWS_ARM_FROM and self._task.belief.latch.held is None:
+        if abs(self.angle) > _KNOWS_ARM_FROM and not self._keeps_arm:
             self.arm = self._moved / (cmath.exp(1j * self.angle) - 1)
         self._servo = WrenchServo(self._task.model, state, self._task.command.position)
         if self._is_bar and state.gripper > self._gap + _PRISED:  # The fingers have no more moment to give.

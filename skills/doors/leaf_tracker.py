@@ -22,6 +22,8 @@ class LeafTracker:
     def __init__(self, doorway: Doorway, scan: Scan, time: float, angle: float, rate: float = 0.0) -> None:
         self._doorway, self._scan, self._time = doorway, scan, time
         self.angle, self.rate = angle, rate
+        self.misses = 0
+        """Scans in a row that have not shown it where it was expected."""
         self.acceleration = 0.0
         """Over the last few scans (rad/s2). A closer's damper soon brings it to zero."""
         seen = self._sight(scan, angle + rate * (scan.time - time))
@@ -36,6 +38,7 @@ class LeafTracker:
             return
         elapsed, self._scan = scan.time - self._scan.time, scan
         surprise = self._sight(scan, self.angle + self.rate * (scan.time - time) + self._bias)
+        self.misses = 0 if surprise is not None else self.misses + 1
         if surprise is not None:
             self.angle += _ANGLE_GAIN * surprise
             self.rate += _RATE_GAIN * surprise / elapsed

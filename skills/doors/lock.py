@@ -8,7 +8,8 @@ from skills.verdict import Outcome, Verdict
 _HEADROOM = 4.0  # N below the force threshold
 _TRIAL_FRACTION, _UTMOST_FRACTION = 0.66, 0.9  # of the force limit
 _REACHED = 0.88  # of the trial force
-_LATCH_PLAY, _THINNEST_FRONT = 0.025, 0.012  # m
+_LATCH_PLAY, _THINNEST_FRONT = 0.014, 0.012  # m
+_AT_ITS_STOP = 0.0015  # m
 _LEAST_PRESS = 0.7  # of the strongest closer, across a lever that does not turn
 
 
@@ -46,6 +47,10 @@ def why_shut(task: Task) -> Verdict | None:
     tried = f"neither a pull of {pull:.0f} N nor a push of {push:.0f} N"
     facts = f"{turn}, and the door gave to {tried if known is None else f'no force up to {pull:.0f} N'}."
 
+    if (press := latch.press) and not turn.has_turned:
+        facts = f"The bar went in by {1000 * press.travel:.0f} mm, and the door gave to {tried}."
+        if press.creep > _AT_ITS_STOP or not latch.has_backed_off:
+            return Verdict(Outcome.BLOCKED, "unsure", f"{facts} The bar may go farther.")
     if latch.give > _LATCH_PLAY:
         message = f"The door moved {1000 * latch.give:.0f} mm, and then something stopped it."
         return Verdict(Outcome.BLOCKED, "obstructed", f"{turn}. {message}")

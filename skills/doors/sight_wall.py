@@ -34,6 +34,7 @@ class SightFront(HandleSkill):
         error = abs(turn_between(told.normal, front.normal)) if front else 0.0
         is_wrong = (
             front is not None
+            and told.position_sd is None  # A camera has seen the leaf itself.
             and front.depth < priors.max_reveal
             and _SIGNIFICANT * front.normal_sd < error < math.radians(priors.max_normal_error_deg)
         )

@@ -23,12 +23,7 @@ from skills.verdict import Outcome, Verdict
 
 # Time (s); then the tool from the handle, as it moves with the leaf: towards the edge, out of the face and
 # up (m), and turned towards the hinge (degrees); then the base, out of the face (m).
-_OFF_THE_HANDLE = (
-    (0.0, 0.0, 0.0, 0.0, 0, 0.2),
-    (0.25, 0.01, 0.075, 0.0, 0, 0.2),
-    (0.65, 0.23, 0.06, 0.04, 0, 0.2),
-)
-_AWAY = ((0.9, 0.28, 0.06, 0.04, 0, 0.2),)
+_AT_THE_HANDLE = (0.0, 0.0, 0.0, 0.0, 0, 0.2)
 _BESIDE_THE_EDGE = 0.075  # m, which clears the fingers
 _BEHIND_THE_LEAF, _LANDS_AT = -0.24, -0.16  # m from the handle: clear of the leaf, and nearly on it
 
@@ -39,7 +34,9 @@ _TRAILING = math.radians(8)  # of the base behind the leaf, beyond its waiting p
 _SMOOTHING = 0.12  # s, of the steps that each scan makes in the leaf's angle
 _ALMOST_SHUT, _PASSED = math.radians(22), math.radians(12)
 _YIELDING_GAIN, _FASTEST_YIELDING = 0.03, 0.45  # m/s2 per N, m/s
-_LONGEST_YIELDING = 1.2  # s
+_LONGEST_YIELDING, _LEAVING_SPEED = 2.0, 0.6  # s, m/s
+_TEST_SPEED, _TEST_TIME, _UNDAMPED = 0.3, 0.25, 0.68  # m/s; s; of the force at rest, which a spring keeps up
+_LOST_AFTER = 3  # scans
 _LAG, _SLOWEST_PACE = 0.12, 0.2  # m behind its waypoints from which the tool is waited for; of their pace
 _BRAKING, _BRAKING_FORCE, _BRAKING_BAND = 1.2, 0.8, 15.0  # m/s2; of the force threshold; N
 _FASTEST_CATCH = 0.7  # m/s at the handle
@@ -52,11 +49,22 @@ _HASTY_FROM, _HASTE = math.radians(17), 1.3  # 1/s of the leaf; times the waypoi
 _RETREAT_SPEED, _LONGEST_SWING = 0.5, 3.0  # m/s, s
 
 
+def _away(overhang: float) -> tuple[tuple[float, ...], ...]:
+    beside = overhang + _BESIDE_THE_EDGE
+    time = 0.25 + beside / _LEAVING_SPEED
+    return (
+        _AT_THE_HANDLE,
+        (0.25, 0.01, 0.075, 0.0, 0, 0.2),
+        (time, beside, 0.06, 0.04, 0, 0.2),
+        (time + 0.25, beside + 0.05, 0.06, 0.04, 0, 0.2),
+    )
+
+
 def _round_the_edge(overhang: float) -> tuple[tuple[float, ...], ...]:
     """For a leaf that reaches some way beyond its handle. Up to the fifth, they keep out of its way."""
     beside = overhang + _BESIDE_THE_EDGE
     return (
-        _OFF_THE_HANDLE[0],
+        _AT_THE_HANDLE,
         (0.25, 0.01, 0.075, 0.0, 0, 0.15),
         (0.6, beside, 0.05, 0.05, 0, 0.05),
         (1.05, beside, _BEHIND_THE_LEAF, 0.13, 25, -0.05),
@@ -183,7 +191,7 @@ class CatchLeaf(HandleSkill):
             to_go = (max(trajectory.duration - time, 0.0) + _LANDING_TIME) / haste
             speed = -radius * (leaf.rate + min(leaf.acceleration, 0.0) * _FORESIGHT * (time > _SETTLED))
             stops_at = leaf.angle - (speed * to_go + speed**2 / (2 * _BRAKING)) / radius
-            is_too_fast = speed > _FASTEST_CATCH or stops_at < _ALMOST_SHUT / 2
+            is_too_fast = leaf.misses >= _LOST_AFTER or speed > _FASTEST_CATCH or stops_at < _ALMOST_SHUT / 2
             if (
                 (is_too_fast and time < waypoints[4][0])
                 or leaf.angle < _ALMOST_SHUT / 2
@@ -193,7 +201,9 @@ class CatchLeaf(HandleSkill):
                 articulation.turn_to(max(leaf.angle, 0.0))
                 if not is_too_fast:
                     return Verdict(Outcome.SLIPPED, "leaf_missed", "The closing door got past the tool.")
-                message = f"The door shuts too fast to be caught, at {speed:.2f} m/s, so it was left to shut."
+                message = (
+                    f"The door shuts too fast to be caught, at {speed:.2f} m/s or more, and was left to."
+                )
                 return Verdict(Outcome.UNREACHABLE, "closer_too_fast", message)
             yield trajectory.update(time, landing)
             time += CONTROL_PERIOD * haste * clamp(2 - trajectory.lag / _LAG, _SLOWEST_PACE, 1)
@@ -211,7 +221,10 @@ class CatchLeaf(HandleSkill):
 
 @dataclass(frozen=True)
 class LetSwing(HandleSkill):
-    """Give way to a pushed door until its closer's damper bears it, then let go and draw clear."""
+    """Give way to a pushed door until its closer's damper bears it, then let go and draw clear.
+
+    A bare spring pushes as hard at speed as at rest, and would throw the leaf at the tool. It is kept.
+    """
 
     NEEDS = Skill.NEEDS | {Capability.GRIPPER}
     NEEDS_FORCE_LIMIT = True
@@ -224,19 +237,36 @@ class LetSwing(HandleSkill):
             return passage
         puller, speed, radius = Puller(task), 0.0, norm(passage.doorway.handle)
         tool, last_bearing = task.state.tool, passage.free_orbit(task.belief.articulation.angle, 0.0)
+
+        def give_way() -> Command:
+            angle, held = task.belief.articulation.angle, task.state.tool
+            bearing = max(angle - _AT_THE_HANDLE[5] / passage.orbit, last_bearing)
+            heading = float(heading_for(held.position[:2], heading_of(held), task.state.base[:2]))
+            return puller.update(-speed, passage.drive(passage.on_orbit(bearing), heading))
+
+        at_rest, tested_for = float(task.force.dot(puller.tangent)), 0.0
         for _ in during(task, _LONGEST_YIELDING):
             if (force := task.force.dot(puller.tangent)) < self.force:
                 break
-            speed = clamp(speed + _YIELDING_GAIN * force * CONTROL_PERIOD, 0, _FASTEST_YIELDING)
-            bearing = max(
-                task.belief.articulation.angle - _OFF_THE_HANDLE[0][5] / passage.orbit, last_bearing
-            )
-            tool = task.state.tool
-            heading = float(heading_for(tool.position[:2], heading_of(tool), task.state.base[:2]))
-            yield puller.update(-speed, passage.drive(passage.on_orbit(bearing), heading))
+            at_rest = max(at_rest, force) if speed < _TEST_SPEED / 3 else at_rest
+            is_tested = tested_for > _TEST_TIME
+            if is_tested and speed == _TEST_SPEED and force > _UNDAMPED * at_rest:
+                while (speed := speed - _BRAKING / 3 * CONTROL_PERIOD) > 0:
+                    yield give_way()
+                message = (
+                    f"The spring has no damper: it pushes with {force:.0f} N at {_TEST_SPEED} m/s, and "
+                    f"{at_rest:.0f} N at rest. The robot keeps hold of it."
+                )
+                return Verdict(Outcome.UNREACHABLE, "closer_too_fast", message)
+            fastest = _FASTEST_YIELDING if is_tested else _TEST_SPEED
+            speed, tool = clamp(speed + _YIELDING_GAIN * force * CONTROL_PERIOD, 0, fastest), task.state.tool
+            tested_for += CONTROL_PERIOD * (speed >= _TEST_SPEED)
+            if speed == _FASTEST_YIELDING:
+                break
+            yield give_way()
         handle_speed = (task.state.tool.position - tool.position).dot(puller.tangent) / CONTROL_PERIOD
         trajectory = _LeafRelativeTrajectory(
-            passage, _OFF_THE_HANDLE + _AWAY, min(0.0, handle_speed / radius)
+            passage, _away(passage.doorway.overhang), min(0.0, handle_speed / radius)
         )
         for fraction in during(task, trajectory.duration):
             yield trajectory.update(fraction * trajectory.duration)

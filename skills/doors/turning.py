@@ -116,7 +116,7 @@ class ReturnHandle(HandleSkill):
                 belief.lose_hold()
                 return Verdict(Outcome.SLIPPED, "slip", "The fingers lost the handle while it was turned.")
             # Fingers that have slipped round a knob are not where they began when it is back.
-            short = math.copysign(1.0, turn.angle) * (drive.angle - drive.slip)
+            short = drive.short_of_rest(math.copysign(1.0, turn.angle))
             if short > _NOT_BACK and turn.end != "slip":
                 message = f"The handle jams {math.degrees(short):.0f} degrees short of its rest."
                 return Verdict(Outcome.BLOCKED, "handle_jammed", message)

@@ -11,6 +11,7 @@ _BAND = 0.022  # m to either side of a line
 _TURN_STEP, _LIKELIER, _MOST_POINTS = math.radians(2), 1.4, 40
 _NEAREST, _FARTHEST = 0.04, 0.6  # m to the side of the handle; the narrowest room door reaches farther
 _FEWEST_POINTS, _SHORTEST = 7, 0.15  # m
+_WIDEST_GAP = 0.1  # m
 _LEAST_NOISE = 0.003  # m
 _SAME_WAY_SDS = 3.0
 
@@ -96,6 +97,15 @@ def face_behind(
     mean, step = unit(weights.dot((left.normal, right.normal))), abs(left.depth - right.depth)
     depth = max(left.depth, right.depth) if step > _BAND else (left.depth + right.depth) / 2
     return Surface(mean, weights.sum() ** -0.5, depth, left.length + right.length, step > _BAND)
+
+
+def run_length(start: Array, way: Array, points: Array) -> float:
+    """How far the scanned points go on from a start, along a line and with no gap (m)."""
+    offsets = points - start[:2]
+    along = offsets.dot(way[:2])
+    along = np.sort(along[(np.abs(offsets.dot((-way[1], way[0]))) < 2 * _BAND) & (along > 0)])
+    ends = np.append(0.0, along)
+    return float(ends[np.append(np.diff(ends) > _WIDEST_GAP, True).argmax()])
 
 
 def turn_between(first: Array, second: Array) -> float:

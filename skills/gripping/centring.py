@@ -45,14 +45,15 @@ class CentreOnHandle(HandleSkill):
 
     def run(self, task: Task) -> Steps:
         arm, belief = springs(task), task.belief
-        is_slim = belief.perceived.kind != "knob" and not (belief.grip.misses or belief.grip.slips)
-        if is_slim:
+        is_bar = belief.perceived.kind != "knob"
+        if is_bar:
             arm.gripper = max(0.0, task.state.gripper - task.model.closing_speed * arm.period)
         if belief.grip.has_touched:
             yield from lift_off(task, arm, self.back_off)
-        if is_slim:
+        if is_bar:  # Closing rolls the fingers square to it.
             yield from close_fingers(task, arm)
-            if task.state.gripper < task.priors.door.max_lever_thickness or not belief.may_be_a_room_door:
+            is_thick = task.state.gripper > task.priors.door.max_lever_thickness and belief.may_be_a_room_door
+            if not (task.fingers_hold and (is_thick or belief.grip.misses or belief.grip.slips)):
                 return done("no_need")
         start, way = task.state.tool.position, 0.0
         last: tuple[float, float] | None = None

@@ -15,10 +15,11 @@ from skills.verdict import Outcome, Verdict
 
 _FARTHEST_SHORTFALL = 0.02  # m
 _NOISE_SDS = 3.0
+_ACCELERATION, _SETTLING, _WHILE_SETTLING = 0.6, 0.2, 4.0  # m/s2; s; times the force of a contact
 _LIFTING_TIME = 0.1  # s
 _WARY_SPEED, _BRAKING = 0.04, 8.0  # m/s, 1/s
 _NEAR_THE_HANDLE = 0.018  # m from the tool's tip to the handle's centre
-_SHORT_OF_THE_LEAF = 0.025  # m; a lever leaves room for a hand, and a push bar needs it to travel
+_SHORT_OF_THE_LEAF = 0.025  # m; a lever leaves room for a hand
 _TRUSTED = 4  # tries for which the scan gives the depth
 _TRACK_HALF_WIDTH, _SCAN_TOLERANCE = 0.06, 0.03  # m
 
@@ -73,12 +74,19 @@ class Touch(HandleSkill):
         deepest, gentle_from = self.depth + self.deeper * (belief.grip.misses > 0), -_NEAR_THE_HANDLE - tip
         if self.brisk_speed and not self.must_touch and belief.leaf_depth and belief.grip.misses < _TRUSTED:
             deepest = gentle_from = belief.leaf_depth - _SHORT_OF_THE_LEAF - tip
+            if belief.perceived.kind == "push_bar":
+                deepest = gentle_from = deepest - task.priors.door.max_press_travel / 2
+        began = task.state.time
         while (depth := depth_of(arm.point, handle)) < deepest:
+            elapsed = task.state.time - began
             felt = max(self.force, _NOISE_SDS * task.state.force_noise)
+            if elapsed < _SETTLING:  # The tool's own inertia is still felt.
+                felt *= _WHILE_SETTLING
             if task.state.force.dot(forward) > felt and task.force.dot(forward) > felt / 2:
                 task.belief.note_touch(_landing_point(task))
                 return done("touched")
-            speed = max(self.speed, min(self.brisk_speed, self.speed + _BRAKING * (gentle_from - depth)))
+            haste = min(_BRAKING * (gentle_from - depth), _ACCELERATION * elapsed)
+            speed = max(self.speed, min(self.brisk_speed, self.speed + haste))
             arm.move(min(speed, task.contact_speed) / task.model.heft * forward)
             yield arm.update(task.state)
         if self.must_touch:

@@ -28,6 +28,7 @@ class ShiftGrip(HandleSkill):
 
     After a stop that freed nothing, the next try turns the other way. A lever that was too stiff is taken
     nearer to its tip. One that did not move may be held at its spindle, so it is taken to each side in turn.
+    A push bar is taken less deep, as the fingertips may have met the leaf.
     """
 
     NEEDS = Skill.NEEDS | {Capability.GRIPPER}
@@ -42,6 +43,11 @@ class ShiftGrip(HandleSkill):
         ends = [turn.end for turn in latch.turns if turn.end in ("stop", "slip")]
         if len(ends) == 1 and latch.turns[-1].end in ends:
             return done("same_grip", "The handle may turn the other way too.")
+        if latch.press and not (latch.has_turned or latch.has_backed_off):
+            latch.note_backing_off()
+            if (yield from _shift(task, -task.priors.door.max_press_travel / 2, axis=0)):
+                task.belief.shift_hold(task.state, latch.place, latch.place)
+                return done("grip_shifted", "The fingertips have been drawn back from the leaf.")
         is_knob = task.state.gripper > task.priors.door.max_lever_thickness
         for place in [] if latch.stops or is_knob else self._places(task):
             here = latch.place
@@ -70,10 +76,10 @@ class ShiftGrip(HandleSkill):
         return [place for place in places if all(abs(place - aim) > _LEAST_SHIFT / 2 for aim in latch.aims)]
 
 
-def _shift(task: Task, distance: float) -> Generator[Command, None, float]:
-    """Move the grip by a distance, and back again if the handle does not reach so far."""
+def _shift(task: Task, distance: float, axis: int = 1) -> Generator[Command, None, float]:
+    """Move the grip along one of the tool's axes, and back again if the handle does not reach so far."""
     gap, start = task.state.gripper, task.state.tool.position
-    along = task.state.tool.rotation[:, 1]
+    along = task.state.tool.rotation[:, axis]
     task.belief.begin_turning()
 
     def grip_at(place: float) -> Generator[Command, None, bool]:

@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from skills.belief.latch import Turn, Way
+from skills.belief.latch import Trial, Turn, Way
 from skills.controllers.joint_springs import JointSprings
 from skills.controllers.wrench_servo import WrenchServo
 from skills.doors.handle_drive import wrench_error
@@ -23,8 +23,10 @@ from skills.verdict import Outcome, Verdict
 
 _SIDE_GAIN, _LEANING_GAIN = 0.01, 0.008  # m/s per N
 _RAMP = 0.2  # s to full speed; any sooner, and the smoothed force would come too late
-_SMOOTHING, _UNWINDING = 0.25, 2.0  # of the handle's speed in each period; m/s for each m/s too many
-_EASING, _COASTING, _SLOW = 1.4, 0.4, 0.06  # m/s2, m/s2, m/s
+_SMOOTHING = 0.25  # of the handle's speed, in each period
+_DRAG, _DRAGGED_MASS = 12.0, 15.0  # N that brake a coasting leaf; kg that the tool seems to have
+_BEARABLE = 0.95  # of the force limit
+_EASING, _COASTING, _SLOW = 1.4, 0.3, 0.05  # m/s2, m/s2, m/s
 _NEARLY = 4.0  # N
 _RELAXED, _LONGEST_RELAXING = 5.0, 0.8  # N, s
 _GIVING, _PAST_THE_PLAY = 0.002, 0.04  # m
@@ -62,20 +64,24 @@ class TryWay(HandleSkill):
         if objection := self._objection(task, direction, most):
             return why_shut(task) or Verdict(Outcome.BLOCKED, "no_give", objection)
 
-        withstood = yield from self._lean(task, direction, self._distance(task, direction), most)
+        trial = yield from self._lean(task, direction, self._distance(task, direction), most)
         if not task.feels_handle and task.model.tool_kind == "gripper":
             belief.end_turning()
             belief.lose_hold()
             return Verdict(Outcome.SLIPPED, "slip", f"The fingers lost the handle in a {self._words}.")
         moved = (task.state.tool.position - start).dot(direction)
         # A wrist that is rolled far may meet the jamb before the leaf has gone all the way.
-        if withstood is None or (self.way == "push" and belief.looks_pushed and moved > _PAST_THE_PLAY):
+        if trial is None or (
+            self.way == "push" and belief.looks_pushed and belief.latch.held and moved > _PAST_THE_PLAY
+        ):
             belief.note_way(direction)
             return done("gives", f"It gives to a {self._words}.")
-        belief.latch.note_trial(self.way, withstood, moved * (self.way in ("pull", "push")))
+        # A push bar goes in by itself, and a door that stood ajar may only have been shut.
+        is_the_leaf = self.way == "pull" or (self.way == "push" and trial.turn is not None)
+        belief.latch.note_trial(trial, trial.travel * (is_the_leaf and belief.wall is None))
         if belief.wall and belief.articulation.start is not None and moved > self.distance:
             belief.find_shut_at(belief.articulation.start + moved * direction)
-        message = f"It does not give to a {self._words} of {withstood:.0f} N"
+        message = f"It does not give to a {self._words} of {trial.force:.0f} N"
         if most < self.force:
             message = f"{message}, and the force limit allows no more."
             return why_shut(task) or Verdict(Outcome.BLOCKED, "force_threshold", message)
@@ -102,6 +108,9 @@ class TryWay(HandleSkill):
         if self.firmness != "given":
             clears = belief.latch.held or belief.perceived.kind == "push_bar" or belief.may_be_a_room_door
             distance = max(distance, _BEYOND_THE_LATCH * priors.max_latch_depth * bool(clears))
+            distance += priors.max_press_travel * bool(
+                clears and self.way == "push" and not belief.latch.held
+            )
         if belief.wall and not belief.wall.is_plainly_ajar:
             # A door that is slightly ajar gives both ways, until it is shut.
             distance = max(distance, self.distance + priors.max_radius * abs(belief.wall.leaf_turn))
@@ -112,8 +121,8 @@ class TryWay(HandleSkill):
 
     def _lean(
         self, task: Task, direction: Array, distance: float, most: float
-    ) -> Generator[Command, None, float | None]:
-        """None if the handle moved the distance. Else the force that it withstood, now taken off again."""
+    ) -> Generator[Command, None, Trial | None]:
+        """None if the handle moved the distance. Else what it withstood; that force is taken off again."""
         arm, turn, is_hook = springs(task), task.belief.latch.held, task.model.tool_kind == "hook"
         top_speed = self.speed * (_HOOK_FRACTION if is_hook else 1.0)
         # A hook is kept on its bar, and a turned handle is kept turned.
@@ -130,7 +139,7 @@ class TryWay(HandleSkill):
                 arm.move(across(arm.give_to_force(task.state, error, _SIDE_GAIN), direction))
             return arm.update(task.state)
 
-        withstood = before = actual = 0.0
+        withstood = before = actual = early = 0.0
         for _ in during(task, _LONGEST_TRY):
             moved, leaning = (task.state.tool.position - start).dot(direction), task.force.dot(direction)
             spare = min(most - leaning, ceiling - norm(task.force) * (leaning > 0))
@@ -138,8 +147,12 @@ class TryWay(HandleSkill):
                 break
             if moved > distance:
                 # A heavy leaf that is stopped at once would kick back.
-                speed = actual * (self.firmness != "given" and not turn)
-                while (speed := speed - _COASTING * arm.period) > _SLOW:
+                coasting = max(actual, top_speed) * (self.firmness != "given" and not turn)
+                while coasting > _SLOW:
+                    dragged = max(-task.force.dot(direction) - _DRAG, 0.0)
+                    coasting += (dragged / _DRAGGED_MASS - _COASTING) * arm.period
+                    speed = min(coasting + _LEANING_GAIN / 4 * dragged, 2 * top_speed)
+                    coasting = min(coasting, speed)
                     yield move()
                 return None
             if moved > farthest + _GIVING or spare > _NEARLY:
@@ -149,9 +162,10 @@ class TryWay(HandleSkill):
             withstood = max(withstood, float(leaning))
             speed = min(_LEANING_GAIN * spare, top_speed, speed + top_speed * arm.period / _RAMP)
             actual, before = actual + _SMOOTHING * ((moved - before) / arm.period - actual), moved
-            if self.firmness != "given" and actual > top_speed:
-                # The springs have been wound up, and would fling a leaf that has come free.
-                speed = min(speed, top_speed - _UNWINDING * (actual - top_speed))
+            early = moved if leaning < 2 / 3 * most else early
+            if not turn and actual > _SLOW / 3:  # A push bar meets its stop under load.
+                blow = _BEARABLE * task.goal.force_limit - leaning
+                speed = min(speed, max(blow / arm.force_limit.impact(task.state, direction), _SLOW / 2))
             yield move()
         for _ in during(task, _LONGEST_RELAXING):
             has_come_back = (task.state.tool.position - start).dot(direction) < farthest - _PAST_THE_PLAY / 4
@@ -161,7 +175,7 @@ class TryWay(HandleSkill):
                 break
             speed = max(-_LEANING_GAIN * leaning, speed - _EASING * arm.period)
             yield move()
-        return withstood
+        return Trial(self.way, withstood, turn, farthest, max(farthest - early, 0.0))
 
     @property
     def _words(self) -> str:

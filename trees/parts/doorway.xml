@@ -10,7 +10,7 @@
           <EaseOff/>
           <Sequence name="let go">
             <Release/>
-            <ForceSuccess><Withdraw distance="0.17" speed="0.25"/></ForceSuccess>
+            <ForceSuccess><Withdraw distance="0.15" speed="0.4"/></ForceSuccess>
           </Sequence>
           <IfThenElse name="beat the closer">
             <WasPushed/>

@@ -26,7 +26,7 @@
     <Sequence name="hook">
       <Reach standoff="0.055" beside="0.045"/>
       <IfThenElse name="is there a surface?">
-        <Touch depth="0.06"/>
+        <Touch depth="0.06" brisk_speed="0.12"/>
         <Fallback name="feel for the handle">
           <SlideToHandle min_press="1" max_press="3"/>
           <Sequence name="again, without rubbing">

@@ -62,13 +62,19 @@
         <SubTree ID="PullOrPush"/>
         <ReturnHandle/>
       </TryCatch>
-      <RecoveryNode name="let it back, farther on if it jams" number_of_retries="1">
-        <ReturnHandle/>
-        <Sequence name="go farther">
+      <Fallback name="let it back, if it will come">
+        <RecoveryNode name="farther on if it jams" number_of_retries="1">
+          <ReturnHandle/>
+          <Sequence name="go farther">
+            <CausedBy cause="handle_jammed"/>
+            <SubTree ID="PullOrPush"/>
+          </Sequence>
+        </RecoveryNode>
+        <Sequence name="the door is free all the same">
           <CausedBy cause="handle_jammed"/>
-          <SubTree ID="PullOrPush"/>
+          <LeaveTurned/>
         </Sequence>
-      </RecoveryNode>
+      </Fallback>
     </Sequence>
   </BehaviorTree>
 
