@@ -22,6 +22,7 @@ _SLOWEST_FRACTION = 0.2  # of the speed, left at that threshold
 _FALLING_SHORT = 0.01  # m by which the arm misses its point, from which the pull slows; at twice it stops
 _HELD_BACK = 0.016  # m
 _CARRYING = 0.45  # of the base's top speed
+_WARY_FOR = 0.03  # m
 _LEAST_LEVER = 0.3  # m
 _HOLDING_GAIN, _HOLDING_SPEED = 1.5, 0.1  # 1/s, m/s
 _TAUT, _SLACK_GAIN = 1.0, 0.01  # N, m/s per N
@@ -47,6 +48,10 @@ class Puller:
         self._swivel = clamp(askew, -self._most_swivel, self._most_swivel)
         """How far the tool is turned on the handle, about the vertical."""
         self._swivelled_to, self._swivel_rate, self._periods = self._swivel, 0.0, 0
+        # Joints that stick leap ahead when they start, just where an obstacle may still be.
+        self._wary_until = (
+            task.belief.articulation.distance + _WARY_FOR if task.belief.obstacles_met else -math.inf
+        )
         self.speed = speed
         """Of the equilibrium point along the tangent (m/s)."""
 
@@ -88,6 +93,8 @@ class Puller:
         speed *= clamp((room - _PAUSE_WITHIN) / (_FULL_SPEED_FROM - _PAUSE_WITHIN), 0, 1)
         speed *= clamp(2 - arm.position_shortfall / _FALLING_SHORT, 0, 1)
         bearable = arm.force_limit.speed(state, task.force, tangent)
+        if task.belief.articulation.distance < self._wary_until:
+            bearable /= 2
         speed = min(speed, bearable, self._carrying_speed() if task.model.has_short_arm else math.inf)
         self.speed = min(speed, self.speed + _ACCELERATION * arm.period)
 
