@@ -22,6 +22,7 @@ _LEANING_BAND = 5.0  # N over which the pull fades out against an end stop
 _HOOK_FRACTION = 0.7  # of the end force, as a hook is pressed sideways too
 _WAITING = 0.5  # m/s2 at which the pull slows for the base, as a heavy leaf would run on
 _MOST_OF_IT = 0.8  # of the handle's path
+_SLIDE_FRACTION = 0.82  # of the speed, as a slide may end anywhere
 _PATIENCE = 0.5  # s for which the arm may be held back
 _BASE_LAG = 0.15  # m behind its path at which the pull waits for the base
 
@@ -90,6 +91,7 @@ class CompliantPull(Skill):
             radius = min(mechanism.radius, task.priors.door.max_radius)
             fastest = max(fastest, self.turn_rate * radius * mechanism.certain)
         else:
+            fastest *= _SLIDE_FRACTION
             remaining = task.goal.min_travel - articulation.distance
         end_speed = self.passing_speed if task.goal.kind == "pass_through" else self.end_speed
         braking = math.sqrt((end_speed / task.model.heft) ** 2 + 2 * _BRAKING * max(remaining, 0))

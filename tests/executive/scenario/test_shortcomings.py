@@ -36,6 +36,7 @@ def test_omni_has_none(omni_with):
         ("footprint: 0.25", "footprint: 0.45", "is 0.90 m wide, too wide for doors of less than 1.00 m"),
         ("scanner: {height: 0.2}", "", "has no scanner"),
         ("{height: 0.2}", "{height: 0.2, fov_deg: 220}", "leaves 140 degrees unseen"),
+        ("drive: holonomic", "drive: differential", "cannot get round a pulled door that shuts by itself"),
         ('effort="12"', 'effort="1.5"', "too weak"),
         ("  friction: 0.15", "wrench: joint_torques", "Give arm.friction"),
         ("</link>", LOST_MESH, "visual meshes of the robot that are missing (base)"),
@@ -50,6 +51,8 @@ def test_a_robots_shortcoming_is_told_with_its_cause(omni_with, old, new, said):
     [
         ({"kind": "drawer", "handle": {"height": 1.9}}, "open", "1.90 m high"),
         ({"kind": "room_door", "latch": "latched", "handle": {"kind": "knob"}}, "open", "too few joints"),
+        ({"kind": "room_door", "latch": "latched", "handle": {"kind": "lever"}}, "open", "turn the lever"),
+        ({"kind": "room_door", "closer_force": 20}, "pass_through", "shuts by itself"),
         ({"kind": "room_door", "width": 0.55}, "pass_through", "too wide, at 0.50 m"),
     ],
 )

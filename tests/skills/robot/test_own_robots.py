@@ -1,5 +1,7 @@
 """Other people's robots, with the default tree."""
 
+import pytest
+
 import unlatch
 
 
@@ -31,3 +33,30 @@ def test_a_fixed_arm_leaves_a_handle_out_of_reach_alone(examples):
     result = unlatch.run(examples / "fixed_arm.yaml", overrides={"robot.start.distance": 1.5})
     assert (result.outcome, result.reason, result.truth.peak_force) == ("unreachable", "out_of_reach", 0)
     assert result.sim_time < 1
+
+
+def assert_clean(result, outcome):
+    truth = result.truth
+    assert (result.outcome, truth.collisions, truth.self_collisions) == (outcome, 0, 0)
+    assert truth.peak_force < 88 and truth.goal_reached == (outcome != "blocked")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("robot", ["stretch", "four_joints"])
+def test_a_short_arm_opens_a_door_with_its_bases_help(examples, robot):
+    overrides = {"robot.model": str(examples / f"{robot}.yaml"), "robot.start.distance": 1.2}
+    assert_clean(unlatch.run("cabinet", overrides=overrides), "opened")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("tree", ["open", "working_modes"])
+def test_a_heavy_arm_keeps_the_force_limit_at_a_blocked_door(tree):
+    overrides = {"robot.model": "modular", "faults": [{"kind": "block", "at_opening": 0.35}]}
+    assert_clean(unlatch.run("cabinet", tree=tree, overrides=overrides), "blocked")
+
+
+@pytest.mark.slow
+def test_a_differential_base_pulls_a_latched_door_and_passes_it(edited):
+    robot = edited(("drive: holonomic", "drive: differential"))
+    overrides = {"robot.model": str(robot), "mechanism.opens": "pull", "mechanism.closer_force": 0}
+    assert_clean(unlatch.run("room_door", overrides=overrides), "passed_through")

@@ -1,0 +1,64 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from skills.controllers.dampers import Obstacles
+from skills.motion import springs
+
+
+def follow(task, arm, periods, command_for):
+    """The states of a robot that obeys its joints' targets exactly."""
+    state, states = task.state, []
+    for _ in range(periods):
+        joints = command_for(state).position
+        state = replace(
+            state, time=state.time + arm.period, position=joints, tool=task.model.tool_pose(joints)
+        )
+        states.append(state)
+    return states
+
+
+def test_a_tool_that_is_sent_into_the_robot_stops_short_of_it(resting_task):
+    arm, model = springs(resting_task), resting_task.model
+
+    def into_the_base(state):
+        arm.move(np.array([-0.4, 0, -0.4]))
+        return arm.update(state)
+
+    states = follow(resting_task, arm, 200, into_the_base)
+    rooms = [model.collisions.room(state.position, 0.0, 0.1) for state in states[::5]]
+    assert -0.005 < min(rooms) < 0.005 and arm.position_shortfall > 0.05
+    assert all(
+        ((state.position > model.lower - 1e-6) & (state.position < model.upper + 1e-6)).all()
+        for state in states
+    )
+
+
+def test_a_folding_arm_keeps_its_links_off_a_wall(resting_task):
+    arm, body = springs(resting_task), resting_task.model.collisions
+    arm.obstacles = lambda: Obstacles(np.array([[[0.0, 0.3], [2.0, 0.3]]]), count_for_tool=True)
+    aside = resting_task.model.ready + np.eye(7)[0]
+    last = follow(resting_task, arm, 120, lambda state: arm.fold(state, aside, np.zeros(3)))[-1]
+    assert 0.25 < (body.spheres(last.position, 0.0)[:, 1] + body.sphere_radii).max() < 0.3
+
+
+def test_the_base_helps_only_where_the_arm_runs_out_of_reach(resting_task):
+    arm, twists = springs(resting_task), []
+
+    def ahead(state):
+        arm.move(np.array([0.3, 0, 0]))
+        twists.append((command := arm.update(state)).base_twist[0])
+        return command
+
+    follow(resting_task, arm, 200, ahead)
+    assert twists[10] == 0 and twists[-1] > 0.1
+
+
+def test_the_springs_of_a_jammed_arm_are_not_wound_up(resting_task):
+    arm, model, state = springs(resting_task), resting_task.model, resting_task.state
+    for _ in range(400):
+        arm.move(np.array([0, 0.5, 0]))
+        command = arm.update(state)
+    asked = np.abs(model.stiffness * (command.position - state.position)) / model.max_torque
+    assert asked.max() == pytest.approx(1.3, abs=0.05)
