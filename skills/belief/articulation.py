@@ -16,6 +16,7 @@ from skills.robot.geometry import Array, across, cross, norm
 _ANGLE_TOLERANCE, _TRAVEL_TOLERANCE = math.radians(2), 0.005
 _TOLERANCE_IN_SDS = 3.0  # of the radius, whose relative error is the angle's too
 _STEERS_FROM = 0.03  # m; on a shorter track the estimate is mostly the grip settling
+_PLAIN_BEND, _SMALL_RADIUS = 0.008, 0.2  # m between an arc and its chord; m
 _DRIVING = 0.5  # N along the way
 _UNFELT_SLIP, _LONGEST_SLIP = 0.01, 0.08  # m
 # After so long a straight run (m), a tighter bend (m) is the tool sliding off the handle.
@@ -48,7 +49,7 @@ class Articulation:
         """About the estimated hinge (rad); zero for a slide."""
         self.is_settled = False
         """The estimate is final: the tool's path now only tells the opening."""
-        self._has_run_straight = False
+        self._has_run_straight, self._straight_for = False, 0.0
         self.widest_angle = self._farthest = 0.0
         self.distance = 0.0
         """Along the handle's path (m)."""
@@ -191,6 +192,7 @@ class Articulation:
             return
         if mechanism.radius is None:
             self.distance = float(mechanism.axis.dot(point - self.start))
+            self._straight_for = max(self._straight_for, self.distance)
             self._has_run_straight |= mechanism.certain and self.distance > _LONG_AND_STRAIGHT
             return
         radial, tangential = _closed_axes(mechanism, tuple(self.start))
@@ -292,8 +294,10 @@ class Articulation:
             return estimate.certain or not self.is_revolute
         if self._is_room_door and self.distance < _LONG_AND_STRAIGHT:
             return estimate.radius >= self._priors.min_room_door_radius
+        # A jolt at the end of a track fits a small circle, whose bend would have shown before.
+        unnoticed = min(self._straight_for**2 / (8 * _PLAIN_BEND), _SMALL_RADIUS)
         return estimate.radius >= (
-            _SMALLEST_AFTER_STRAIGHT if self._has_run_straight else self._priors.min_radius
+            _SMALLEST_AFTER_STRAIGHT if self._has_run_straight else max(self._priors.min_radius, unnoticed)
         )
 
 
