@@ -19,7 +19,7 @@ DRAWER_UNDER_A_COUNTER = """
 <robot name="kitchen">
   <link name="carcass">
     <collision><origin xyz="-0.3 0 0.45"/><geometry><box size="0.58 1.2 0.9"/></geometry></collision>
-    <collision><origin xyz="0 0 0.96"/><geometry><box size="0.66 1.2 0.04"/></geometry></collision>
+    <collision><origin xyz="0 0 1.13"/><geometry><box size="1.1 1.2 0.04"/></geometry></collision>
   </link>
   <link name="drawer">
     <collision><geometry><box size="0.018 0.5 0.2"/></geometry></collision>
@@ -156,12 +156,12 @@ def test_the_depth_gives_what_stands_beside_the_front_and_not_the_front(find):
 
 
 @pytest.mark.slow
-def test_the_forearm_keeps_off_a_counter_that_only_the_cameras_show(tmp_path):
+def test_the_arm_stops_short_of_a_counter_that_only_the_cameras_show(tmp_path):
     (urdf := tmp_path / "kitchen.urdf").write_text(DRAWER_UNDER_A_COUNTER)
     scene = {**AFAR, "mechanism": {"urdf": str(urdf), "joint": "slide"}}
     told, seen = (unlatch.run("drawer", overrides={**scene, "task.find": way}) for way in ("told", "unaided"))
     assert told.truth.collisions > 0
-    assert (seen.outcome, seen.truth.goal_reached, seen.truth.collisions) == ("opened", True, 0)
+    assert (seen.outcome, seen.truth.collisions) == ("unreachable", 0) and "Approach" in seen.nodes
 
 
 @pytest.mark.slow
