@@ -22,6 +22,7 @@ _UNFELT_SLIP, _LONGEST_SLIP = 0.01, 0.08  # m
 # After so long a straight run (m), a tighter bend (m) is the tool sliding off the handle.
 _LONG_AND_STRAIGHT, _SMALLEST_AFTER_STRAIGHT = 0.2, 0.7
 _SIGHTED_FROM, _SIGHTED_EVERY, _SIGHTINGS = math.radians(30), 0.04, 3  # rad, m
+_TIGHT, _MOST_ASKEW = 0.25, 0.5  # m; the sine of the angle to the way in which it gave
 _WORTH_CORRECTING = math.radians(3)
 _ODOMETRY, _UNSEEN_STEP = 0.02, math.radians(2)  # of the opening; what a new grip may add to its error
 
@@ -292,6 +293,11 @@ class Articulation:
         if estimate.radius is None:
             # Uncertainty is no reason to turn the wrist back: only a certain slide replaces a hinge.
             return estimate.certain or not self.is_revolute
+        if self.direction is not None and estimate.radius < _TIGHT:
+            # A tool that slides off the handle bends the track into a circle that began askew.
+            askew = self.direction.dot(estimate.origin - self._first_held) / estimate.radius
+            if askew > _MOST_ASKEW / (2 if self._regrips else 1):
+                return False
         if self._is_room_door and self.distance < _LONG_AND_STRAIGHT:
             return estimate.radius >= self._priors.min_room_door_radius
         # A jolt at the end of a track fits a small circle, whose bend would have shown before.

@@ -32,6 +32,7 @@ _STOP_RATIO, _STOP_MARGIN = 1.1, 0.2  # a stop bears this much more than the spr
 _HOLDING_RATIO, _HOLDING_SHARE = 1.25, 0.87  # of the spring's torque; of the force limit
 _HELD = 1.06  # times the spring's torque, under which the handle may creep off its stop
 _FLEX = math.radians(7)  # by which grip and arm let the tool creep on at a stop
+_SHORTEST_CURVE = math.radians(19)
 _TILT_STIFFNESS = 25.0  # Nm/rad
 _SLIPS_FROM = 0.8  # of the wrist's limit, beyond which a knob's turn is that of the fingers on it
 _SLID, _OFF_THE_FRAME = 0.025, 0.02  # m
@@ -144,6 +145,8 @@ class HandleDrive:
             reached > farthest or not task.fingers_hold or task.state.gripper > self._gap + _PRISED_OPEN
         )
         is_stop = most >= _STOP_RATIO * running + _STOP_MARGIN and moment + bearable * arm >= _HELD * running
+        # A short curve does not show its slope, so a stall could not be told from a stop.
+        is_stop &= curve[-1][0] > _SHORTEST_CURVE
         end = "slip" if is_slipping else "stop" if is_stop else "stiff"
         return Turn(end, most, most_force, sense * curve[-1][0], self.arm, holding)
 

@@ -58,6 +58,9 @@ def why_shut(task: Task) -> Verdict | None:
         return Verdict(
             Outcome.SLIPPED, "grip_slipped", f"{facts} The grip is too weak to tell if it is locked."
         )
+    if turn.end == "moved" or not task.model.can_roll:
+        cause = "The grip gives way" if task.model.can_roll else "This arm cannot roll its wrist"
+        return Verdict(Outcome.BLOCKED, "unsure", f"{facts} {cause}, so the door may only be latched.")
     is_twisted_enough = (
         turn.torque >= priors.max_knob_torque and turn.force >= _LEAST_PRESS * priors.max_closer_force
     )

@@ -89,7 +89,10 @@ class CentreOnHandle(HandleSkill):
         """Where one finger touches the handle."""
         closing, fastest = way * arm.point.rotation[:, 2], min(_FASTEST, task.contact_speed)
         arm.gripper, samples = min(task.model.max_gap, task.state.gripper + _PLAY), list[Array]()
-        clear_at = math.inf
+        clear_at, start = math.inf, task.state.tool.position
+        farthest = (
+            task.model.max_gap / 2 if way * task.force.dot(arm.point.rotation[:, 2]) < 1 else _FARTHEST_SHIFT
+        )
         for _ in during(task, _LONGEST_FEEL):
             leaning = task.force.dot(closing)
             if task.state.gripper > arm.gripper - _PLAY / 4:
@@ -98,6 +101,9 @@ class CentreOnHandle(HandleSkill):
                 samples.append(_contact(task))
             if len(samples) == _SAMPLES:
                 return np.median(samples, axis=0)
+            if (task.state.tool.position - start).dot(closing) > farthest:
+                # A light slide goes along with the finger, so the handle is on its pad.
+                return task.state.tool.position - closing * task.state.gripper / 2 if leaning > 1 else None
             arm.move(clamp(_LEANING_GAIN * (self.force - leaning), -fastest, fastest) * closing)
             yield arm.update(task.state)
         return None

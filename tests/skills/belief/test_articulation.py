@@ -66,3 +66,16 @@ def test_a_slip_sideways_does_not_turn_a_drawer_into_a_door():
     articulation.rewind()
     assert not articulation.is_revolute
     assert articulation.point == pytest.approx([-0.09, 0, 1], abs=0.01)
+
+
+def test_sightings_of_the_leaf_put_right_a_track_that_a_slip_has_bent():
+    articulation = Articulation(DoorPriors())
+    articulation.begin(np.zeros(3))
+    for turn in np.radians(np.arange(0, 90.1, 0.25)):
+        point = 0.6 * np.array([np.sin(turn), 1 - np.cos(turn), 0])
+        articulation.update(point)
+        if articulation.is_due_for_a_sighting:
+            articulation.see_turn(2 * np.arcsin(np.linalg.norm(point) / (2 * 0.75)), 0.015)
+    assert articulation.mechanism.radius == pytest.approx(0.75, abs=0.01)
+    assert np.degrees(articulation.angle) == pytest.approx(69, abs=2)
+    assert articulation.is_confirmed_by_scan and np.degrees(articulation.opening_sd) < 2

@@ -1,0 +1,69 @@
+"""Handles and latches as they are built: each door is freed, or the verdict says truly why not."""
+
+import re
+
+import pytest
+
+UNLATCH = '<Approach/><SubTree ID="GetHold"/><SubTree ID="Unlatch"/>'
+NEAR = {"start": {"distance": 0.8}}
+
+
+@pytest.fixture
+def unlatch(run_nodes):
+    def unlatch(handle, task=None, nodes=UNLATCH, robot=NEAR, limits=None, **door):
+        mechanism = {"kind": "room_door", "latch": "latched", "handle": handle, **door}
+        return run_nodes(nodes, mechanism=mechanism, task=task or {}, robot=robot, limits=limits or {})
+
+    return unlatch
+
+
+@pytest.mark.parametrize(
+    ("handle", "keys"),
+    [
+        pytest.param({"torque": 3}, {}, id="stiff lever"),
+        pytest.param(
+            {"torque": 5, "turns": "up"}, {"task": {"handle_error": (0, -0.04, 0)}}, id="at the spindle"
+        ),
+        pytest.param({"turn_deg": 103}, {"opens": "push"}, id="long turn beside the jamb"),
+        pytest.param({"kind": "knob", "turn_deg": 85, "turns": "left"}, {"latch_friction": 0.05}, id="knob"),
+        pytest.param(
+            {"torque": 3.2, "turn_deg": 25}, {"latch_depth": 0.06, "closer_force": 40}, id="deep latch"
+        ),
+        pytest.param({}, {"task": {"told_kind": "bar", "normal_error_deg": 12}}, id="told wrongly"),
+        pytest.param(
+            {"kind": "push_bar", "press_force": 40}, {"latch_depth": 0.05, "mass": 55}, id="push bar"
+        ),
+    ],
+)
+def test_the_leaf_comes_clear_of_its_latch(unlatch, handle, keys):
+    result = unlatch(handle, **keys)
+    assert result.outcome == "done", result.message
+    assert result.truth.opening_deg > 4 and result.truth.peak_force < 80
+
+
+@pytest.mark.parametrize(
+    "handle", [{"torque": 3.4}, {"kind": "knob", "turn_deg": 0, "diameter": 0.045}], ids=["turns", "fast"]
+)
+def test_a_lock_is_reported_with_the_torque_and_both_forces(unlatch, handle):
+    result = unlatch(handle, latch="locked")
+    assert result.outcome == "locked" and result.truth.peak_force < 80
+    figures = re.search(r"([\d.]+) Nm.* pull of (\d+) N nor a push of (\d+) N", result.message)
+    torque, pull, push = map(float, figures.groups())
+    assert torque > handle.get("torque", 1.4) and min(pull, push) > 48
+
+
+@pytest.mark.slow
+def test_a_lever_beyond_the_robot_is_not_called_locked(unlatch):
+    result = unlatch({"torque": 9})
+    assert (result.outcome, result.reason) == ("blocked", "too_stiff")
+
+
+def test_turning_fails_short_of_the_stop(unlatch):
+    nodes = '<Approach/><SubTree ID="GetHold"/><TurnHandle max_torque="2.5"/>'
+    result = unlatch({"torque": 4}, nodes=nodes)
+    assert (result.outcome, result.reason) == ("failed", "too_stiff")
+
+
+def test_the_trial_force_grows_with_the_limit(unlatch):
+    result = unlatch({}, limits={"force": 150}, closer_force=70, opens="push")
+    assert result.outcome == "done" and result.truth.opening_deg > 3
