@@ -49,7 +49,12 @@ def test_ctrl_c_lets_the_robot_come_to_rest(tmp_path):
     tree = '<root BTCPP_format="4"><BehaviorTree ID="T"><Sleep msec="99000"/></BehaviorTree></root>'
     (tmp_path / "wait.xml").write_text(tree)
     options = ("--plugin", "slow.py", "--tree", "wait.xml", "--backend", "slow")
-    with subprocess.Popen(command(*options), cwd=tmp_path, stdout=subprocess.DEVNULL) as process:
+    with subprocess.Popen(
+        command(*options),
+        cwd=tmp_path,
+        stdout=subprocess.DEVNULL,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # A background job ignores it.
+    ) as process:
         while not (tmp_path / "moving").exists():
             assert process.poll() is None
             time.sleep(0.05)
