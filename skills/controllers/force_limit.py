@@ -12,9 +12,8 @@ from skills.robot.state import RobotState
 _IMPACT, _REFERENCE_MASS = {"hook": 380.0, "gripper": 500.0}, 2.5
 _MASS_EXPONENT = 0.55  # a little over a spring's, as a pad hardens when it is squeezed
 _BARE_FINGERS = 1.28  # times the blow of Unlatch's own tools, which have thick rubber
-# A heavy arm loses its momentum within one sample, until it is so heavy that the contact's spring decides.
-_PER_KILOGRAM, _HARD_CONTACT = 260.0, 7e5  # N per m/s for each kg beyond the reference; N/m
-_HEAVIEST = 200.0  # kg; along a stretched arm its links and base give way instead
+_PER_KILOGRAM = 260.0  # N per m/s for each kg beyond the reference, which is stopped within one sample
+_HEAVIEST = 45.0  # kg; along a stretched arm its links and base give way instead
 _OVERSHOOT, _LEANING_OVERSHOOT = 1.05, 1.03  # times the limit, which a blow may reach, and a steady push
 _LEANING_SHARE = 0.3  # of the impact, which is all that speed adds once the tool is in contact
 _SLOWEST = 0.012  # m/s, with an arm of the reference mass
@@ -79,5 +78,5 @@ class ForceLimit:
         light = _IMPACT[model.tool_kind] * (
             1 if model.description.tools[model.tool_kind].mount else _BARE_FINGERS
         )
-        heavy = min(_PER_KILOGRAM * (mass - _REFERENCE_MASS), math.sqrt(_HARD_CONTACT * mass))
+        heavy = _PER_KILOGRAM * (mass - _REFERENCE_MASS)
         return max(light * max(mass / _REFERENCE_MASS, 1) ** _MASS_EXPONENT, heavy, self._least_impact)
