@@ -17,6 +17,7 @@ _COASTING_TIME = 0.2  # s
 _YIELDING_GAIN = 0.015  # m/s per N
 _FASTEST_YIELDING = 15.0  # 1/s
 _LONGEST_OPENING = 2.0  # s
+_TRIES, _CATCHING = 3, 2.0  # at drawing fingers back; N
 _HOOK_LIFT = 0.004  # m towards the surface
 
 
@@ -105,9 +106,21 @@ class Withdraw(HandleSkill):
 
     def run(self, task: Task) -> Steps:
         arm, tool = springs(task), task.state.tool
-        backward = -tool.rotation[:, 0]
-        for command in glide(task, arm, tool.shifted(self.distance * backward), self.speed):
-            if task.force.dot(backward) > self.max_force:
-                return Verdict(Outcome.FAILED, "snagged", "The tool is still caught on the mechanism.")
-            yield command
-        return done("withdrawn")
+        backward, closing = -tool.rotation[:, 0], tool.rotation[:, 2]
+        target = tool.shifted(self.distance * backward)
+        for tries_left in reversed(range(_TRIES if task.model.tool_kind == "gripper" else 1)):
+            for command in glide(task, arm, target, self.speed):
+                if task.force.dot(backward) > self.max_force:
+                    break
+                yield command
+            else:
+                return done("withdrawn")
+            if tries_left:
+                # A jaw that does not move, or one with a lip, still catches the handle.
+                pressing = task.force.dot(closing)
+                aside = (
+                    -np.sign(pressing) * (abs(pressing) > _CATCHING) * task.priors.tool.finger_clearance / 2
+                )
+                arm.gripper, target = task.model.max_gap, target.shifted(aside * closing)
+                yield from glide(task, arm, task.state.tool.shifted(aside * closing), self.speed)
+        return Verdict(Outcome.FAILED, "snagged", "The tool is still caught on the mechanism.")
