@@ -16,7 +16,7 @@ _PER_KILOGRAM = 260.0  # N per m/s for each kg beyond the reference, which is st
 _HEAVIEST = 45.0  # kg; along a stretched arm its links and base give way instead
 _OVERSHOOT, _LEANING_OVERSHOOT = 1.05, 1.03  # times the limit, which a blow may reach, and a steady push
 _LEANING_SHARE = 0.3  # of the impact, which is all that speed adds once the tool is in contact
-_SLOWEST = 0.012  # m/s, with an arm of the reference mass
+_SLOWEST, _NO_STALL = 0.012, 0.007  # m/s with a light arm, and with any: less would pass for a stall
 _NEVER_TOO_FAST, _GIVING_WAY = 0.025, 2.0  # m/s, which the encoders' noise stays under; N
 _SLACK = 1.05  # times the speed of a skill that minds the limit itself
 _SAME_POSTURE = 0.05  # rad
@@ -32,16 +32,21 @@ class ForceLimit:
         """`least_impact` is the backend's own figure, in N for each m/s."""
         self._model, self._limit, self._least_impact = model, limit, least_impact
         self._posture: Array | None = None
-        self._mobility = np.eye(3)
+        self._mobility, self._levers = np.eye(3), np.zeros((3, len(model.ready)))
         self._last: RobotState | None = None
 
     def speed(self, state: RobotState, force: Array, direction: Array) -> float:
         """The fastest at which a held mechanism may move in a direction, as it may be blocked (m/s)."""
         impact = self.impact(state, direction)
-        slowest = _SLOWEST * min(1.0, 2 * _IMPACT["gripper"] / impact)
+        slowest = max(_SLOWEST * min(1.0, 2 * _IMPACT["gripper"] / impact), _NO_STALL)
         along = abs(force.dot(direction))
         most_along = math.sqrt(max((_OVERSHOOT * self._limit) ** 2 - force.dot(force) + along**2, 0))
-        return max((most_along - along) / impact, slowest)
+        # No joint gives until the force has overcome its friction.
+        drives = self._model.drives
+        sticking = (
+            (drives.coulomb + drives.static) / np.maximum(abs(direction.dot(self._levers)), 1e-6)
+        ).min()
+        return max((most_along - along - min(sticking, self._limit / 3)) / impact, slowest)
 
     def ease(self, state: RobotState, before: Pose, wanted: Pose, period: float) -> Pose:
         """The equilibrium point of a tool that holds something, less what would drive that on too fast.
@@ -72,7 +77,7 @@ class ForceLimit:
         model, posture = self._model, np.append(state.position, state.base[2])
         if self._posture is None or norm(posture - self._posture) >= _SAME_POSTURE:
             levers = yaw_rotation(state.base[2]).dot(model.jacobian(state.position)[:3])
-            self._posture = posture
+            self._posture, self._levers = posture, levers
             self._mobility = levers.dot(np.linalg.solve(model.inertia(state.position), levers.T))
         mass = 1 / max(direction.dot(self._mobility).dot(direction), 1 / _HEAVIEST)
         light = _IMPACT[model.tool_kind] * (
