@@ -38,8 +38,6 @@ from executive.commands.streams import (
 from executive.ros_shadowing import require_own_packages
 from skills.errors import InputError, UnlatchError
 
-_NEW_OBJECTS_PER_COLLECTION = 50_000
-
 app = typer.Typer(
     add_completion=False,
     no_args_is_help=True,
@@ -86,8 +84,6 @@ def main() -> None:
     # The matrices are tiny: more threads only spin, and would make a run differ from the same one in a test.
     for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ.setdefault(variable, "1")
-    # Imports make many objects and no garbage: collecting as often as usual costs a tenth of a short run.
-    gc.set_threshold(_NEW_OBJECTS_PER_COLLECTION)
     try:
         require_own_packages()
         with warnings_shown():

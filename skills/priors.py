@@ -1,13 +1,11 @@
 """What the robot assumes of doors and of tools until it has measured them. A scenario's `priors` set it."""
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import Field
+
+from skills.files.section import Section
 
 
-class _Priors(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, use_attribute_docstrings=True)
-
-
-class DoorPriors(_Priors):
+class DoorPriors(Section):
     """The defaults cover the doors and furniture of homes and offices."""
 
     max_radius: float = Field(default=1.25, gt=0, le=5)
@@ -52,7 +50,7 @@ class DoorPriors(_Priors):
     """By how much the scan may correct the normal that the robot is told."""
 
 
-class ToolPriors(_Priors):
+class ToolPriors(Section):
     hook_force: float = Field(default=5.0, ge=0, le=100)
     """With which a hook is pressed on to the handle (N)."""
     hook_clearance: float = Field(default=0.03, gt=0, le=0.3)
@@ -63,6 +61,6 @@ class ToolPriors(_Priors):
     """A hook that feels less than this is not on the handle (N)."""
 
 
-class Priors(_Priors):
+class Priors(Section):
     door: DoorPriors = DoorPriors()
     tool: ToolPriors = ToolPriors()

@@ -1,8 +1,10 @@
 """`unlatch run`: one scenario."""
 
+import gc
 import json
 import sys
-from contextlib import ExitStack, redirect_stdout
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, redirect_stdout
 from pathlib import Path
 from typing import Annotated
 
@@ -11,6 +13,17 @@ import typer
 from executive.commands import options
 from executive.commands.streams import EXIT_FAILED, EXIT_INTERRUPTED
 from skills.errors import InputError
+
+
+@contextmanager
+def _importing() -> Iterator[None]:
+    """Imports make many objects and no garbage, so collecting among them wastes a tenth of a short run."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 def run(
@@ -43,8 +56,9 @@ def run(
     as_json: options.Json = False,
 ) -> None:
     """Run a scenario. Exits with 0 only if the task succeeded."""
-    from executive.commands.watching import Watchers, Wishes
-    from executive.scenario.spec import Scenario, read_scenario, with_overrides
+    with _importing():
+        from executive.commands.watching import Watchers, Wishes
+        from executive.scenario.spec import Scenario, read_scenario, with_overrides
 
     wishes = Wishes(record, overwrite, video, live, port, groot, wait)
     overrides = options.overrides(assignments, tree, robot, seed)
@@ -54,23 +68,27 @@ def run(
     scenario = document.validate(Scenario)
 
     # Imported only now, so that a mistake in the file is reported at once.
-    from executive.backends.simulator import blaming_scenario
-    from executive.display.terminal import open_console, print_result
-    from executive.display.terminal_tree import LiveTree
-    from executive.running.plugins import node_registry
-    from executive.running.run import run_scenario
-    from executive.scenario.check import ScenarioChecker
+    with _importing():
+        from executive.backends.simulator import blaming_scenario
+        from executive.display.terminal import open_console, print_result
+        from executive.running.plugins import node_registry
+        from executive.running.run import run_scenario
+        from executive.scenario.check import ScenarioChecker
+
+        nodes = node_registry(plugins or ())
 
     console = open_console()
     with blaming_scenario(document.path), ExitStack() as stack:
         if as_json:
             stack.enter_context(redirect_stdout(sys.stderr))  # Users' nodes may print.
-        if problems := ScenarioChecker(node_registry(plugins or ())).problems(scenario, document):
+        if problems := ScenarioChecker(nodes).problems(scenario, document):
             raise InputError(*problems)
         inputs = [document.path, Path(scenario.tree), Path(scenario.robot.model or ""), *(plugins or ())]
         watchers = Watchers(wishes, stack, inputs)
         observers = list(watchers.observers)
         if console.is_terminal and not as_json:
+            from executive.display.terminal_tree import LiveTree
+
             observers.append(stack.enter_context(LiveTree(console)))
         result = run_scenario(scenario, observers=observers, backend=backend, gui=gui, plugins=plugins or ())
 

@@ -12,7 +12,6 @@ from executive.scenario.robot_choice import robot_model
 from executive.scenario.shortcomings import task_shortcomings
 from executive.scenario.spec import Scenario
 from executive.scenario.unread_keys import unread_key_problems
-from hw_backend.wiring import Wiring
 from sim_backend.spec import GeneratedMechanism, UrdfMechanism
 from skills.errors import InputError, Problem, suggest, warn
 from skills.files.documents import Document, split_key
@@ -107,6 +106,8 @@ def check_robot(source: str | Path, tool: str | None = None, simulated: bool = T
                 model = RobotModel(description, kind)
                 _check_body(model, simulated)
                 if "ros" in description.model_fields_set:
+                    from hw_backend.wiring import Wiring
+
                     Wiring(model)
     except InputError as error:
         return list(error.problems)

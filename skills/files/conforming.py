@@ -52,7 +52,7 @@ class Conformer:
     folder_of: Callable[[Location], Path]
     spellings: dict[Location, str]
     flaws: list[Flaw] = field(default_factory=list)
-    declared: dict[Location, FieldInfo] = field(default_factory=dict)
+    declared: dict[Location, tuple[type[BaseModel], FieldInfo]] = field(default_factory=dict)
     """The model's field for each key that was met."""
 
     def conform(self, value: Any, annotation: Any, at: Location = ()) -> Any:
@@ -89,7 +89,7 @@ class Conformer:
                 self._unknown_key(key, fields, at)
             elif item is not None or fields[key].is_required() or fields[key].default is None:
                 # Any other key that was left blank takes its default.
-                info = self.declared[(*at, key)] = fields[key]
+                self.declared[(*at, key)] = model, (info := fields[key])
                 annotation = NameOrPath if _NAME_OR_PATH in info.metadata else info.annotation
                 conformed[key] = self.conform(item, annotation, (*at, key))
         return conformed

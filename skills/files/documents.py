@@ -14,6 +14,7 @@ from pydantic.fields import FieldInfo
 
 from skills.errors import InputError, Problem
 from skills.files.conforming import Conformer, Flaw
+from skills.files.section import descriptions
 from skills.files.text import read_text
 from skills.files.yaml_values import Location, parse_yaml, scalar_value
 
@@ -211,7 +212,7 @@ def _telling(details: Mapping[str, Any], values: Any) -> tuple[bool, int]:
 def _flaw(
     details: Mapping[str, Any],
     values: Any,
-    declared: Mapping[Location, FieldInfo],
+    declared: Mapping[Location, tuple[type[BaseModel], FieldInfo]],
     replaced: frozenset[Location],
 ) -> Flaw:
     kind, given, context = details["type"], details["input"], details.get("ctx", {})
@@ -234,14 +235,16 @@ def _flaw(
     return Flaw(location, f"is not valid: {context.get('error', details['msg'])}")
 
 
-def _unit_hint(location: Location, declared: FieldInfo | None) -> str:
+def _unit_hint(location: Location, declared: tuple[type[BaseModel], FieldInfo] | None) -> str:
     """A number out of bounds may have been meant in another unit."""
     if any(str(part).endswith("_deg") for part in location):
         return "It is in degrees."
-    if declared and int in (declared.annotation, *get_args(declared.annotation)):
-        return ""
-    if declared and _FRACTION.search(declared.description or ""):
-        return "It is a fraction: write 30% as 0.3."
+    if declared:
+        model, info = declared
+        if int in (info.annotation, *get_args(info.annotation)):
+            return ""
+        if _FRACTION.search(descriptions(model).get(str(location[-1]), "")):
+            return "It is a fraction: write 30% as 0.3."
     return "Values are in metres, kilograms, newtons and seconds."
 
 
