@@ -16,6 +16,7 @@ LEAST_ROOM = -0.005  # m round the base; the nearest of many noisy points is nea
 _AMPLE_REACH, _AMPLE_ROOM, _AMPLE_ARM_ROOM = 0.16, 0.15, 0.1  # m
 _ROOM_COST, _SWIVEL_COST, _STANCE_COST = 1.5, 0.4, 5.0  # against 1 for no reach at one knot
 _DOORWAY_MIDDLE, _OFF_CENTRE_COST = 0.58, 1.5  # of the way from hinge to handle, as the leaf takes room; 1/m
+_ASKEW_COST = 2.0  # for a base that stands across the doorway
 _YAW_RESERVE = np.array([[-0.1], [0.1]])  # rad by which the tool must be able to turn either way
 _WRIST_LENGTH, _ARM_RADIUS = 0.25, 0.08  # m
 _IN_FRONT = 0.35  # m from the leaf's plane to the shoulder, at which no elbow is near the leaf
@@ -57,7 +58,8 @@ class Holding:
             hinge, handle = self.sweep.mechanism.origin[:2], self.sweep.start[:2]
             across = np.array((-self.sweep.normal[1], self.sweep.normal[0]))
             off = (poses[:, :2] - (hinge + _DOORWAY_MIDDLE * (handle - hinge))).dot(across)
-            toll += _OFF_CENTRE_COST * np.abs(off)
+            askew = 1 - np.cos(poses[:, 2] + self._square.facing - self.sweep.facing)
+            toll += _OFF_CENTRE_COST * np.abs(off) + _ASKEW_COST * askew
         tall_in_leaf = (tall[::2].dot((1, 1j)) - complex(*tool[:2])) * np.exp(-1j * yaw)
         return room, toll + squeeze(_arm_room(in_leaf, tall_in_leaf), _AMPLE_ARM_ROOM)
 

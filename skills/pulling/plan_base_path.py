@@ -91,6 +91,7 @@ class PlanBasePath(Skill):
         if (
             end_of(path) < enough
             and self.may_regrip
+            and not sweep.is_pushed  # Its handle is beyond the doorway, where no other stance is to be had.
             and task.belief.sweep_to_stand_for is None
             and not task.is_open_enough
         ):
