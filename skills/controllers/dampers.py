@@ -18,6 +18,7 @@ _LINK_RANGE, _BASE_RANGE = 0.1, 0.4  # m, beyond which a distance is ignored
 _POINT_RANGE = 0.25  # m from the box round the centres of the links
 _POINT_RADIUS = 0.025  # m of surface that a point stands for: the points are sparse, and miss edges
 _STALE_AFTER = 0.04  # rad or m of any joint, or of the base
+_COVERED = 0.6  # of its radius, by which a sphere's centre is within the outline
 _SECTORS = 16  # round the base, in each of which the nearest scanned point counts
 _AT_THE_HANDLE = 0.2  # m from the tool point, within which links are meant to be near things
 
@@ -97,10 +98,13 @@ class Dampers:
         in_world = centres.dot(base.rotation.T) + base.position
         free = ~body.is_tool & (np.linalg.norm(in_world - state.tool.position, axis=1) > _AT_THE_HANDLE)
         free |= obstacles.count_for_tool
+        if obstacles.count_for_tool and not len(obstacles.points):
+            # A sphere is wider than its link. Over the base, it is the outline that must fit a doorway.
+            free &= _from_polygon(self._model.outline, centres[:, :2])[0] > -_COVERED * body.sphere_radii
         spheres = np.flatnonzero(free)
         low, high = in_world.min(axis=0) - _POINT_RANGE, in_world.max(axis=0) + _POINT_RANGE
         points = obstacles.points[((obstacles.points > low) & (obstacles.points < high)).all(axis=1)]
-        if not (len(points) or len(obstacles.walls)):
+        if not (len(spheres) and (len(points) or len(obstacles.walls))):
             return Distances(np.empty(0), np.empty((0, self._size)))
         offsets = np.concatenate(
             (_from_walls(in_world[free], obstacles.walls), in_world[free, None] - points), axis=1

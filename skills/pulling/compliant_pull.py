@@ -23,6 +23,7 @@ _HOOK_FRACTION = 0.7  # of the end force, as a hook is pressed sideways too
 _WAITING = 0.5  # m/s2 at which the pull slows for the base, as a heavy leaf would run on
 _MOST_OF_IT = 0.8  # of the handle's path
 _SLIDE_FRACTION = 0.82  # of the speed, as a slide may end anywhere
+_RESERVE = 0.03  # m past the least travel, where an arm with no give stops short of the end stop
 _PATIENCE = 0.5  # s for which the arm may be held back
 _BASE_LAG = 0.15  # m behind its path at which the pull waits for the base
 
@@ -31,7 +32,8 @@ _BASE_LAG = 0.15  # m behind its path at which the pull waits for the base
 class CompliantPull(Skill):
     """Pull along the estimated path while the base follows its own. A stop condition ends it.
 
-    It fails by itself where arm and base have no room to go on.
+    It fails by itself where arm and base have no room to go on. An arm that has no give along a slide
+    stops once that is open enough.
     """
 
     NEEDS_FORCE_LIMIT = True
@@ -63,6 +65,11 @@ class CompliantPull(Skill):
             elif task.state.time - followed_at > _PATIENCE:
                 message = f"Arm and base have no room to go on, at {task.opening}."
                 return Verdict(Outcome.UNREACHABLE, "workspace_boundary", message)
+            if (
+                task.belief.articulation.has_passed(math.inf, task.goal.min_travel + _RESERVE)
+                and puller.is_rigid
+            ):
+                return Verdict(Outcome.OPENED, "travel_reached", f"It has slid out by {task.opening}.")
             force = float(task.force.dot(puller.tangent))
             if force < running_force + self.end_force / 3 or not task.is_open_enough:
                 running_force += (force - running_force) * CONTROL_PERIOD / _RUNNING_FORCE_MEMORY

@@ -23,6 +23,7 @@ _FALLING_SHORT = 0.01  # m by which the arm misses its point, from which the pul
 _HELD_BACK = 0.016  # m
 _CARRYING = 0.45  # of the base's top speed
 _WARY_FOR = 0.03  # m
+_RIGID = 4000.0  # N for each m/s
 _LEAST_LEVER = 0.3  # m
 _HOLDING_GAIN, _HOLDING_SPEED = 1.5, 0.1  # 1/s, m/s
 _TAUT, _SLACK_GAIN = 1.0, 0.01  # N, m/s per N
@@ -76,6 +77,11 @@ class Puller:
     def is_held_back(self) -> bool:
         """The arm cannot follow, for a joint's limit or a link that is near something."""
         return self._arm.position_shortfall > _HELD_BACK
+
+    @property
+    def is_rigid(self) -> bool:
+        """The arm is stretched so far along the pull that it would strike a stop hard at any speed."""
+        return self._arm.force_limit.impact(self._task.state, self.tangent) > _RIGID
 
     def update(self, speed: float, base_twist: Array | None = None) -> Command:
         """Pull at up to a speed, while the base makes a twist and avoids the workspace boundary."""

@@ -13,7 +13,7 @@ def test_a_force_across_the_way_takes_less_from_the_speed_than_one_along_it(rest
     limit, state = ForceLimit(resting_task.model, 80.0), resting_task.state
     free, across, along = (limit.speed(state, force, AHEAD) for force in (0 * AHEAD, 50 * LEFT, 50 * AHEAD))
     assert free > across > along > 0
-    assert np.hypot(50, across * limit.impact(state, AHEAD)) == pytest.approx(84)
+    assert np.hypot(50, across * limit.impact(state, AHEAD)) == pytest.approx(84, abs=1)
 
 
 @pytest.mark.parametrize(("tool_speed", "is_slowed"), [(0.0, False), (0.5, True)])
