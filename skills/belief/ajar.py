@@ -28,7 +28,7 @@ def ajar_on_carcass(front: Surface, told: Handle, hinge: Mechanism, held: Array,
     `held` is where the handle was taken, and `face` where the tool met the leaf, if it did.
     """
     assert hinge.radius is not None
-    projection = -_FRONT_THICKNESS if told.kind == "recessed" else _USUAL_PROJECTION
+    projection = -_FRONT_THICKNESS / 2 if told.kind == "recessed" else _USUAL_PROJECTION
     if face is not None:
         projection = float((held - face).dot(told.normal))
     # A plinth may lie deeper than the carcass, so the scan only confirms.

@@ -147,8 +147,8 @@ class HandleDrive:
         is_stop = most >= _STOP_RATIO * running + _STOP_MARGIN and moment + bearable * arm >= _HELD * running
         # A short curve does not show its slope, so a stall could not be told from a stop.
         is_stop &= curve[-1][0] > _SHORTEST_CURVE
-        end = "slip" if is_slipping else "stop" if is_stop else "stiff"
-        return Turn(end, most, most_force, sense * curve[-1][0], self.arm, holding)
+        turn = Turn("stop" if is_stop else "stiff", most, most_force, sense * curve[-1][0], self.arm, holding)
+        return replace(turn, end="slip") if is_slipping else turn
 
     def let_back(self, rate: float) -> Generator[Command, None, None]:
         """Follow the handle to where it was at rest, or until it will come no farther."""

@@ -68,8 +68,8 @@ def _round_the_edge(overhang: float) -> tuple[tuple[float, ...], ...]:
         (0.25, 0.01, 0.075, 0.0, 0, 0.15),
         (0.6, beside, 0.05, 0.05, 0, 0.05),
         (1.05, beside, _BEHIND_THE_LEAF, 0.13, 25, -0.05),
-        (1.35, beside - 0.04, _BEHIND_THE_LEAF, 0.15, 70, -0.1),
-        (1.8, min(overhang - 0.1, 0), _LANDS_AT, 0.15, 110, -0.1),
+        (1.35, beside - 0.04, _BEHIND_THE_LEAF, 0.15, 75, -0.1),
+        (1.8, min(overhang - 0.1, 0), _LANDS_AT, 0.15, 122, -0.1),
     )
 
 
@@ -250,7 +250,9 @@ class LetSwing(HandleSkill):
                 break
             at_rest = max(at_rest, force) if speed < _TEST_SPEED / 3 else at_rest
             is_tested = tested_for > _TEST_TIME
-            if is_tested and speed == _TEST_SPEED and force > _UNDAMPED * at_rest:
+            # An arm at the edge of its reach gives way more slowly than it is asked to.
+            has_moved = -puller.speed > _UNDAMPED * _TEST_SPEED and not puller.is_held_back
+            if is_tested and has_moved and speed == _TEST_SPEED and force > _UNDAMPED * at_rest:
                 while (speed := speed - _BRAKING / 3 * CONTROL_PERIOD) > 0:
                     yield give_way()
                 message = (

@@ -18,6 +18,7 @@ from skills.task import Task
 from skills.verdict import Outcome, Verdict
 
 _TOUCHING = 2.0  # N
+_SLIMMEST_PUSH_BAR = 0.016  # m between the pads
 _LONGEST_FEEL = 3.0  # s
 _AT_REST_WITHIN, _AT_REST_FOR = 0.0005, 0.06  # m, s
 _PLAY = 0.008  # m by which the fingers open again, so that only one touches
@@ -52,7 +53,9 @@ class CentreOnHandle(HandleSkill):
             yield from lift_off(task, arm, self.back_off)
         if is_bar:  # Closing rolls the fingers square to it.
             yield from close_fingers(task, arm)
-            is_thick = task.state.gripper > task.priors.door.max_lever_thickness and belief.may_be_a_room_door
+            # A push bar could not go in with the fingertips on the leaf.
+            slimmest = _SLIMMEST_PUSH_BAR if belief.grip.has_touched else task.priors.door.max_lever_thickness
+            is_thick = task.state.gripper > slimmest and belief.may_be_a_room_door
             if not (task.fingers_hold and (is_thick or belief.grip.misses or belief.grip.slips)):
                 return done("no_need")
         start, way = task.state.tool.position, 0.0

@@ -22,6 +22,7 @@ _SETTLING_TIME = 0.3  # s
 _PROBE = 0.035  # m; a door that swings takes its bar aside too
 _DEPTH_TOLERANCE = 0.02  # m by which the told handle may be off; an opening is never overrated
 _KNOCK = 0.8  # N
+_STEP, _RUBBING_MEMORY, _NOISE_SDS = 1.5, 0.6, 4.0  # N, s
 _CAUGHT = 8.0  # N
 _DEEPEST = 0.07  # m past the handle's centre
 
@@ -46,13 +47,19 @@ class SlideToHandle(HandleSkill):
     def run(self, task: Task) -> Steps:
         arm, start = springs(task), task.state.tool.position
         forward, _, sideways = arm.point.rotation.T
+        rubbing, pressing = self.max_press, (self.min_press + self.max_press) / 2
         for _ in during(task, _LONGEST_SLIDE):
             press, moved = task.force.dot(forward), task.state.tool.position - start
-            if task.force.dot(sideways) > self.felt_at + max(0.0, press - self.max_press):
+            # A light sliding door goes along, so its handle adds only a little to the rubbing.
+            side, step = task.force.dot(sideways), _STEP + 2 * task.state.force_noise
+            felt_at = self.felt_at + max(0.0, press - self.max_press)
+            if side > min(felt_at, rubbing + step + max(0.0, press - pressing)):
                 return done("handle_felt")
+            if press > self.min_press:
+                rubbing += (side - rubbing) * arm.period / _RUBBING_MEMORY
             if moved.dot(sideways) > self.distance or moved.dot(forward) > task.priors.door.max_recess:
                 break
-            inward = _FORCE_GAIN * ((self.min_press + self.max_press) / 2 - press)
+            inward = _FORCE_GAIN * (pressing - press)
             inward = clamp(inward, -task.contact_speed, task.contact_speed / 2)
             arm.move(inward * forward + self.speed * clamp(press / self.min_press, 0, 1) * sideways)
             yield arm.update(task.state)
@@ -107,7 +114,7 @@ class SweepToHandle(HandleSkill):
         yield from glide(task, arm, Pose(tool.position - back * forward, arm.point.rotation), _RETREAT_SPEED)
         speed = min(self.speed, task.contact_speed)
         for _ in during(task, self.distance / speed):
-            if task.state.force.dot(sideways) > self.felt_at:
+            if task.state.force.dot(sideways) > max(self.felt_at, _NOISE_SDS * task.state.force_noise):
                 return done("handle_felt")
             arm.move(speed * sideways)
             yield arm.update(task.state)

@@ -43,12 +43,19 @@ class ShiftGrip(HandleSkill):
         ends = [turn.end for turn in latch.turns if turn.end in ("stop", "slip")]
         if len(ends) == 1 and latch.turns[-1].end in ends:
             return done("same_grip", "The handle may turn the other way too.")
-        if latch.press and not (latch.has_turned or latch.has_backed_off):
+        is_knob = task.state.gripper > task.priors.door.max_lever_thickness and not latch.press
+        face, tool = task.belief.face_point, task.state.tool
+        gap = (
+            math.inf
+            if face is None
+            else (face - tool.position).dot(tool.rotation[:, 0]) - task.model.tool.tip
+        )
+        may_bear = latch.press or gap < task.priors.door.max_press_travel / 2
+        if may_bear and not (latch.has_turned or latch.has_backed_off):
             latch.note_backing_off()
             if (yield from _shift(task, -task.priors.door.max_press_travel / 2, axis=0)):
                 task.belief.shift_hold(task.state, latch.place, latch.place)
                 return done("grip_shifted", "The fingertips have been drawn back from the leaf.")
-        is_knob = task.state.gripper > task.priors.door.max_lever_thickness
         for place in [] if latch.stops or is_knob else self._places(task):
             here = latch.place
             shift = yield from _shift(task, place - here)
