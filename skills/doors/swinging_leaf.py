@@ -9,7 +9,7 @@ import pinocchio as pin
 import scipy
 
 from skills.doors.leaf_tracker import LeafTracker, leaf_overhang
-from skills.doors.passage import Passage, heading_for
+from skills.doors.passage import NO_ROOM, Passage, heading_for
 from skills.doors.propping import waiting_bearing
 from skills.motion import during, springs
 from skills.planning.workspace import heading_of
@@ -25,13 +25,14 @@ from skills.verdict import Outcome, Verdict
 # up (m), and turned towards the hinge (degrees); then the base, out of the face (m).
 _AT_THE_HANDLE = (0.0, 0.0, 0.0, 0.0, 0, 0.2)
 _BESIDE_THE_EDGE = 0.075  # m, which clears the fingers
-_BEHIND_THE_LEAF, _LANDS_AT = -0.24, -0.16  # m from the handle: clear of the leaf, and nearly on it
+_BEHIND_THE_LEAF, _LANDS_AT = -0.25, -0.175  # m from the handle: clear of the leaf, and nearly on it
 
 _MAY_COME_IN, _COMING_IN = math.radians(45), 0.25  # of the wrist's turn; m for each radian more
 _FINGERS_FREE_AFTER = 0.45  # s
 _LEAD, _WRIST = 0.06, 0.15  # s by which the arm is late; m from the tool point
 _TRAILING = math.radians(8)  # of the base behind the leaf, beyond its waiting point
 _SMOOTHING = 0.12  # s, of the steps that each scan makes in the leaf's angle
+_NEAREST_STOP = math.radians(16)  # from shut; the wrist is on the wall's side of the leaf
 _ALMOST_SHUT, _PASSED = math.radians(22), math.radians(12)
 _YIELDING_GAIN, _FASTEST_YIELDING = 0.03, 0.45  # m/s2 per N, m/s
 _LONGEST_YIELDING, _LEAVING_SPEED = 2.0, 0.6  # s, m/s
@@ -44,9 +45,11 @@ _SETTLED, _FORESIGHT = (
     0.9,
     0.4,
 )  # s by which a damper has taken over; s for which a gain in speed is projected
-_LANDING_TIME = 0.3  # s
+_LANDING_TIME = 0.45  # s
 _HASTY_FROM, _HASTE = math.radians(17), 1.3  # 1/s of the leaf; times the waypoints' pace
 _RETREAT_SPEED, _LONGEST_SWING = 0.5, 3.0  # m/s, s
+
+_MISSED = Verdict(Outcome.SLIPPED, "leaf_missed", "The closing door got past the tool.")
 
 
 def _away(overhang: float) -> tuple[tuple[float, ...], ...]:
@@ -69,7 +72,7 @@ def _round_the_edge(overhang: float) -> tuple[tuple[float, ...], ...]:
         (0.6, beside, 0.05, 0.05, 0, 0.05),
         (1.05, beside, _BEHIND_THE_LEAF, 0.13, 25, -0.05),
         (1.35, beside - 0.04, _BEHIND_THE_LEAF, 0.15, 75, -0.1),
-        (1.8, min(overhang - 0.1, 0), _LANDS_AT, 0.15, 122, -0.1),
+        (1.8, min(overhang - 0.1, 0), _LANDS_AT, 0.15, 118, -0.1),
     )
 
 
@@ -111,13 +114,15 @@ class _LeafRelativeTrajectory:
         leaf.update(task.state.scan, task.state.time)
         if rate is None:
             rate = leaf.rate
-            self.angle += (leaf.angle + _LEAD * rate - self.angle) / _SMOOTHING * CONTROL_PERIOD
+            lead = _LEAD * (rate + min(leaf.acceleration, 0.0) * _FORESIGHT)
+            self.angle += (leaf.angle + lead - self.angle) / _SMOOTHING * CONTROL_PERIOD
         self.angle += rate * CONTROL_PERIOD
         outward, off, up, turned, base_off = self._path(min(time, self.duration)).tolist()
         along, ahead = doorway.handle
         if time > self._beside_until:  # Until the wrist has turned, coming in would strike the leaf's edge.
-            yaw = wrap(heading_of(task.state.tool) - heading_of(self._first)) * doorway.sense
-            turned_so_far = self.angle - self._first_angle - yaw
+            turned_so_far = math.radians(turned) - abs(
+                wrap(heading_of(arm.point) - heading_of(task.state.tool))
+            )
             outward = max(outward, self._beside - _COMING_IN * max(turned_so_far - _MAY_COME_IN, 0))
         position = doorway.point(self.angle, along + outward, ahead + self._side * (off + nearer))
         yaw = doorway.sense * (self.angle - self._first_angle - self._side * math.radians(turned))
@@ -185,13 +190,16 @@ class CatchLeaf(HandleSkill):
         while True:
             landing = max(0.0, time - trajectory.duration) * self.landing_speed
             pressing = task.force[:2].dot(doorway.tangent(trajectory.angle))
-            if time > waypoints[4][0] and pressing > self.force:
+            # With the wall near, the tool brakes although the leaf has yet to land.
+            braking_angle = (radius * leaf.rate) ** 2 / (2 * _BRAKING) / radius
+            is_late = leaf.angle - braking_angle < _NEAREST_STOP
+            if time > waypoints[4][0] and (pressing > self.force or is_late):
                 break
             haste = _HASTE if -leaf.rate > _HASTY_FROM else 1.0
             to_go = (max(trajectory.duration - time, 0.0) + _LANDING_TIME) / haste
             speed = -radius * (leaf.rate + min(leaf.acceleration, 0.0) * _FORESIGHT * (time > _SETTLED))
             stops_at = leaf.angle - (speed * to_go + speed**2 / (2 * _BRAKING)) / radius
-            is_too_fast = leaf.misses >= _LOST_AFTER or speed > _FASTEST_CATCH or stops_at < _ALMOST_SHUT / 2
+            is_too_fast = leaf.misses >= _LOST_AFTER or speed > _FASTEST_CATCH or stops_at < _NEAREST_STOP
             if (
                 (is_too_fast and time < waypoints[4][0])
                 or leaf.angle < _ALMOST_SHUT / 2
@@ -200,9 +208,9 @@ class CatchLeaf(HandleSkill):
                 yield from trajectory.retreat()
                 articulation.turn_to(max(leaf.angle, 0.0))
                 if not is_too_fast:
-                    return Verdict(Outcome.SLIPPED, "leaf_missed", "The closing door got past the tool.")
+                    return _MISSED
                 message = (
-                    f"The door shuts too fast to be caught, at {speed:.2f} m/s or more, and was left to."
+                    f"The door shuts too fast to be caught, at {speed:.2f} m/s or more, so it was let shut."
                 )
                 return Verdict(Outcome.UNREACHABLE, "closer_too_fast", message)
             yield trajectory.update(time, landing)
@@ -215,6 +223,12 @@ class CatchLeaf(HandleSkill):
             if speed <= 0:
                 break
             yield trajectory.update(time, landing, -speed / radius)
+        for _ in during(task, _LONGEST_SWING):
+            if task.force[:2].dot(doorway.tangent(trajectory.angle)) > self.force / 2:
+                break
+            yield trajectory.update(time, landing, 0.0)
+        else:
+            return _MISSED
         articulation.turn_to(leaf.angle)
         return done("leaf_caught", f"The leaf has landed on the tool at {task.opening}.")
 
@@ -252,14 +266,14 @@ class LetSwing(HandleSkill):
             is_tested = tested_for > _TEST_TIME
             # An arm at the edge of its reach gives way more slowly than it is asked to.
             has_moved = -puller.speed > _UNDAMPED * _TEST_SPEED and not puller.is_held_back
-            if is_tested and has_moved and speed == _TEST_SPEED and force > _UNDAMPED * at_rest:
+            if is_tested and speed == _TEST_SPEED and force > _UNDAMPED * at_rest:
                 while (speed := speed - _BRAKING / 3 * CONTROL_PERIOD) > 0:
                     yield give_way()
                 message = (
                     f"The spring has no damper: it pushes with {force:.0f} N at {_TEST_SPEED} m/s, and "
                     f"{at_rest:.0f} N at rest. The robot keeps hold of it."
                 )
-                return Verdict(Outcome.UNREACHABLE, "closer_too_fast", message)
+                return Verdict(Outcome.UNREACHABLE, "closer_too_fast", message) if has_moved else NO_ROOM
             fastest = _FASTEST_YIELDING if is_tested else _TEST_SPEED
             speed, tool = clamp(speed + _YIELDING_GAIN * force * CONTROL_PERIOD, 0, fastest), task.state.tool
             tested_for += CONTROL_PERIOD * (speed >= _TEST_SPEED)
