@@ -35,7 +35,9 @@ class LeanFromJamb(HandleSkill):
             return done("no_jamb")
         offsets = task.state.scan.points - articulation.start[:2]
         ahead, left = offsets @ out[:2], offsets @ cross(out, UP)[:2]
-        jamb = left[(ahead > _STANDS_PROUD[0]) & (ahead < _STANDS_PROUD[1]) & (np.abs(left) < self.within)]
+        # A jamb that is flush with the shut leaf lies behind the handle, but the tool has gone past it by now.
+        deepest = min(_STANDS_PROUD[0], (task.state.tool.position - articulation.start).dot(out))
+        jamb = left[(ahead > deepest) & (ahead < _STANDS_PROUD[1]) & (np.abs(left) < self.within)]
         if not len(jamb):
             return done("no_jamb")
         lean, arm = math.copysign(math.radians(self.angle_deg), np.median(jamb)), springs(task)
