@@ -29,6 +29,7 @@ _REACHED = 0.88  # of a wanted force or moment
 _KNOWS_ARM_FROM = math.radians(4)
 _PRISED, _PRISED_OPEN = 0.004, 0.009  # m by which the fingers are forced apart
 _STOP_RATIO, _STOP_MARGIN = 1.1, 0.2  # a stop bears this much more than the spring there; Nm
+_UNEVEN = 0.08  # of a spring's torque, by which it strays from a straight line
 _HOLDING_RATIO, _HOLDING_SHARE = 1.25, 0.87  # of the spring's torque; of the force limit
 _HELD = 1.06  # times the spring's torque, under which the handle may creep off its stop
 _FLEX = math.radians(7)  # by which grip and arm let the tool creep on at a stop
@@ -51,6 +52,34 @@ class Effort:
     """By both together, about the spindle (Nm)."""
 
 
+@dataclass(frozen=True)
+class Spring:
+    """A handle's return spring, as a straight line through the end of its travel."""
+
+    angle: float
+    """Of that end (rad)."""
+    running: float
+    """The torque there (Nm)."""
+    slope: float
+    """Nm/rad."""
+
+    @classmethod
+    def fit(cls, curve: list[tuple[float, float]]) -> "Spring":
+        """From a curve of angles and torques, going by the way to its end."""
+        angles, torques = np.array(curve).T
+        end, before = angles[-1] - _FLEX / 2, angles < angles[-1] - _FLEX
+        if before.sum() < 2:
+            return cls(end, float(torques[0]), 0.0)
+        last = before & (angles > angles[-1] - 4 * _FLEX)
+        slope = max(np.polyfit(angles[last], torques[last], 1)[0], 0.0) if last.sum() > 2 else 0.0
+        return cls(end, float(np.median(torques[last] + slope * (end - angles[last]))), slope)
+
+    def most_excess(self, felt: list[tuple[float, float]]) -> float:
+        """By how much the torque rose above the line at its end (Nm). In a stall it stays on the line."""
+        beyond = [(angle - self.angle, torque) for angle, torque in felt if angle > self.angle]
+        return max((torque - self.running - self.slope * turn for turn, torque in beyond), default=0.0)
+
+
 class HandleDrive:
     """The wrist turns the handle while it can. Beyond that, a force along the arc does the rest.
 
@@ -62,6 +91,8 @@ class HandleDrive:
         self._task, self._springs, self._effort, self._rest = task, springs(task), effort, rest
         self._gap, self._moment_limit = task.belief.grip.thickness, effort.moment
         self._is_bar = self._gap < task.priors.door.max_lever_thickness
+        if held:  # A leaf that has swung may have prised the fingers already.
+            self._gap = max(self._gap, task.state.gripper)
         self.arm = held.arm if held else 0j
         self.angle = held.angle if held else 0.0
         self._rate, self._keeps_arm = 0.0, held is not None
@@ -109,6 +140,7 @@ class HandleDrive:
         task, reached, moved_at, spent_at = self._task, -math.inf, 0.0, math.inf
         most = most_force = 0.0
         curve: list[tuple[float, float]] = []
+        felt: list[tuple[float, float]] = []
         noted_at = self._moved
         for _ in during(task, _LONGEST_TURN):
             torque, now = sense * self._torque(), task.state.time
@@ -116,13 +148,14 @@ class HandleDrive:
                 reached, moved_at, spent_at = sense * self.angle, now, math.inf
                 # Near the wrist's limit it is the fingers that turn on a knob.
                 is_gripped = self._is_bar or most < _SLIPS_FROM * self._effort.moment
-                # On a lever they turn without going along its arc.
+                # On a lever, however thick, they turn without going along its arc.
                 if abs(self.arm) > 3 * SHORTEST_ARM:
-                    is_gripped &= abs(self._moved - noted_at) > abs(self.arm) * _PROGRESS / 2
+                    is_gripped = abs(self._moved - noted_at) > abs(self.arm) * _PROGRESS / 2
                     self._keeps_arm = not is_gripped and len(curve) > _FLEX / _PROGRESS
                 if is_gripped or not curve:
                     curve.append((reached, torque))
                 noted_at = self._moved
+            felt.append((sense * self.angle, torque))
             most, most_force = max(most, torque), max(most_force, self._along_arc(sense))
             spare = self._moment_limit - sense * self.wrench[1]
             if spare < (1 - _REACHED) * self._moment_limit and self._along_arc(sense) >= self._most_press - 6:
@@ -133,7 +166,8 @@ class HandleDrive:
                 break
             yield self._roll(sense, min(rate, _WRIST_RATE * self._servo.roll_compliance * spare))
 
-        running, arm = running_torque(curve), max(abs(self.arm), SHORTEST_ARM)
+        spring, arm = Spring.fit(curve), max(abs(self.arm), SHORTEST_ARM)
+        running = spring.running
         needed = _HOLDING_RATIO * running + 1.5 * _STOP_MARGIN
         moment = min(needed, self._moment_limit)
         # The leaf is yet to be tried with as much again.
@@ -147,6 +181,7 @@ class HandleDrive:
         is_stop = most >= _STOP_RATIO * running + _STOP_MARGIN and moment + bearable * arm >= _HELD * running
         # A short curve does not show its slope, so a stall could not be told from a stop.
         is_stop &= curve[-1][0] > _SHORTEST_CURVE
+        is_stop &= spring.most_excess(felt) > _STOP_MARGIN / 2 + _UNEVEN * running
         turn = Turn("stop" if is_stop else "stiff", most, most_force, sense * curve[-1][0], self.arm, holding)
         return replace(turn, end="slip") if is_slipping else turn
 
@@ -227,17 +262,6 @@ class HandleDrive:
 
     def _torque(self) -> float:
         return self.wrench[1] + (self.arm.conjugate() * self._force_across()).imag
-
-
-def running_torque(curve: list[tuple[float, float]]) -> float:
-    """What the handle's spring takes at the end of a curve of angles and torques, going by the way there."""
-    angles, torques = np.array(curve).T
-    before = angles < angles[-1] - _FLEX
-    if before.sum() < 2:
-        return float(torques[0])
-    last = before & (angles > angles[-1] - 4 * _FLEX)
-    slope = max(np.polyfit(angles[last], torques[last], 1)[0], 0.0) if last.sum() > 2 else 0.0
-    return float(np.median(torques[last] + slope * (angles[-1] - _FLEX / 2 - angles[last])))
 
 
 def wrench_error(task: Task, wanted: Array, rest: Pose) -> Array:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Generator
 from dataclasses import dataclass
 
+from skills.doors.handle_drive import SHORTEST_ARM
 from skills.doors.lock import may_be_latched
 from skills.gripping.grasp import close_fingers
 from skills.motion import during, glide, springs
@@ -56,7 +57,8 @@ class ShiftGrip(HandleSkill):
             if (yield from _shift(task, -task.priors.door.max_press_travel / 2, axis=0)):
                 task.belief.shift_hold(task.state, latch.place, latch.place)
                 return done("grip_shifted", "The fingertips have been drawn back from the leaf.")
-        for place in [] if latch.stops or is_knob else self._places(task):
+        has_an_arm = abs(latch.turns[-1].arm) > SHORTEST_ARM
+        for place in [] if latch.stops or (is_knob and not has_an_arm) else self._places(task):
             here = latch.place
             shift = yield from _shift(task, place - here)
             if not task.fingers_hold:

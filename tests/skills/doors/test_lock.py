@@ -5,7 +5,7 @@ import pytest
 
 from skills.belief.belief import Belief
 from skills.belief.latch import Trial, Turn
-from skills.doors.handle_drive import running_torque
+from skills.doors.handle_drive import Spring
 from skills.doors.lock import why_shut
 from skills.priors import Priors
 from skills.robot.geometry import Pose
@@ -57,4 +57,10 @@ def test_less_evidence_says_what_it_lacks(turn, evidence, reason):
 def test_the_spring_is_told_from_the_rise_at_its_stop():
     spring = [(np.radians(angle), 1 + angle / 40) for angle in range(5, 41)]
     flex = [(np.radians(40 + angle), 2 + angle) for angle in range(1, 5)]
-    assert running_torque(spring + flex) == pytest.approx(2, abs=0.1)
+    assert Spring.fit(spring + flex).running == pytest.approx(2, abs=0.1)
+    assert Spring.fit(spring + flex).most_excess(spring + flex) > 3
+
+
+def test_a_steep_spring_that_stalls_shows_no_rise():
+    stall = [(np.radians(angle), angle / 5) for angle in range(5, 30)]
+    assert Spring.fit(stall).most_excess(stall) == pytest.approx(0, abs=0.01)

@@ -58,6 +58,13 @@ def test_a_lever_beyond_the_robot_is_not_called_locked(unlatch):
     assert (result.outcome, result.reason) == ("blocked", "too_stiff")
 
 
+def test_a_thick_lever_that_stalls_is_not_at_its_stop(unlatch):
+    nodes = '<Approach/><SubTree ID="GetHold"/><TurnHandle max_torque="3"/>'
+    result = unlatch({"torque": 3.6, "turn_deg": 90, "diameter": 0.038}, nodes=nodes)
+    assert (result.outcome, result.reason) == ("failed", "too_stiff")
+    assert int(re.search(r"turned (\d+) degrees", result.message)[1]) > 30
+
+
 def test_turning_fails_short_of_the_stop(unlatch):
     nodes = '<Approach/><SubTree ID="GetHold"/><TurnHandle max_torque="2.5"/>'
     result = unlatch({"torque": 4}, nodes=nodes)
