@@ -106,10 +106,11 @@ class MayBeLatched(Condition):
 
 
 class LooksPushed(AboutAHandle, Condition):
-    """Whether the door is known to be pushed, or lies deep in its frame, as most do from that side."""
+    """Whether the door is known to be pushed, lies deep in its frame, or has outlasted the grip in a pull."""
 
     def holds(self) -> bool:
-        return self.belief.looks_pushed
+        belief = self.belief
+        return belief.looks_pushed or (belief.was_pulled_off and belief.known_way is None)
 
 
 class HasTurned(AboutAHandle, Condition):

@@ -92,6 +92,8 @@ class Belief:
         """How often a motion of the mechanism has been blocked."""
         self.was_turned = False
         """Its handle has been turned, so it may have a latch."""
+        self.was_pulled_off = False
+        """The fingers have given way to a trial pull before the mechanism did."""
         self.is_self_closing = False
         self.face_contact: Array | None = None
         """The tool point's deepest place while it felt its way over the shut leaf."""
@@ -262,6 +264,9 @@ class Belief:
         if self.grip.held:
             self.grip = replace(self.grip, held=False, slips=self.grip.slips + 1)
             self.articulation.rewind()
+
+    def note_pulled_off(self) -> None:
+        self.was_pulled_off = True
 
     def note_miss(self) -> None:
         self.grip = replace(self.grip, misses=self.grip.misses + 1)

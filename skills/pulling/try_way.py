@@ -30,6 +30,7 @@ _EASING, _COASTING, _SLOW = 1.4, 0.3, 0.05  # m/s2, m/s2, m/s
 _NEARLY = 4.0  # N
 _RELAXED, _LONGEST_RELAXING = 5.0, 0.8  # N, s
 _GIVING, _PAST_THE_PLAY = 0.002, 0.04  # m
+_ON_THE_EDGE = 0.75  # of the handle's thickness
 _LONGEST_TRY = 6.0  # s
 _HOOK_FRACTION = 0.65  # of the speed: a hook settles on its bar with a jolt, which grows with the load
 _BEYOND_THE_LATCH = 1.25  # times its depth, as a turned lever is held nearer to the edge than its middle is
@@ -59,16 +60,20 @@ class TryWay(HandleSkill):
         belief, direction, start = task.belief, self._direction(task), task.state.tool.position
         if belief.is_ajar and not belief.latch.held:
             return done("gives")
+        if _has_lost_handle(task):
+            return _slipped(task, "before the mechanism gave")
         wanted = {"given": self.force, "latch": trial_force(task), "utmost": math.inf}[self.firmness]
         most = min(max(wanted, self.force), most_force(task))
         if objection := self._objection(task, direction, most):
             return why_shut(task) or Verdict(Outcome.BLOCKED, "no_give", objection)
 
         trial = yield from self._lean(task, direction, self._distance(task, direction), most)
-        if not task.feels_handle and task.model.tool_kind == "gripper":
-            belief.end_turning()
-            belief.lose_hold()
-            return Verdict(Outcome.SLIPPED, "slip", f"The fingers lost the handle in a {self._words}.")
+        # Fingers that slide off a turned handle go the distance too, closing as they do.
+        is_sliding_off = belief.latch.held and task.state.gripper < _ON_THE_EDGE * belief.grip.thickness
+        if _has_lost_handle(task) or (trial is None and is_sliding_off):
+            if self.way == "pull":
+                belief.note_pulled_off()
+            return _slipped(task, f"in a {self._words}")
         moved = (task.state.tool.position - start).dot(direction)
         # A wrist that is rolled far may meet the jamb before the leaf has gone all the way.
         if trial is None or (
@@ -185,6 +190,16 @@ class TryWay(HandleSkill):
         out = task.handle.normal
         left = unit(cross(out, UP))
         return {"pull": out, "push": -out, "left": left, "right": -left}[self.way]
+
+
+def _has_lost_handle(task: Task) -> bool:
+    return task.model.tool_kind == "gripper" and not task.feels_handle
+
+
+def _slipped(task: Task, when: str) -> Verdict:
+    task.belief.end_turning()
+    task.belief.lose_hold()
+    return Verdict(Outcome.SLIPPED, "slip", f"The fingers lost the handle {when}.")
 
 
 def _press_turned(task: Task, arm: JointSprings, turn: Turn, velocity: Array) -> None:
