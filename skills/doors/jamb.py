@@ -35,7 +35,7 @@ class LeanFromJamb(HandleSkill):
             return done("no_jamb")
         offsets = task.state.scan.points - articulation.start[:2]
         ahead, left = offsets @ out[:2], offsets @ cross(out, UP)[:2]
-        # A jamb that is flush with the shut leaf lies behind the handle, but the tool has gone past it by now.
+        # A jamb that is flush with the shut leaf lies behind the handle, but the tool is past it by now.
         deepest = min(_STANDS_PROUD[0], (task.state.tool.position - articulation.start).dot(out))
         jamb = left[(ahead > deepest) & (ahead < _STANDS_PROUD[1]) & (np.abs(left) < self.within)]
         if not len(jamb):
