@@ -11,6 +11,7 @@ from skills.motion import during, springs
 from skills.obstacles import obstacles_on_the_way
 from skills.planning.workspace import heading_of
 from skills.ports import HandleSkill
+from skills.pulling.puller import swivel_of
 from skills.robot.geometry import Array, Pose, norm, yaw_rotation
 from skills.skill import Motion, Positive, Steps, done, parameter
 from skills.stowing import OBSTRUCTED, clear_the_way_in, nearest_turn
@@ -44,6 +45,7 @@ class Approach(HandleSkill):
         if task.model.description.base.drive == "fixed" and (gap := _beyond_reach(task)) > _DOUBTFUL_REACH:
             message = f"The handle is about {gap:.2f} m outside the workspace, and the base is fixed."
             return Verdict(Outcome.UNREACHABLE, "out_of_reach", message)
+        task.workspace.swivelling(swivel_of(task))  # It takes several periods, so build it before moving.
         lift = task.lift_for(handle.position[2])
         return (yield from drive(task, None, lift, self.tolerance, self.max_force, self.timeout))
 

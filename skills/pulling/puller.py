@@ -28,7 +28,7 @@ _LEAST_LEVER = 0.3  # m
 _HOLDING_GAIN, _HOLDING_SPEED = 1.5, 0.1  # 1/s, m/s
 _TAUT, _SLACK_GAIN = 1.0, 0.01  # N, m/s per N
 _CATCHING_UP, _CREEP = 1.5, 0.04  # times the leaf's rate of turn; m/s
-_PAST_THE_JAMB = math.radians(18)
+_PAST_THE_JAMB, _WRIST_PAST = math.radians(18), 0.23  # rad, m
 _SWIVEL = {"bar": math.radians(35), "lever": math.radians(30), "knob": math.radians(15)}
 _SWIVEL_GAIN, _SWIVEL_RATE, _SWIVEL_PERIODS = 3.0, 0.35, 10  # 1/s, rad/s, and how often it is chosen
 _JOINT_ROOM, _PITCH_GAIN = 0.3, 2.0  # rad, 1/s
@@ -160,7 +160,8 @@ class Puller:
             return square
         if self._periods % _SWIVEL_PERIODS == 0:
             yaw = heading_of(Pose(tool_in_base.position, square)) - task.state.base[2]
-            self._swivelled_to = task.workspace.best_swivel(tool_in_base.position[:2], yaw, self._most_swivel)
+            best = task.workspace.best_swivel(tool_in_base.position[:2], yaw, self._most_swivel)
+            self._swivelled_to = 0.0 if self._is_beside_the_jamb else best
         self._periods += 1
         self._swivel_rate = clamp(
             _SWIVEL_GAIN * (self._swivelled_to - self._swivel), -_SWIVEL_RATE, _SWIVEL_RATE
@@ -168,13 +169,20 @@ class Puller:
         self._swivel += self._swivel_rate * self._arm.period
         return yaw_rotation(self._swivel).dot(square)
 
+    @property
+    def _is_beside_the_jamb(self) -> bool:
+        """The tool leans away from it. An early angle may be overrated, so the distance counts too."""
+        belief = self._task.belief
+        is_early = belief.articulation.angle < _PAST_THE_JAMB or belief.articulation.distance < _WRIST_PAST
+        return bool(belief.grip.lean) and is_early
+
     def _square(self) -> Array:
         return self._leaf_rotation().dot(self._task.belief.grip.rotation)
 
     def _leaf_rotation(self) -> Array:
         task, articulation = self._task, self._task.belief.articulation
         mechanism = articulation.mechanism
-        if task.belief.grip.lean and articulation.angle < _PAST_THE_JAMB:
+        if self._is_beside_the_jamb:
             return yaw_rotation(task.belief.grip.lean)
         if mechanism is None or mechanism.radius is None or mechanism.swings_sideways:
             return articulation.rotation
