@@ -34,6 +34,7 @@ _ARM_STICKS_OUT = 0.2  # m beyond the footprint, while the arm is still being dr
 _BACKS_AWAY, _LONGEST_BACKING = 0.3, 6.0  # m, s
 _HELD_UP = 0.2  # m; a base that moves less than this for a while is held up by its arm
 _USUAL_SPEED = 0.5  # m/s; a slower base gets more time
+_LEAF_PASSES = 1.2  # s
 _FEW_TRIES = 30  # at a way for the arm
 _STUCK_WITHIN, _STUCK_FOR = 0.01, 1.5  # m or rad, s
 
@@ -80,6 +81,10 @@ class DriveThrough(HandleSkill):
         arm.obstacles = obstacles
         if not task.belief.is_self_closing:
             yield from self._tuck_in(passage, arm, stowed)
+        elif doorway.pushed:  # The tool is just clear of the closing leaf, and folding could bring it back.
+            stowed = task.state.position
+            for _ in during(task, _LEAF_PASSES):
+                yield arm.fold(task.state, stowed, np.zeros(3))
         route, least_room, scan, moved = None, 0.0, task.state.scan, task.state
         for _ in during(task, 2 * self.timeout):
             state = task.state
