@@ -132,7 +132,7 @@ class TryWay(HandleSkill):
         top_speed = self.speed * (_HOOK_FRACTION if is_hook else 1.0)
         # A hook is kept on its bar, and a turned handle is kept turned.
         side_force = is_hook * task.priors.tool.hook_force * hook_bearing(task.state.tool.rotation, direction)
-        ceiling = min(math.hypot(most, norm(turn.holding[:3])) if turn else most, most_force(task))
+        ceiling = most_force(task) if turn else most
         start, farthest, since, speed = task.state.tool.position, 0.0, task.state.time, 0.0
 
         def move() -> Command:
