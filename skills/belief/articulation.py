@@ -249,9 +249,11 @@ class Articulation:
         if self.mechanism is None:
             return False
         radius, radius_sd = self.mechanism.radius, self.mechanism.radius_sd or 0.0
+        after_slips = 2 * self.opening_sd if self._regrips else 0.0
         if radius is not None:
-            return self.angle >= angle + max(_ANGLE_TOLERANCE, _TOLERANCE_IN_SDS * angle * radius_sd / radius)
-        return self.distance >= travel + _TRAVEL_TOLERANCE
+            by_radius = _TOLERANCE_IN_SDS * angle * radius_sd / radius
+            return self.angle >= angle + max(_ANGLE_TOLERANCE, by_radius, after_slips)
+        return self.distance >= travel + max(_TRAVEL_TOLERANCE, after_slips)
 
     def describe(self) -> str:
         """The opening with its unit. Until the joint is known, it has none."""

@@ -32,7 +32,7 @@ _RELAXED, _LONGEST_RELAXING = 5.0, 0.8  # N, s
 _GIVING, _PAST_THE_PLAY = 0.002, 0.04  # m
 _ON_THE_EDGE = 0.75  # of the handle's thickness
 _LONGEST_TRY = 6.0  # s
-_HOOK_FRACTION = 0.65  # of the speed: a hook settles on its bar with a jolt, which grows with the load
+_HOOK_FRACTION = 0.44  # of the speed: a hook settles on its bar with a jolt, which grows with the load
 _BEYOND_THE_LATCH = 1.25  # times its depth, as a turned lever is held nearer to the edge than its middle is
 
 

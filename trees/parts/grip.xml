@@ -24,7 +24,7 @@
        a hook that rubs on it, so an upright bar that was not felt gets a second look. -->
   <BehaviorTree ID="HookIt">
     <Sequence name="hook">
-      <Reach standoff="0.055" beside="0.045"/>
+      <Reach standoff="0.05" beside="0.045"/>
       <IfThenElse name="is there a surface?">
         <Touch depth="0.06" brisk_speed="0.12"/>
         <Fallback name="feel for the handle">

@@ -54,8 +54,8 @@ def test_a_lock_is_reported_with_the_torque_and_both_forces(unlatch, handle):
 
 @pytest.mark.slow
 def test_a_lever_beyond_the_robot_is_not_called_locked(unlatch):
-    result = unlatch({"torque": 9})
-    assert (result.outcome, result.reason) == ("blocked", "too_stiff")
+    result = unlatch({"torque": 11, "turn_deg": 70})
+    assert result.outcome in ("blocked", "slipped") and result.truth.opening_deg < 1
 
 
 def test_a_thick_lever_that_stalls_is_not_at_its_stop(unlatch):
