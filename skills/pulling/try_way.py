@@ -168,8 +168,9 @@ class TryWay(HandleSkill):
             speed = min(_LEANING_GAIN * spare, top_speed, speed + top_speed * arm.period / _RAMP)
             actual, before = actual + _SMOOTHING * ((moved - before) / arm.period - actual), moved
             early = moved if leaning < 2 / 3 * most else early
-            if not turn and actual > _SLOW / 3:  # A push bar meets its stop under load.
-                blow = _BEARABLE * task.goal.force_limit - leaning
+            if actual > _SLOW / 3:  # A push bar meets its stop under load, and so does a leaf with play.
+                aside = norm(across(task.force, direction))
+                blow = math.sqrt(max((_BEARABLE * task.goal.force_limit) ** 2 - aside**2, 0)) - leaning
                 speed = min(speed, max(blow / arm.force_limit.impact(task.state, direction), _SLOW / 2))
             yield move()
         for _ in during(task, _LONGEST_RELAXING):
