@@ -18,6 +18,7 @@ _YIELDING_GAIN = 0.015  # m/s per N
 _FASTEST_YIELDING = 15.0  # 1/s
 _LONGEST_OPENING = 2.0  # s
 _TRIES, _CATCHING = 3, 2.0  # at drawing fingers back; N
+_AVERAGE = 0.9  # of the bearable speed; a glide is still gathering speed where the handle is
 _HOOK_LIFT = 0.004  # m towards the surface
 
 
@@ -108,8 +109,11 @@ class Withdraw(HandleSkill):
         arm, tool = springs(task), task.state.tool
         backward, closing = -tool.rotation[:, 0], tool.rotation[:, 2]
         target = tool.shifted(self.distance * backward)
+        speed = self.speed
+        if not task.model.description.tools[task.model.tool_kind].mount:  # A hand of any shape may catch.
+            speed = min(speed, _AVERAGE * arm.force_limit.speed(task.state, task.force, backward))
         for tries_left in reversed(range(_TRIES if task.model.tool_kind == "gripper" else 1)):
-            for command in glide(task, arm, target, self.speed):
+            for command in glide(task, arm, target, speed):
                 if task.force.dot(backward) > self.max_force:
                     break
                 yield command
