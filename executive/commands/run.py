@@ -75,13 +75,13 @@ def run(
         from executive.running.run import run_scenario
         from executive.scenario.check import ScenarioChecker
 
-        nodes = node_registry(plugins or ())
+        node_registry()  # This imports every skill.
 
     console = open_console()
     with blaming_scenario(document.path), ExitStack() as stack:
         if as_json:
             stack.enter_context(redirect_stdout(sys.stderr))  # Users' nodes may print.
-        if problems := ScenarioChecker(nodes).problems(scenario, document):
+        if problems := ScenarioChecker(node_registry(plugins or ())).problems(scenario, document):
             raise InputError(*problems)
         inputs = [document.path, Path(scenario.tree), Path(scenario.robot.model or ""), *(plugins or ())]
         watchers = Watchers(wishes, stack, inputs)
