@@ -43,7 +43,7 @@ def test_the_pole_of_a_turn_is_its_hinge(side):
 
 @pytest.mark.parametrize(
     ("overrides", "reason"),
-    [({"robot.model": "omni"}, "wrong_robot"), ({"mechanism.handle.height": 0.5}, "out_of_reach")],
+    [({"robot.model": "omni"}, "wrong_robot"), ({"mechanism.handle.height": 0.3}, "out_of_reach")],
 )
 def test_what_the_method_cannot_do_is_refused_before_any_motion(overrides, reason):
     result = run("cabinet", overrides)
