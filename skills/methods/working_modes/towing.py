@@ -25,6 +25,7 @@ from skills.verdict import Outcome, Verdict
 _OVERRUN = 0.1  # m of the handle's path beyond the goal, for a base that is not where it believes
 _LOOK_AHEAD = 1.0  # m of a slide, whose end is unknown
 _SLIDE_RESERVE = 0.03  # m past the least travel that counts as open
+_ASKEW, _FRESH_FOR = 0.65, 0.05  # of the wrist's travel; m of the handle's path
 _ALIGNED = math.radians(1)
 _ACCELERATION = 0.06  # m/s2 of the handle
 _BASE_SPEED_FRACTION = 0.8
@@ -161,7 +162,11 @@ class Tow(ModularSkill):
             if task.belief.path is None or task.belief.articulation.mechanism is considered:
                 continue
             considered, old, new = task.belief.articulation.mechanism, task.belief.path.sweep, _sweep(task)
-            if norm(new.tool_at(new.length)[0] - old.tool_at(old.length)[0]) > self.replan_beyond:
+            has_moved = norm(new.tool_at(new.length)[0] - old.tool_at(old.length)[0]) > self.replan_beyond
+            # On a small door, an error well under that uses up the wrist's travel.
+            is_askew = abs(task.state.position[WRIST_YAW]) > _ASKEW * task.model.upper[WRIST_YAW]
+            is_old = task.belief.articulation.distance > task.belief.path.spline.x[0] + _FRESH_FOR
+            if has_moved or (is_askew and is_old):
                 yield from _plan(task, arm, new, keep_heading=True)
 
 
