@@ -27,7 +27,7 @@ _SMOOTHING = 0.25  # of the handle's speed, in each period
 _DRAG, _DRAGGED_MASS = 12.0, 15.0  # N that brake a coasting leaf; kg that the tool seems to have
 _BEARABLE = 0.95  # of the force limit
 _EASING, _COASTING, _SLOW = 1.4, 0.3, 0.05  # m/s2, m/s2, m/s
-_NEARLY = 4.0  # N
+_NEARLY, _IN_THE_PLAY = 4.0, 0.35  # N; of the leaning gain
 _RELAXED, _LONGEST_RELAXING = 5.0, 0.8  # N, s
 _GIVING, _PAST_THE_PLAY = 0.002, 0.04  # m
 _ON_THE_EDGE = 0.75  # of the handle's thickness
@@ -132,7 +132,7 @@ class TryWay(HandleSkill):
         top_speed = self.speed * (_HOOK_FRACTION if is_hook else 1.0)
         # A hook is kept on its bar, and a turned handle is kept turned.
         side_force = is_hook * task.priors.tool.hook_force * hook_bearing(task.state.tool.rotation, direction)
-        ceiling = most_force(task) if turn else most
+        ceiling = min(most_force(task), math.hypot(most, norm(turn.holding[:3]))) if turn else most
         start, farthest, since, speed = task.state.tool.position, 0.0, task.state.time, 0.0
 
         def move() -> Command:
@@ -165,7 +165,9 @@ class TryWay(HandleSkill):
             elif task.state.time - since > self.patience:
                 break
             withstood = max(withstood, float(leaning))
-            speed = min(_LEANING_GAIN * spare, top_speed, speed + top_speed * arm.period / _RAMP)
+            # A leaf that crosses its latch's play under load strikes the bolt.
+            gain = _LEANING_GAIN * (_IN_THE_PLAY if turn and moved < 2 * _GIVING else 1.0)
+            speed = min(gain * spare, top_speed, speed + top_speed * arm.period / _RAMP)
             actual, before = actual + _SMOOTHING * ((moved - before) / arm.period - actual), moved
             early = moved if leaning < 2 / 3 * most else early
             if actual > _SLOW / 3:  # A push bar meets its stop under load, and so does a leaf with play.
