@@ -3,9 +3,9 @@
 from skills.robot.ros_description import RosDescription
 
 SLOWEST_FEEDBACK = 28.0  # Hz; a nominal 30
+ESTIMATE_LAG = 0.02  # s, of a force that is found from the joint efforts
 
 _GOOD_FEEDBACK, _GOOD_COMMANDS = 1 / 90, 0.01  # s, the periods that ros.admittance.latency allows for
-_ESTIMATE_LAG = 0.02  # s, of a force that is found from the joint efforts
 _MISSED_READINGS = 3
 
 
@@ -19,7 +19,7 @@ def paced(
 ) -> RosDescription:
     """The latency grows by the longer periods. The task slows down alike, so its skills feel no change."""
     added = max(0.0, 1 / feedback_rate - _GOOD_FEEDBACK) + command_delay(command_period)
-    prompt = ros.admittance.latency + (0.0 if has_wrench else _ESTIMATE_LAG)
+    prompt = ros.admittance.latency + (0.0 if has_wrench else ESTIMATE_LAG)
     latency = prompt + added
     limits = ros.limits
     if "state_age" not in limits.model_fields_set:

@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hw_backend.admittance import SERVO_LAG, WEIGHTS, carried_twist, joint_rates, weighted_wrench
+from hw_backend.pace import ESTIMATE_LAG
 from hw_backend.wiring import Wiring
 from skills.robot.geometry import Array, norm, yaw_rotation
 from skills.robot.state import RobotState
@@ -43,6 +44,8 @@ class ArmStop:
     ) -> None:
         """`sag` is by how much the unloaded joints miss their target. `efforts`: their torques are sound."""
         self._model, self._tuning = wiring.model, wiring.ros.admittance
+        # The latency counts the lag of an estimated force, which does not delay the arm's answer.
+        self._answer_time = self._tuning.latency - (0.0 if wiring.has_wrench else ESTIMATE_LAG)
         self._sag, self._tool_twist, self._has_efforts = sag, tool_twist, efforts
         self._base_twist = state.base_velocity.dot(yaw_rotation(state.base[2]))
         self._lift, self._lift_rate = state.lift, 0.0
@@ -92,7 +95,7 @@ class ArmStop:
             measured = state.base_velocity.dot(yaw_rotation(state.base[2]))
             self._base_twist += (measured - self._base_twist) * period / (period + _ODOMETRY_BLEND)
         lever = self._model.tool_pose(target).position
-        return carried_twist(self._braked(self._base_twist, self._tuning.latency), self._lift_rate, lever)
+        return carried_twist(self._braked(self._base_twist, self._answer_time), self._lift_rate, lever)
 
     def _braked(self, twist: Array, duration: float) -> Array:
         base = self._model.description.base
