@@ -35,6 +35,7 @@ _HELD = 1.06  # times the spring's torque, under which the handle may creep off 
 _FLEX = math.radians(7)  # by which grip and arm let the tool creep on at a stop
 _SHORTEST_CURVE = math.radians(19)
 _TILT_STIFFNESS = 25.0  # Nm/rad
+_DRAWN_OFF = 0.002  # m
 _SLIPS_FROM = 0.8  # of the wrist's limit, beyond which a knob's turn is that of the fingers on it
 _SLID, _OFF_THE_FRAME = 0.025, 0.02  # m
 _AT_REST, _JAMMED_FOR = math.radians(2), 0.4  # s
@@ -220,6 +221,9 @@ class HandleDrive:
         self._measure()
         error = wrench_error(task, np.array((0, force.real, force.imag, moment or 0.0, 0, 0)), self._rest)
         error[0] *= not self._holds_leaf
+        # An arm that takes only positions would slam a leaf that it has drawn off its frame.
+        if task.impact and self._rest.relative(task.state.tool).position[0] < -_DRAWN_OFF:
+            error[0] = min(error[0], 0.0)
         error[3] *= moment is not None
         along_arc = 1j * rate * self.arm
         self._servo.move(self._springs, error, np.array((0, along_arc.real, along_arc.imag, rate, 0, 0)))
