@@ -82,7 +82,7 @@ def drive(
         )
         if max(shifts) > _STUCK_WITHIN:
             moved = state
-        elif state.time - moved.time > _STUCK_FOR:
+        elif state.time - moved.time > _STUCK_FOR and not trip.tries_again():
             break
         yield trip.command()
     return Verdict(Outcome.UNREACHABLE, "approach_stalled", "The base did not get to its place.")

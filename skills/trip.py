@@ -34,6 +34,7 @@ _LAST_LEG, _DETOUR_SPEED = 0.2, 0.35  # m, m/s
 _SLOWS_FROM, _STOPS_AT = math.radians(25), math.radians(60)  # of error in the heading, on a detour
 _LIFT_NEARLY_THERE, _BRAKING_DISTANCE = 0.05, 0.2  # m
 _LARGEST_TURN = 3.0  # rad; the tracking law would take a larger one the short way round
+_MOST_STALLS = 3
 _TOOL_GAP, _CREEP = 0.08, 0.05  # m, m/s
 
 _NO_ROUTE = Verdict(Outcome.UNREACHABLE, "no_route", "The base has no way to the handle.")
@@ -54,7 +55,7 @@ class Trip:
         if place is not None or task.belief.is_remembered:
             self._remembered = outline_of(task.belief)
         self._standing_open = np.vstack((self._remembered, task.left_open()))
-        self._floor = self._look()
+        self._floor, self._stalls = self._look(), 0
         self._place: Array = task.state.base
         self._route: Route | None = None
         self._poses: RouteFollowing | None = None
@@ -76,7 +77,7 @@ class Trip:
             self._place = place
             is_straight = self._floor.allows_straight_line(self._task.state.base, place)
             # It may find none: an open drawer can lie above the very place for the arm.
-            if len(self._standing_open) and not (is_straight and self._arm_sweeps_clear()):
+            if len(self._standing_open) and (self._stalls or not (is_straight and self._arm_sweeps_clear())):
                 yield from waiting_for(self._find_poses(self._room_for_arm), self._standing)
             if not is_straight and self._poses is None:
                 planning = self._find_route() if self._footprint.moves_freely else self._find_poses()
@@ -92,6 +93,14 @@ class Trip:
             return True
         self._scan, self._floor = self._task.state.scan, self._look()
         return self._room_ahead() > min(self._least_room, 2 * _STRAY) - _STRAY
+
+    def tries_again(self) -> bool:
+        """After a stall. What stands open may hold back a base that has strayed from its route."""
+        self._stalls += 1
+        if self._stalls > _MOST_STALLS or not len(self._standing_open):
+            return False
+        self._least_room = None
+        return True
 
     def has_arrived(self, tolerance: float) -> bool:
         state = self._task.state

@@ -113,7 +113,8 @@ class FeelShut(HandleSkill):
             # A hook pulls on the back of the bar, but pushes on the leaf.
             if belief.face_contact is None:
                 return _unconfirmed("the hook has never felt its face")
-            start = belief.face_contact
+            out = belief.perceived.normal
+            start = start + out * (belief.face_contact - start).dot(out)
         gap = float((task.state.tool.position - start).dot(opening_way)) - drift
         if gap > self.tolerance:
             return Verdict(Outcome.BLOCKED, "not_shut", f"It stopped {gap:.3f} m short of where it was shut.")

@@ -81,7 +81,8 @@ class Release(HandleSkill):
 
     def _unhook(self, task: Task, was_caught: bool) -> Motion:
         arm, tool = springs(task), task.state.tool
-        # Off the back of the bar; or, after a miss, off the surface, on which it could wedge.
+        # Off the back of the bar; or, after a miss or a push, off the surface, on which it could wedge.
+        was_caught &= task.goal.kind != "close" or task.belief.is_ajar
         lift = _HOOK_LIFT if was_caught else -_HOOK_LIFT / 2
         if was_caught:  # Rubber that still touches the bar would wedge on it as the wrist gives.
             yield from glide(task, arm, tool.shifted(lift * tool.rotation[:, 0]), self.speed)
