@@ -3,13 +3,14 @@
 import math
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 
 import numpy as np
 import pinocchio as pin
 
 from skills.belief.ajar import ajar_in_wall, ajar_on_carcass
 from skills.belief.articulation import Articulation
+from skills.belief.grip import Grip
 from skills.belief.landmarks import Landmarks
 from skills.belief.latch import Latch, Turn
 from skills.estimation.surface import Surface, run_length, surface_beside, turn_between
@@ -27,35 +28,6 @@ _HINGE_IS_SURE, _WORTH_RECOUNTING = math.radians(25), math.radians(1.5)
 _MOST_MISJUDGED = math.radians(26)
 _PRESSING, _BESIDE_THE_HANDLE = 1.0, 0.15  # N, m
 _BEYOND_THE_DOOR = 0.7  # m from the shut handle to the base, which does not get so far by opening
-
-
-@dataclass(frozen=True, eq=False)
-class Grip:
-    """How the tool holds the handle."""
-
-    held: bool = False
-    """From when the handle has been caught until it is let go."""
-    rotation: Array = field(default_factory=lambda: np.eye(3))
-    """The tool's orientation in this grip, were the mechanism closed."""
-    turning: bool = False
-    """The handle is turned, so the tool's path is not the mechanism's."""
-    lean: float = 0.0
-    """How far the tool has been turned in its grip, to clear a jamb (rad)."""
-    misses: int = 0
-    """Failed tries at the handle since it was last held."""
-    touches: tuple[tuple[int, Array], ...] = ()
-    """Where the tool landed in those tries, by their number."""
-    thickness: float = 0.0
-    """The fingers' gap when they had closed (m)."""
-    nearer_of_two: Array | None = None
-    """Where the wanted handle would be, if what the fingers enclosed was two."""
-    slips: int = 0
-    """How often the handle has slipped out."""
-
-    @property
-    def has_touched(self) -> bool:
-        """Whether the tool has landed on something in the present try."""
-        return any(attempt == self.misses for attempt, _ in self.touches)
 
 
 class Belief:
