@@ -67,6 +67,8 @@ class Belief:
         self.was_pulled_off = False
         """The fingers have given way to a trial pull before the mechanism did."""
         self.is_self_closing = False
+        self.closing_rate: float | None = None
+        """At which its closer has been seen to shut it (rad/s)."""
         self.face_contact: Array | None = None
         """The tool point's deepest place while it felt its way over the shut leaf."""
         self.face_point: Array | None = None
@@ -353,8 +355,8 @@ class Belief:
             self.articulation = Articulation(self.priors)
         self.path, self.adapted_threshold, self.grip = None, None, replace(self.grip, lean=0.0)
 
-    def note_self_closing(self) -> None:
-        self.is_self_closing = True
+    def note_self_closing(self, rate: float | None = None) -> None:
+        self.is_self_closing, self.closing_rate = True, rate or self.closing_rate
 
     def expect_to_close(self) -> None:
         """Take an unknown joint's coming motion to be closing: a push, unless it stands behind its wall."""
