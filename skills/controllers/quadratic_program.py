@@ -1,5 +1,7 @@
 """The small quadratic program of the whole-body controller, solved by DAQP."""
 
+from functools import cache
+
 import daqp
 import numpy as np
 
@@ -13,9 +15,15 @@ def solve_within(
 
     Where a negative room asks for more than can be done, it is enough to come no nearer.
     """
-    rows, floor = np.ascontiguousarray(-gradient), np.concatenate((lower, np.full(len(room), -1e30)))
-    for bound in (room, np.maximum(room, 0)):
-        solved, _, status, _ = daqp.solve(hessian, -pull, rows, np.concatenate((upper, bound)), floor)
-        if status > 0:
-            return np.asarray(solved)
+    rows, ceiling = np.ascontiguousarray(gradient), np.concatenate((upper, _unbounded(len(room))))
+    solved, _, status, _ = daqp.solve(hessian, -pull, rows, ceiling, np.concatenate((lower, -room)))
+    if status > 0:
+        return np.asarray(solved)
+    if (room < 0).any():
+        return solve_within(hessian, pull, lower, upper, gradient, np.maximum(room, 0))
     return np.zeros(len(pull))
+
+
+@cache
+def _unbounded(count: int) -> Array:
+    return np.full(count, 1e30)

@@ -11,6 +11,7 @@ starts from where base and lift really are, as they are slow to obey and the too
 
 import math
 from collections.abc import Callable
+from functools import cached_property
 
 import numpy as np
 import pinocchio as pin
@@ -74,10 +75,12 @@ class WholeBody(JointSprings):
         """Whether base and lift may move unasked, where the arm cannot follow `point`."""
         self._dampers, self._scaling = Dampers(model), GainScaling(model)
         self._regulariser = np.diag((_ARM_WEIGHT / model.joint_scale) ** 2)
+        self._relaxing = _POSTURE_RATE * period * self._regulariser.diagonal()
         self._last_point, self._help, self._due = self.point, np.zeros(4), -math.inf
         self._looked_from: tuple[float, Pose] | None = None
         self._is_helped, self._held_back = False, np.zeros(6)
-        self._longest_stretch = _OVERLOAD * model.max_torque / model.stiffness
+        self._longest_stretch = (_OVERLOAD * model.max_torque / model.stiffness).tolist()
+        self._ranges = np.column_stack((model.lower, model.upper, model.joint_scale)).tolist()
         self._keeps_posture = np.arange(len(model.ready)) < len(model.ready) - model.can_roll
         self._velocity: Array | None = None
 
@@ -91,30 +94,30 @@ class WholeBody(JointSprings):
 
     def update(self, state: RobotState, base_twist: Array = _STILL) -> Command:
         model, period = self._model, self.period
-        if self._is_holding(state):
+        if is_holding := self._is_holding(state):
             self.point = self.force_limit.ease(state, self._last_point, self.point, period)
         self.point = self._last_point = self.force_limit.restrain(state, self._last_point, self.point, period)
-        target = Pose.planar(state.base).relative(self.point)
+        target = self.point.in_base(state.base)
         jacobian, error = model.pose_error(self._joints, target, state.lift)
         self.shortfall, self.position_shortfall = norm(error), norm(error[:3])
         links, whole = self._dampers.links(state, self.obstacles), (jacobian, error)
-        if model.has_short_arm and self._is_holding(
-            state
-        ):  # The fingers swivel until the base has caught up.
+        if model.has_short_arm and is_holding:  # The fingers swivel until the base has caught up.
             jacobian, error = jacobian * _SWIVELLING[:, None], error * _SWIVELLING
 
-        relax = _POSTURE_RATE * period * (model.way_to(self._joints, model.ready) + _shying(links))
+        wish = model.way_to(self._joints, model.ready)
+        if _has_surroundings(links):
+            wish = wish + _shying(links)
         hessian = jacobian.T.dot(jacobian) + self._regulariser
         # What a limit has held back is made up slowly once it lets go, as a jump would jolt the handle.
         wanted = error - (1 - _CATCHING_UP * period) * self._held_back
-        step = self._arm_step(state, hessian, wanted.dot(jacobian) + self._regulariser.dot(relax), links)
+        step = self._arm_step(state, hessian, wanted.dot(jacobian) + self._relaxing * wish, links)
         self._held_back = error - jacobian.dot(step)
         self._is_helped |= self.carriers_help and (norm(self._held_back) > _STUCK or model.has_short_arm)
-        if not (self._is_helped or base_twist.any()):
+        if not (self._is_helped or np.count_nonzero(base_twist)):
             self._help, self._looked_from = np.zeros(4), None
         elif state.time >= self._due:
             self._help = self._ask_for_help(state, base_twist, target, *whole, links)
-            self._is_helped = bool(self._help.any())
+            self._is_helped = bool(np.count_nonzero(self._help))
         command = self._command(state, self._within_torque(state, step), base_twist)
         if model.has_short_arm:  # A motion must wait for the base too.
             self.pace *= clamp(2 - self.position_shortfall / _BASE_LAGS, _SLOWEST_PACE, 1)
@@ -144,9 +147,7 @@ class WholeBody(JointSprings):
             self._due, self._help = state.time + _BODY_PERIOD - self.period / 2, np.zeros(4)
             self._help[1:] = self._steer_clear(state, base_twist, tool_gap, creep) - base_twist
         command = self._command(state, step, base_twist)
-        self.point = self._last_point = Pose.planar(state.base) @ self._model.tool_pose(
-            self._joints, state.lift
-        )
+        self.point = self._last_point = self._model.tool_pose(self._joints, state.lift).in_world(state.base)
         return command
 
     def distance_to(self, posture: Array) -> float:
@@ -154,24 +155,29 @@ class WholeBody(JointSprings):
         return norm(posture - self._joints)
 
     def _arm_step(self, state: RobotState, hessian: Array, pull: Array, links: Distances) -> Array:
-        share, (below, above) = _DAMPER_GAIN * self.period, self._joint_room(state, 0.0)
-        room = share * np.maximum(links.room, 0)
-        if len(room):  # What the base's motion opens up, the arm may use. What it closes, the arm evades.
+        share = _DAMPER_GAIN * self.period
+        room = share * np.maximum(links.room, 0.0)
+        if _has_surroundings(links):
+            # What the base's motion opens up, the arm may use. What it closes, the arm evades.
             x, y, turn = state.base_velocity.tolist()
             cos, sin = math.cos(state.base[2]), math.sin(state.base[2])
             opened = links.gradient[:, -3:].dot((cos * x + sin * y, cos * y - sin * x, turn))
             room = np.maximum(room + self.period * opened, -self.period * _FASTEST_EVASION)
-        return solve_within(hessian, pull, -share * below, share * above, links.gradient[:, :-4], room)
+        lower, upper = self._joint_steps(state, 0.0, share)
+        return solve_within(hessian, pull, np.array(lower), np.array(upper), links.gradient[:, :-4], room)
 
     def _within_torque(self, state: RobotState, step: Array) -> Array:
         """Anti-windup: a spring whose motor has no more to give is stretched no farther, nor is `point`."""
-        stretch = self._joints + step - state.position
-        spent = (np.abs(stretch) > self._longest_stretch) & (stretch * step > 0)
-        if not spent.any():
+        stretches = (self._joints + step - state.position).tolist()
+        spent = [
+            abs(stretch) > longest and stretch * change > 0
+            for stretch, change, longest in zip(stretches, step.tolist(), self._longest_stretch, strict=True)
+        ]
+        if not any(spent):
             return step
-        step = step * ~spent
+        step = np.where(spent, 0.0, step)
         held = self._model.tool_pose(self._joints + step, state.lift)
-        self.point = self._last_point = Pose.planar(state.base) @ held
+        self.point = self._last_point = held.in_world(state.base)
         return step
 
     def _ask_for_help(
@@ -181,39 +187,36 @@ class WholeBody(JointSprings):
         model, base = self._model, self._model.description.base
         since, before = self._looked_from or (-math.inf, self.point)
         self._looked_from, self._due = (state.time, self.point), state.time + _BODY_PERIOD - self.period / 2
-        moved = _pose_change(Pose.planar(state.base).relative(before), target)
+        moved = _pose_change(before.in_base(state.base), target)
         ahead = error + moved * _HORIZON / max(state.time - since, self.period)
 
         climb = model.max_lift_speed * _HORIZON
         down, up = (clamp(end - state.lift, -climb, climb) for end in model.lift_range)
-        wish = np.array(
-            [*np.zeros_like(self._joints), clamp(self.lift - state.lift, down, up), *twist * _HORIZON]
-        )
-        weights = self._body_weights() ** 2
+        rise = clamp(self.lift - state.lift, down, up)
+        wish = np.array([0.0] * len(self._joints) + [rise, *(twist * _HORIZON).tolist()])
+        weights = self._body_weights() ** 2 if model.has_short_arm else self._usual_weights
         if model.has_short_arm and base.drive == "holonomic":
             wish[:-4] = capped(model.way_to(self._joints, model.ready), _LONGEST_RETURN) * self._keeps_posture
-        whole = np.hstack((jacobian, _carrier_jacobian(target)))
-        below, above = (
-            np.minimum(room, model.max_speed * _HORIZON) for room in self._joint_room(state, _JOINT_RESERVE)
-        )
-        fastest, around = self._top_twist() * _HORIZON, self._dampers.base(state, self.obstacles())
+        whole = np.concatenate((jacobian, _carrier_jacobian(target)), axis=1)
+        lower, upper = self._joint_steps(state, _JOINT_RESERVE, 1.0)
+        fastest = np.concatenate((model.max_speed, (model.max_lift_speed,), self._top_twist)) * _HORIZON
+        around = self._dampers.base(state, self.obstacles())
+        links_room = np.maximum(links.room - _LINK_RESERVE, np.maximum(links.room, 0.0) / 2)
         solved = solve_within(
             whole.T.dot(whole) + np.diag(weights),
             ahead.dot(whole) + weights * wish,
-            np.array([*-below, min(down, 0), *-fastest]),
-            np.array([*above, max(up, 0), *fastest]),
-            np.vstack((links.gradient, around.gradient)),
-            np.concatenate(
-                (
-                    np.maximum(links.room - _LINK_RESERVE, links.room.clip(0) / 2),
-                    self._closing(around) * _HORIZON,
-                )
-            ),
+            np.maximum((*lower, min(down, 0), *[-math.inf] * 3), -fastest),
+            np.minimum((*upper, max(up, 0), *[math.inf] * 3), fastest),
+            np.concatenate((links.gradient, around.gradient)),
+            np.concatenate((links_room, self._closing(around) * _HORIZON)),
         )
-        change = (solved - wish)[-4:] / _HORIZON
-        change[0] *= abs(change[0]) > _NEGLIGIBLE
-        change[1:] *= model.has_short_arm or norm(change[1:] * (1, 1, base.footprint)) > _NEGLIGIBLE
-        return change
+        lift, forward, left, turn = ((solved - wish)[-4:] / _HORIZON).tolist()
+        drives = model.has_short_arm or math.hypot(forward, left, turn * base.footprint) > _NEGLIGIBLE
+        return np.array((lift * (abs(lift) > _NEGLIGIBLE), forward * drives, left * drives, turn * drives))
+
+    @cached_property
+    def _usual_weights(self) -> Array:
+        return self._body_weights() ** 2
 
     def _body_weights(self) -> Array:
         """What a motion of each joint, the lift and the base costs, in metres of the tool's error."""
@@ -238,16 +241,17 @@ class WholeBody(JointSprings):
             tool = self._dampers.tool(state, state.scan)
             rows.append(tool.gradient)
             speeds.append(np.maximum(_TOOL_BRAKING * (tool.room - tool_gap), creep))
-        gradient, closing = np.vstack(rows)[:, -3:], np.concatenate(speeds)
+        gradient, closing = np.concatenate(rows)[:, -3:], np.concatenate(speeds)
         if (gradient.dot(twist) >= -closing).all():
             return twist
-        weights, fastest = np.array((1, 1, self._model.description.base.footprint**2)), self._top_twist()
+        weights, fastest = np.array((1, 1, self._model.description.base.footprint**2)), self._top_twist
         return solve_within(np.diag(weights), weights * twist, -fastest, fastest, gradient, closing)
 
     def _command(self, state: RobotState, step: Array, twist: Array) -> Command:
         model = self._model
-        self.pace = 1 / max(1.0, (np.abs(step) / self._max_step).max())
-        step = step * self.pace
+        self.pace = 1 / max(1.0, *map(abs, (step / self._max_step).tolist()))
+        if self.pace < 1:
+            step = step * self.pace
         self._joints = self._joints + step
         velocity = step / self.period
         if self._velocity is not None and self._is_holding(state):
@@ -271,13 +275,24 @@ class WholeBody(JointSprings):
     def _is_holding(self, state: RobotState) -> bool:
         return self.gripper == 0 and state.gripper > _HOLDING
 
-    def _joint_room(self, state: RobotState, reserve: float) -> tuple[Array, Array]:
-        """Below and above. A load bends the springs, so the joint and its equilibrium both count."""
-        below = np.minimum(self._joints, state.position) - self._model.lower
-        above = self._model.upper - np.maximum(self._joints, state.position)
-        reserves = reserve * self._model.joint_scale
-        return np.maximum(below - reserves, 0), np.maximum(above - reserves, 0)
+    def _joint_steps(
+        self, state: RobotState, reserve: float, share: float
+    ) -> tuple[list[float], list[float]]:
+        """The least and the most: a share of each joint's room, less a reserve (rad).
 
+        A load bends the springs, so the joint and its equilibrium both count.
+        """
+        least, most = [], []
+        for joint, bent, (lower, upper, scale) in zip(
+            self._joints.tolist(), state.position.tolist(), self._ranges, strict=True
+        ):
+            low, high = (joint, bent) if joint < bent else (bent, joint)
+            below, above = low - lower - reserve * scale, upper - high - reserve * scale
+            least.append(-share * below if below > 0 else 0.0)
+            most.append(share * above if above > 0 else 0.0)
+        return least, most
+
+    @cached_property
     def _top_twist(self) -> Array:
         base = self._model.description.base
         moves = (base.drive != "fixed", base.drive == "holonomic", base.drive != "fixed")
@@ -289,17 +304,23 @@ class WholeBody(JointSprings):
         return np.minimum(_BASE_GAIN * room, np.sqrt(2 * _BRAKING_SHARE * braking * room))
 
 
+def _has_surroundings(links: Distances) -> bool:
+    """Some are not the robot's own, and so change as the base moves."""
+    return bool(np.count_nonzero(links.gradient[:, -3:]))
+
+
 def _shying(links: Distances) -> Array:
     """The change of posture that would take the links away from what is near them in the surroundings."""
-    nearness = (1 - links.room / _SHIES_FROM).clip(0, 1) * links.gradient[:, -3:].any(axis=1)
-    return capped(_SHYNESS * nearness.dot(links.gradient[:, :-4]), _FARTHEST_SHYING)
+    nearness = [
+        _SHYNESS * clamp(1 - room / _SHIES_FROM, 0.0, 1.0) if any(by_base) else 0.0
+        for room, by_base in zip(links.room.tolist(), links.gradient[:, -3:].tolist(), strict=True)
+    ]
+    return capped(np.array(nearness).dot(links.gradient[:, :-4]), _FARTHEST_SHYING)
 
 
 def _pose_change(before: Pose, after: Pose) -> Array:
-    return (
-        np.append(after.position - before.position, pin.log3(after.rotation.dot(before.rotation.T)))
-        * TASK_WEIGHTS
-    )
+    turn = pin.log3(after.rotation.dot(before.rotation.T))
+    return np.concatenate((after.position - before.position, turn)) * TASK_WEIGHTS
 
 
 def _carrier_jacobian(tool: Pose) -> Array:

@@ -27,6 +27,7 @@ if TYPE_CHECKING:
 
 _SAMPLES, _SKIMMING = 200, 0.001  # m
 _FLOOR = np.array([(x, y, z) for x in (-3.0, 3.0) for y in (-3.0, 3.0) for z in (-1.0, 0.0)])
+_ONES = np.ones(3)
 
 _known: dict[str, "CollisionModel"] = {}
 
@@ -47,7 +48,7 @@ class CollisionModel:
     def __init__(self, robot: "RobotModel", hulls: Sequence[Hull]) -> None:
         lift, coupling = robot.description.lift, robot.coupling
         self._model = pinocchio_model(robot.urdf, [*coupling.names, *filter(None, [lift])])
-        self._data = self._model.createData()
+        self._make_scratch()
         rows = [self._model.getJointId(name) - 1 for name in coupling.names]
         self._spread, self._offset = (
             np.zeros((self._model.nq, len(robot.lower) + 1)),
@@ -66,8 +67,9 @@ class CollisionModel:
         self._convex = [_convex(hull.vertices) for hull in self._hulls]
         low, high = (np.array([end(h.vertices, axis=0) for h in self._hulls]) for end in (np.min, np.max))
         self._centres, self._halves = (low + high) / 2, (high - low) / 2
+        self._own = self._joints * len(self._hulls) + np.arange(len(self._hulls))
+        """Of each hull's own joint, in a flattened table over joints and hulls."""
         self._radii = np.linalg.norm(self._halves, axis=1)
-        self._request, self._result = coal.DistanceRequest(), coal.DistanceResult()
 
         on_arm = self._moved_by[self._joints][:, rows].any(axis=1)
         spheres = [(index, self._hulls[index].spheres()) for index in np.flatnonzero(on_arm)]
@@ -82,8 +84,7 @@ class CollisionModel:
     def __deepcopy__(self, memo: object) -> "CollisionModel":
         """For another thread. It shares coal's shapes, which cannot be copied and are only read."""
         twin = copy.copy(self)
-        twin._data = self._model.createData()
-        twin._request, twin._result = coal.DistanceRequest(), coal.DistanceResult()
+        twin._make_scratch()
         return twin
 
     def gaps(self, position: Array, lift: float, within: float) -> Gaps:
@@ -91,9 +92,9 @@ class CollisionModel:
         near = self._near(self._place(position, lift), within)
         if not near:
             return Gaps(np.empty(0), np.empty((0, len(position) + 1)))
-        pairs, room, points, normals = (np.array(column) for column in zip(*near, strict=True))
-        first, second = self._joints[self._pairs[pairs].T]
-        return Gaps(room, self._gradient(points, normals, self._moved_by[second] - self._moved_by[first]))
+        pairs, room, points, normals = zip(*near, strict=True)
+        moved_by = self._parted_by.take(pairs, axis=0)
+        return Gaps(np.array(room), self._gradient(np.array(points), np.array(normals), moved_by))
 
     def room(self, position: Array, lift: float = 0.0, within: float = 0.0) -> float:
         """The least room of any pair, up to `within` (m). Below zero, a pair is inside its margin."""
@@ -116,9 +117,15 @@ class CollisionModel:
         """How fast some spheres move along a direction each, in the posture last given to `spheres`."""
         return self._gradient(centres, directions, self._moved_by[self._sphere_joints[spheres]])
 
+    def _make_scratch(self) -> None:
+        self._data = self._model.createData()
+        self._placements = [self._data.oMi[joint] for joint in range(self._model.njoints)]
+        """These refer to the data, and so follow it. Going through Pinocchio's own vector is slow."""
+        self._request, self._result = coal.DistanceRequest(), coal.DistanceResult()
+
     def _place(self, position: Array, lift: float) -> Array:
         pin.computeJointJacobians(self._model, self._data, self._spread.dot((*position, lift)) + self._offset)
-        return np.array([placement.homogeneous for placement in self._data.oMi])
+        return np.array([placement.homogeneous for placement in self._placements])
 
     def _gradient(self, points: Array, directions: Array, moved_by: Array) -> Array:
         (x, y, z), (u, v, w) = points.T, directions.T
@@ -127,26 +134,32 @@ class CollisionModel:
 
     def _near(self, frames: Array, within: float) -> list[tuple[int, float, Array, Array]]:
         """Each close pair with its room, its second hull's nearest point, and the way that leads apart."""
-        own = frames[self._joints]
-        centres = np.einsum("nij,nj->ni", own[:, :3, :3], self._centres) + own[:, :3, 3]
-        first, second = self._pairs.T
+        rotations, origins = frames[:, :3, :3], frames[:, None, :3, 3]
+        centres = (self._centres @ rotations.transpose(0, 2, 1) + origins).reshape(-1, 3).take(self._own, 0)
         # The ball round one hull and the box round the other rule out most pairs.
-        offsets = np.einsum("nj,nji->ni", centres[second] - centres[first], own[first, :3, :3])
-        outside = np.maximum(np.abs(offsets) - self._halves[first], 0)
-        least = np.sqrt((outside * outside).sum(axis=1)) - self._radii[second] - self._margins
-        candidates = np.flatnonzero(least < within).tolist()
-        if not candidates:
-            return []
-        placed = [coal.Transform3s(frame[:3, :3], frame[:3, 3]) for frame in frames]
-        near, result, joints = [], self._result, self._joints.tolist()
-        for pair, (a, b) in zip(candidates, self._pairs[candidates].tolist(), strict=True):
+        balls = ((centres - origins) @ rotations).reshape(-1, 3).take(self._ball_in_box, 0)
+        outside = np.maximum(np.abs(balls - self._box_centres) - self._box_halves, 0)
+        least = np.sqrt((outside * outside).dot(_ONES)) - self._reaches
+        near, result, placed = [], self._result, self._placements
+        for pair in (least < within).nonzero()[0].tolist():
+            hull, joint, other, other_joint, margin = self._exact[pair]
             result.clear()
-            distance = coal.distance(
-                self._convex[a], placed[joints[a]], self._convex[b], placed[joints[b]], self._request, result
-            )
-            if (room := distance - self._margins[pair]) < within:
+            distance = coal.distance(hull, placed[joint], other, placed[other_joint], self._request, result)
+            if (room := distance - margin) < within:
                 near.append((pair, room, result.getNearestPoint2().copy(), result.normal.copy()))
         return near
+
+    def _watch(self, pairs: np.ndarray, margins: Array) -> None:
+        """Make these the pairs of hulls that are kept apart, and lay out what `_near` needs of each."""
+        self._pairs, (first, second), joints = pairs, pairs.T, self._joints
+        self._ball_in_box = joints[first] * len(joints) + second
+        self._box_centres, self._box_halves = self._centres[first], self._halves[first]
+        self._reaches = self._radii[second] + margins
+        self._parted_by = self._moved_by[joints[second]] - self._moved_by[joints[first]]
+        self._exact = [
+            (self._convex[a], int(joints[a]), self._convex[b], int(joints[b]), margin)
+            for (a, b), margin in zip(pairs.tolist(), margins.tolist(), strict=True)
+        ]
 
     def _choose_pairs(self, robot: "RobotModel", on_arm: np.ndarray) -> None:
         joints, parents = self._joints, self._model.parents
@@ -162,7 +175,7 @@ class CollisionModel:
             if on_arm[b]
             and (a == 0 or not (parents[int(joints[b])] == joints[a] or are_one(joints[a], joints[b])))
         ]
-        self._pairs, self._margins = np.array(pairs).reshape(-1, 2), np.zeros(len(pairs))
+        self._watch(np.array(pairs, int).reshape(-1, 2), np.zeros(len(pairs)))
 
         def sample() -> list[Array]:
             samples = list(self._samples(robot))
@@ -177,7 +190,7 @@ class CollisionModel:
 
         source = robot.fingerprint.encode() + b"".join(hull.vertices.tobytes() for hull in self._hulls)
         [margins] = cached_arrays("collision-margins", source, sample)
-        self._pairs, self._margins = self._pairs[~np.isnan(margins)], margins[~np.isnan(margins)]
+        self._watch(self._pairs[~np.isnan(margins)], margins[~np.isnan(margins)])
 
     def _samples(self, robot: "RobotModel") -> Iterator[Sample]:
         random, middle = np.random.default_rng(0), (robot.lower + robot.upper) / 2

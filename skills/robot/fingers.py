@@ -1,5 +1,6 @@
 """A gripper's joints, and the gap that they leave between its pads."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from xml.etree.ElementTree import Element
@@ -35,7 +36,14 @@ class Fingers:
         """From the positions of the first few joints, or of all (m)."""
         ends = zip(positions, self.closed.tolist(), self.opened.tolist(), strict=False)
         shares = [(position - closed) / (opened - closed) for position, closed, opened in ends]
-        return float(np.interp(sum(shares) / len(shares), _SHARES, self.gaps)) if shares else 0.0
+        if not shares:
+            return 0.0
+        gaps = self.gaps.tolist()  # `np.interp` takes several times as long, in every cycle.
+        steps = min(max(sum(shares) / len(shares), 0.0), 1.0) * (len(gaps) - 1)
+        if math.isnan(steps):
+            return math.nan
+        below = min(int(steps), len(gaps) - 2)
+        return float(gaps[below] + (steps - below) * (gaps[below + 1] - gaps[below]))
 
     def advance(self, gap: float) -> float:
         """How far the tips move forward as they close from a gap. Those that swing on links do (m)."""

@@ -1,6 +1,7 @@
 """Poses and small vector operations, written out because they run in every control cycle."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
@@ -15,7 +16,7 @@ UP.flags.writeable = False
 
 
 def norm(vector: Array) -> float:
-    return math.sqrt(vector.dot(vector))
+    return math.hypot(*vector.tolist())
 
 
 def unit(vector: Array) -> Array:
@@ -75,5 +76,26 @@ class Pose:
         """Another frame of the same parent, as seen from this one."""
         return Pose((other.position - self.position).dot(self.rotation), self.rotation.T.dot(other.rotation))
 
+    def in_base(self, base: Array) -> "Pose":
+        """This pose in the world, as seen from a base at x, y and heading."""
+        x, y, heading = base.tolist()
+        own_x, own_y, own_z = self.position.tolist()
+        return _turned(-heading, (own_x - x, own_y - y, own_z), self.rotation)
+
+    def in_world(self, base: Array) -> "Pose":
+        """The inverse of `in_base`."""
+        x, y, heading = base.tolist()
+        return _turned(heading, self.position.tolist(), self.rotation, x, y)
+
     def shifted(self, offset: Array) -> "Pose":
         return Pose(self.position + offset, self.rotation)
+
+
+def _turned(yaw: float, position: Sequence[float], rotation: Array, dx: float = 0.0, dy: float = 0.0) -> Pose:
+    """A pose turned about the vertical, and then shifted along the floor."""
+    cos, sin, (x, y, z) = math.cos(yaw), math.sin(yaw), position
+    (a, b, c), (d, e, f), upward = rotation.tolist()
+    forward = cos * a - sin * d, cos * b - sin * e, cos * c - sin * f
+    left = sin * a + cos * d, sin * b + cos * e, sin * c + cos * f
+    origin = np.array((cos * x - sin * y + dx, sin * x + cos * y + dy, z))
+    return Pose(origin, np.array(forward + left + tuple(upward)).reshape(3, 3))

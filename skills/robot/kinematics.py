@@ -10,12 +10,14 @@ import pinocchio as pin
 
 from skills.robot import urdf
 from skills.robot.coupling import Coupling
-from skills.robot.geometry import UP, Array, Pose, cross, norm, yaw_rotation
+from skills.robot.geometry import GRAVITY, UP, Array, Pose, cross, norm, yaw_rotation
 
 TASK_WEIGHTS = np.repeat([1.0, 0.3], 3)  # a radian counts as much as 0.3 m
 _REGULARISER = 0.02**2 * np.eye(6)  # m2; it damps the steps near a singularity
 _POSTURE_PULL = 0.05  # share of the way back to the ready posture, in the null space, per step
 _LIMIT_MARGIN, _AT_THE_LIMIT = 0.05, 0.04  # rad
+_FALL, _NO_TURN = -GRAVITY * UP, np.zeros(3)
+_GRAVITY = pin.Motion(_FALL, _NO_TURN)  # Pinocchio's default
 
 
 class Kinematics:
@@ -37,6 +39,7 @@ class Kinematics:
         joints = urdf.named(robot, "joint")
         self.prismatic = np.array([joints[name].get("type") == "prismatic" for name in arm_joints])
         self.continuous = upper - lower >= 2 * urdf.ENDLESS
+        self._has_endless = bool(self.continuous.any())
         levers = np.linalg.norm(self.jacobian((lower + upper) / 2)[:3], axis=0)
         self.joint_scale: Array = np.where(self.prismatic, TASK_WEIGHTS[3] / np.maximum(levers, 1), 1.0)
         """The motion of each joint that counts as one radian: 1 for a joint that turns, else in metres."""
@@ -104,11 +107,12 @@ class Kinematics:
     ) -> Array:
         """The joint torques for a motion, while base and lift accelerate the arm by `carried` (m/s2)."""
         model, matrix = self._model, self._matrix
-        gravity, model.gravity = model.gravity.copy(), pin.Motion(model.gravity.linear - carried, np.zeros(3))
-        motion = self._expanded(position), matrix.dot(velocity), matrix.dot(acceleration)
-        torques = pin.rnea(model, self._data, *motion).dot(matrix)
-        model.gravity = gravity
-        return torques
+        model.gravity = pin.Motion(np.concatenate((_FALL - carried, _NO_TURN)))
+        try:
+            motion = (matrix.dot(velocity), matrix.dot(acceleration))
+            return pin.rnea(model, self._data, self._expanded(position), *motion).dot(matrix)
+        finally:
+            model.gravity = _GRAVITY
 
     def is_jammed(self, position: Array) -> bool:
         """So many joints are at their limits that the others cannot move the tool every way."""
@@ -118,21 +122,21 @@ class Kinematics:
     def way_to(self, position: Array, posture: Array) -> Array:
         """The joints' motion to a posture, with each endless one going the short way round."""
         way = posture - position
-        return way - self.continuous * math.tau * np.rint(way / math.tau)
+        return way - self.continuous * math.tau * np.rint(way / math.tau) if self._has_endless else way
 
     def pose_error(self, position: Array, target: Pose, lift: float = 0.0) -> tuple[Array, Array]:
         """The tool's Jacobian, and its way to a target, both weighted by `TASK_WEIGHTS`."""
         jacobian = self.jacobian(position) * self._row_weights
         placement = self._data.oMf[self._tool_frame].homogeneous  # the Jacobian has just left it there
         rotation = placement[:3, :3]
-        placement[2, 3] += lift
         if self.can_roll:
             turn = pin.log3(target.rotation.dot(rotation.T))
         else:
             pointing = rotation[:, 0]
             turn = cross(pointing, target.rotation[:, 0])
             jacobian[3:] -= np.outer(pointing, pointing.dot(jacobian[3:]))
-        return jacobian, np.concatenate((target.position - placement[:3, 3], turn)) * TASK_WEIGHTS
+        (x, y, z), (at_x, at_y, at_z, _) = target.position.tolist(), placement[:, 3].tolist()
+        return jacobian, np.array((x - at_x, y - at_y, z - (at_z + lift), *turn.tolist())) * TASK_WEIGHTS
 
     def step_towards(self, position: Array, target: Pose, lift: float = 0.0) -> tuple[Array, float]:
         """One damped least-squares step of inverse kinematics, within the joint limits.
@@ -143,7 +147,7 @@ class Kinematics:
         relax = _POSTURE_PULL * (self.ready - position)
         wanted = position + _least_step(jacobian, error, relax)
         allowed = np.minimum(np.maximum(wanted, self.lower), self.upper)
-        if (stopped := allowed != wanted).any():
+        if np.count_nonzero(stopped := allowed != wanted):
             # The other joints make up for those that have met a limit.
             error_left = error - jacobian.dot((allowed - position) * stopped)
             wanted = position + _least_step(jacobian * ~stopped, error_left, relax)

@@ -3,7 +3,7 @@
 import hashlib
 import math
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -31,6 +31,8 @@ _LIGHT_AHEAD, _LIGHT_SIDEWAYS, _RIGID = 2.5, 1.1, 25.0  # kg, as felt at the too
 _BRISK_CLOSING = 0.16  # m/s
 _SHORT_ARM = 4  # joints, or fewer
 _MOST_ASKEW = 45.0  # degrees from straight ahead that the tool may point in a given ready posture
+_NOT_OF_REACH = {"abilities", "camera", "command", "handle", "interface", "readings", "sensing", "state"}
+_NOT_OF_REACH |= {"camera_description", "ros_description", "wrench_estimator"}
 
 
 class RobotModel(Kinematics):
@@ -126,8 +128,7 @@ class RobotModel(Kinematics):
         settings = self.description.model_dump_json(exclude={"urdf": True, "ros": True, "tools": True})
         digest.update(f"{settings} {self.tool.model_dump_json(exclude={'urdf'})}".encode())
         digest.update(f"{pin.__version__} {np.__version__}".encode())
-        for source in sorted(Path(__file__).parent.glob("*.py")):
-            digest.update(source.read_bytes())
+        digest.update(_code())
         return digest.hexdigest()
 
     def from_degrees(self, posture_deg: Sequence[float]) -> Array:
@@ -218,3 +219,10 @@ class RobotModel(Kinematics):
     def _lift_limit(self, attribute: str) -> float:
         lift = self.description.lift
         return number(urdf.named(self.urdf, "joint")[lift].find("limit"), attribute) if lift else 0.0
+
+
+@cache
+def _code() -> bytes:
+    """A digest of the modules that could change what the arm reaches."""
+    sources = (path for path in sorted(Path(__file__).parent.glob("*.py")) if path.stem not in _NOT_OF_REACH)
+    return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).digest()

@@ -47,10 +47,11 @@ class StateBuilder:
         tool = self._tool(readings)
         if self._estimator:
             estimate = self._estimator.update(readings)
-            force, moment = estimate.wrench.reshape(2, 3).dot(yaw_rotation(readings.base[2]).T)
-            force_noise, moment_noise = estimate.noise.reshape(2, 3).max(axis=1).tolist()
+            wrench = estimate.wrench.reshape(2, 3).dot(yaw_rotation(readings.base[2]).T)
+            noise = estimate.noise.tolist()
+            force_noise, moment_noise = max(noise[:3]), max(noise[3:])
         else:
-            force, moment = (self.bias - self._load(readings, tool)).reshape(2, 3).dot(tool.rotation.T)
+            wrench = (self.bias - self._load(readings, tool)).reshape(2, 3).dot(tool.rotation.T)
             force_noise, moment_noise = self._noise
         return RobotState(
             readings.time,
@@ -62,15 +63,15 @@ class StateBuilder:
             readings.base_velocity,
             readings.gripper,
             tool,
-            force,
-            moment,
+            wrench[0],
+            wrench[1],
             readings.scan,
             force_noise,
             moment_noise,
         )
 
     def _tool(self, readings: Readings) -> Pose:
-        return Pose.planar(readings.base) @ self._model.tool_pose(readings.position, readings.lift)
+        return self._model.tool_pose(readings.position, readings.lift).in_world(readings.base)
 
     def _load(self, readings: Readings, tool: Pose) -> Array:
         return self._sensor_to_tool.dot(readings.wrench) - self._weight.dot(tool.rotation[2])

@@ -6,12 +6,13 @@ J' w = residual, given how well each joint's torque is known and that a hand on 
 much force and little moment. So an arm of four joints still feels a force in every direction.
 """
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from skills.robot.geometry import Array, yaw_rotation
+from skills.robot.geometry import Array, norm
 from skills.robot.model import RobotModel
 from skills.robot.readings import Readings
 
@@ -19,7 +20,7 @@ _SMOOTHING = 0.02  # s
 _SLIDING = 0.01  # rad/s, from which a joint's friction is taken to be at its full size
 _LEAST_TORQUE_NOISE, _TORQUE_OFFSET = 0.02, 0.1  # Nm
 _MASS_ERROR = 0.1  # fraction by which the whole arm may be heavier than its model
-_USUAL_WRENCH = np.repeat([30.0, 1.5], 3)  # N, Nm
+_USUAL_VARIANCES = np.repeat([30.0, 1.5], 3)[:, None] ** 2  # of the wrench; N2, Nm2
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -35,7 +36,8 @@ class WrenchEstimator:
         self._model, drives = model, model.drives
         self._stiction = (drives.coulomb + drives.static) / 2 * (not drives.torque_sensors)
         """How much friction takes from a joint at rest, which no model can tell, as a standard deviation."""
-        self._torque_noise = _LEAST_TORQUE_NOISE / model.joint_scale
+        self._torque_variances = (_LEAST_TORQUE_NOISE / model.joint_scale) ** 2 + self._stiction**2
+        self._identity = np.eye(len(model.ready))
         self._weight_scale, self._offset = 1.0, np.zeros(len(model.ready))
         self._residual = np.zeros(len(model.ready))
         self._before: Readings | None = None
@@ -44,7 +46,8 @@ class WrenchEstimator:
         """Learn the torques' noise and offsets, and the arm's true weight, from readings at rest."""
         scale, gravity = self._model.joint_scale, self._model.gravity(untouched[-1].position)
         residuals = [each.torque - self._model.gravity(each.position) for each in untouched]
-        self._torque_noise = np.maximum(np.std(residuals, axis=0), _LEAST_TORQUE_NOISE / scale)
+        noise = np.maximum(np.std(residuals, axis=0), _LEAST_TORQUE_NOISE / scale)
+        self._torque_variances = noise**2 + self._stiction**2
         offsets = (_TORQUE_OFFSET / scale) ** 2
         errors = np.diag(offsets + self._stiction**2) + _MASS_ERROR**2 * np.outer(gravity, gravity)
         weighted = np.linalg.solve(errors, np.mean(residuals, axis=0))
@@ -57,24 +60,31 @@ class WrenchEstimator:
         elapsed, self._before = readings.time - before.time, readings
         if elapsed > 0:
             unexplained = self._unexplained(before, readings, elapsed)
-            if not np.isfinite(unexplained).all():  # It must not stay in the filter.
+            if not math.isfinite(norm(unexplained)):  # It must not stay in the filter.
                 return Estimate(np.full(6, np.nan), np.zeros(6))
             self._residual = self._residual + elapsed / (elapsed + _SMOOTHING) * (
                 unexplained - self._residual
             )
+        gain, noise = self._gain_at(readings.position)
+        return Estimate(gain.dot(self._residual), noise)
+
+    def _gain_at(self, position: Array) -> tuple[Array, Array]:
+        """From the unexplained torques to the likeliest wrench, and the noise of that."""
         model = self._model
-        jacobian = model.jacobian(readings.position)
-        misweighed = model.description.mass_spread / 2 * model.gravity(readings.position)
-        variances = self._torque_noise**2 + self._stiction**2 + misweighed**2
-        spread = jacobian * _USUAL_WRENCH[:, None] ** 2
-        gain = np.linalg.solve(jacobian.T.dot(spread) + np.diag(variances), spread.T).T
-        return Estimate(gain.dot(self._residual), np.sqrt((gain**2).dot(variances)))
+        jacobian = model.jacobian(position)
+        misweighed = model.description.mass_spread / 2 * model.gravity(position)
+        variances = self._torque_variances + misweighed * misweighed
+        spread = jacobian * _USUAL_VARIANCES
+        gain = np.linalg.solve(jacobian.T.dot(spread) + self._identity * variances, spread.T).T
+        return gain, np.sqrt((gain * gain).dot(variances))
 
     def _unexplained(self, before: Readings, now: Readings, elapsed: float) -> Array:
         model, drives = self._model, self._model.drives
         acceleration = (now.velocity - before.velocity) / elapsed
-        carried = ((now.base_velocity - before.base_velocity) * (1, 1, 0)).dot(yaw_rotation(now.base[2]))
-        needed = model.inverse_dynamics(now.position, now.velocity, acceleration, carried / elapsed)
+        (x, y, _), heading = (now.base_velocity - before.base_velocity).tolist(), now.base[2]
+        cos, sin = math.cos(heading) / elapsed, math.sin(heading) / elapsed
+        carried = np.array((cos * x + sin * y, cos * y - sin * x, 0.0))
+        needed = model.inverse_dynamics(now.position, now.velocity, acceleration, carried)
         rotors = drives.rotor_inertia * acceleration
         needed = self._weight_scale * (needed - rotors)
         if not drives.torque_sensors:  # The motor's current turns its rotor and its gears as well.
