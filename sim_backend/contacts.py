@@ -3,10 +3,7 @@
 from collections import deque
 from typing import Any, TypeAlias
 
-import numpy as np
-
 from sim_backend.engine import TIME_STEP, Body, Engine
-from skills.robot.geometry import Array
 
 Contact: TypeAlias = tuple[Any, ...]
 """A row of PyBullet's `getContactPoints`, with the robot as body A."""
@@ -58,13 +55,13 @@ class Contacts:
             xs, ys, zs = zip(*self._recent, strict=True)
             self.force = (sum(xs) / _WINDOW, sum(ys) / _WINDOW, sum(zs) / _WINDOW)
 
-    def moment_about(self, point: tuple[float, ...]) -> Array:
+    def moment_about(self, point: tuple[float, ...]) -> _Vector:
         """Of the world on the tool, in the last step."""
         x = y = z = 0.0
         for (px, py, pz), (fx, fy, fz) in self._on_tool:
             rx, ry, rz = px - point[0], py - point[1], pz - point[2]
             x, y, z = x + ry * fz - rz * fy, y + rz * fx - rx * fz, z + rx * fy - ry * fx
-        return np.array((x, y, z))
+        return x, y, z
 
 
 class PairOrder:

@@ -48,7 +48,7 @@ class SimMechanism:
         self.hinge: Array = leaf.position + self.axis * self.axis.dot(self.handle.position - leaf.position)
         self.radius = norm(self.handle.position - self.hinge) if self.revolute else None
         radial = unit(self.handle.position - self.hinge)
-        self._closed_axes = radial, cross(self.axis, radial)
+        self._closed_axes = np.array((radial, cross(self.axis, radial))).T.tolist()
         self.lever_arm = self.radius or 1.0
         """Metres at the handle per unit of opening."""
 
@@ -117,8 +117,8 @@ class SimMechanism:
         """Which way the handle moves, at the present opening."""
         if not self.revolute:
             return self.axis
-        radial, tangent = self._closed_axes
-        return tangent * math.cos(self.opening) - radial * math.sin(self.opening)
+        cos, sin = math.cos(self.opening), math.sin(self.opening)
+        return np.array([tangent * cos - radial * sin for radial, tangent in self._closed_axes])
 
     def _load(self) -> float:
         """With which all but the frame pressed the leaf towards open in the last step, at the handle (N)."""

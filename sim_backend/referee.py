@@ -6,13 +6,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
-import numpy as np
-
 from sim_backend.contacts import Contacts
 from sim_backend.engine import TIME_STEP
 from sim_backend.mechanism import SimMechanism
 from sim_backend.truth import Truth
-from skills.robot.geometry import UP, Array, across, cross, norm
+from skills.robot.geometry import UP, Array, cross
 
 _SAMPLE_EVERY = round(0.01 / TIME_STEP)  # physics steps
 _MOVING_SPEED = 0.005  # m/s at the handle
@@ -139,17 +137,19 @@ class Referee:
         self._openings.append(mechanism.opening)
         if touching:
             moment = self._contacts.moment_about(self._robot.tool_point())
-            self._peak_moment = max(self._peak_moment, norm(moment))
+            self._peak_moment = max(self._peak_moment, math.hypot(*moment))
         if abs(mechanism.speed) * mechanism.lever_arm > _MOVING_SPEED:
-            side = across(np.array(self._contacts.force), mechanism.travel_direction())
-            self._side_force_squares.append(float(side.dot(side)))
+            (x, y, z), (dx, dy, dz) = self._contacts.force, mechanism.travel_direction().tolist()
+            along = x * dx + y * dy + z * dz
+            self._side_force_squares.append(max(0.0, x * x + y * y + z * z - along * along))
         if self._crossed_at is None and self._widest and self._depth_of_base() > 0:
             self._crossed_at = self._robot.base().copy()
 
     def _depth_of_base(self) -> float:
         """How far its centre is beyond the closed handle, from the side on which the step began."""
-        handle = self.mechanism.handle
-        depth = float((handle.position[:2] - self._robot.base()[:2]).dot(handle.normal[:2]))
+        handle, (base_x, base_y, _) = self.mechanism.handle, self._robot.base().tolist()
+        (x, y, _), (out_x, out_y, _) = handle.position.tolist(), handle.normal.tolist()
+        depth = (x - base_x) * out_x + (y - base_y) * out_y
         return depth if self._side > 0 else _FAR_FACE / 2 - depth
 
     def _has_passed(self) -> bool:

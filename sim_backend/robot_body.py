@@ -1,5 +1,6 @@
 """The robot's URDF as PyBullet needs it: meshes that it can read, few links, and joints for wheels."""
 
+from functools import lru_cache
 from pathlib import Path
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
@@ -92,11 +93,17 @@ def _convert_meshes(link: Element, source: Path, folder: Path) -> None:
 
 
 def _hull(triangles: Array) -> Array:
-    points = triangles.reshape(-1, 3)
+    return _hull_of(np.asarray(triangles, float).tobytes())
+
+
+@lru_cache(maxsize=256)
+def _hull_of(triangles: bytes) -> Array:
+    """A robot is written out once to check it, and again for every run."""
+    points = np.frombuffer(triangles).reshape(-1, 3)
     try:
         return points[scipy.spatial.ConvexHull(points).simplices]
     except scipy.spatial.QhullError:  # It is flat.
-        return triangles
+        return points.reshape(-1, 3, 3)
 
 
 def _merge_fixed_links(robot: Element, kept_joints: set[str]) -> None:

@@ -5,6 +5,7 @@ overlap where the links do not. Nothing here is shared with the controller's own
 """
 
 import math
+from functools import lru_cache
 from itertools import combinations
 from typing import Any
 
@@ -22,7 +23,9 @@ from skills.robot.solids import collision_shapes
 
 _SAMPLE_EVERY = round(0.04 / TIME_STEP)  # physics steps
 _NEW_COLLISION_AFTER = round(0.5 / TIME_STEP)  # steps apart; a contact that chatters is one collision
+_BATCH = 12  # samples; judged in a row, they take a third of the time that they do between physics steps
 _FAR = 100.0  # m
+_EDGES = np.array((1.0, 1.0, 1.0, 0.0))  # the columns of a box's matrix
 _POSTURES, _BUILT_TO_OVERLAP = 40, 0.8  # shapes that overlap in this fraction of random postures
 
 
@@ -46,16 +49,30 @@ class SelfCollisions:
         self._data, self._placed = self._model.createData(), self._shapes.createData()
         self._last_touched: dict[tuple[int, int], int] = {}
         self._confirmed: set[int] = set()
-        self.found: list[tuple[str, str]] = []
+        self._frames = [self._data.oMi[joint] for joint in range(self._model.njoints)]
+        self._unjudged: list[tuple[int, list[float]]] = []
+        self._found: list[tuple[str, str]] = []
+
+    @property
+    def found(self) -> list[tuple[str, str]]:
         """The two links of each collision so far."""
+        self._catch_up()
+        return self._found
 
     def step(self) -> None:
         if self._steps % _SAMPLE_EVERY == 0:
-            self._sample()
+            joints = self._engine.getJointStates(self._robot, self._joints)
+            self._unjudged.append((self._steps, [joint[0] for joint in joints]))
+            if len(self._unjudged) == _BATCH:
+                self._catch_up()
         self._steps += 1
 
-    def _sample(self) -> None:
-        position = np.array([joint[0] for joint in self._engine.getJointStates(self._robot, self._joints)])
+    def _catch_up(self) -> None:
+        samples, self._unjudged = self._unjudged, []
+        for step, position in samples:
+            self._judge(step, np.array(position))
+
+    def _judge(self, step: int, position: Array) -> None:
         pin.updateGeometryPlacements(self._model, self._data, self._shapes, self._placed, position)
         near = self._near_pairs()
         for index in [pair for pair in near if pin.computeCollision(self._shapes, self._placed, pair)]:
@@ -65,17 +82,20 @@ class SelfCollisions:
             self._confirmed.add(index)
             pair = self._shapes.collisionPairs[index]
             bodies = self._bodies[pair.first], self._bodies[pair.second]
-            if self._steps - self._last_touched.get(bodies, -math.inf) > _NEW_COLLISION_AFTER:
-                self.found.append((self._links[pair.first], self._links[pair.second]))
-            self._last_touched[bodies] = self._steps
+            if step - self._last_touched.get(bodies, -math.inf) > _NEW_COLLISION_AFTER:
+                self._found.append((self._links[pair.first], self._links[pair.second]))
+            self._last_touched[bodies] = step
 
     def _near_pairs(self) -> list[int]:
         """Those whose upright bounding boxes overlap."""
-        placed = np.array([pose.homogeneous for pose in self._data.oMi])[self._bodies] @ self._boxes
-        centres, halves = placed[:, :3, 3], np.abs(placed[:, :3, :3]).sum(axis=2)
+        placed = np.array([frame.homogeneous for frame in self._frames]).take(self._bodies, 0) @ self._boxes
+        centres, halves = placed[:, :3, 3], np.abs(placed[:, :3]).dot(_EDGES)
+        lows, highs = centres - halves, centres + halves
         first, second = self._pairs
-        are_near = (np.abs(centres[first] - centres[second]) <= halves[first] + halves[second]).all(axis=1)
-        return np.flatnonzero(are_near & self._counts).tolist()
+        are_apart = (lows.take(first, 0) > highs.take(second, 0)) | (
+            lows.take(second, 0) > highs.take(first, 0)
+        )
+        return (self._counts & ~(are_apart[:, 0] | are_apart[:, 1] | are_apart[:, 2])).nonzero()[0].tolist()
 
     def _is_drawn_overlapping(self, index: int) -> bool:
         """As the parts of a wrist are: in most postures or, within the arm, at the URDF's zero."""
@@ -144,7 +164,13 @@ def _solid(shape: Shape) -> Any:
     if shape.kind != "mesh":
         kinds = {"box": coal.Box, "cylinder": coal.Cylinder, "capsule": coal.Capsule, "sphere": coal.Sphere}
         return kinds[shape.kind](*shape.size)
-    vertices, mesh = shape.local_triangles().reshape(-1, 3), coal.BVHModelOBBRSS()
+    return _mesh(np.asarray(shape.local_triangles(), float).tobytes())
+
+
+@lru_cache(maxsize=256)
+def _mesh(triangles: bytes) -> Any:
+    """Its tree of boxes is slow to build, and serves every run of a process."""
+    vertices, mesh = np.frombuffer(triangles).reshape(-1, 3).copy(), coal.BVHModelOBBRSS()
     mesh.beginModel(len(vertices) // 3, len(vertices))
     mesh.addVertices(vertices)
     mesh.addTriangles(np.arange(len(vertices)).reshape(-1, 3))

@@ -50,6 +50,7 @@ class Sensors:
         self._noise = np.concatenate((*joint_noise, wrench_noise, _ODOMETRY_WALK))
         self.wrench_bias: Array = random.normal(0, _WRENCH_BIAS)
         self._drift = np.append(imperfections.force_drift * unit(self.wrench_bias[:3]), np.zeros(3))
+        self._drifts = bool(imperfections.force_drift)
         if not self._wrist:  # The wrench is then only the error that `SimRobot` lays on the joints.
             self.wrench_bias = np.zeros(6)
         self.odometry_scale: Array = (1 + random.normal(0, _ODOMETRY_SCALE, 3)) / (
@@ -78,6 +79,7 @@ class Sensors:
                 time,
                 [scanner.sweep(self.true_base, self._odometry, self.random) for scanner in self._scanners],
             )
+        wrench = measured[-6:] + self.wrench_bias
         return Readings(
             time=time,
             position=measured[:count],
@@ -87,7 +89,7 @@ class Sensors:
             base=self._odometry,
             base_velocity=base_velocity,
             gripper=self._fingers.gap(positions[count + 3 + len(servo.lift) :]),
-            wrench=measured[-6:] + self.wrench_bias + time * self._drift,
+            wrench=wrench + time * self._drift if self._drifts else wrench,
             scan=self._scan,
         )
 

@@ -114,14 +114,16 @@ class Servo:
         command, count = self.command, len(self.arm)
         joints = self.joint_states()
         positions = [joint[0] for joint in joints]
-        gravity = self._model.gravity(np.array(positions[:count]))
-        offset = command.torque + command.stiffness * command.position + command.damping * command.velocity
+        gravity = self._model.gravity(np.array(positions[:count])).tolist()
         if self._model.description.arm.counterbalanced:
-            self._balance = gravity.tolist()
-        else:
-            offset += gravity
-        gains = command.stiffness.tolist(), command.damping.tolist()
-        self._law = list(zip(offset.tolist(), *gains, *self._limits, strict=True))
+            self._balance, gravity = gravity, [0.0] * count
+        wanted = command.torque, command.position, command.velocity, command.stiffness, command.damping
+        self._law = [
+            (torque + stiffness * position + damping * velocity + weight, stiffness, damping, most, fastest)
+            for torque, position, velocity, stiffness, damping, weight, most, fastest in zip(
+                *[values.tolist() for values in wanted], gravity, *self._limits, strict=True
+            )
+        ]
         if self._friction_varies or self._braking or command.brakes is not None:
             self._set_friction(np.array([joint[1] for joint in joints[:count]]), command.brakes)
         self._accelerate_base(period)

@@ -41,7 +41,7 @@ class WristSensor:
         rate = self._mass / elapsed
         fx, fy = rate * (before[0] - vx), rate * (before[1] - vy)
         fz = rate * (before[2] - vz) - self._mass * GRAVITY
-        mx, my, mz = self._contacts.moment_about(point).tolist()
+        mx, my, mz = self._contacts.moment_about(point)
         cx, cy, cz = self._contacts.force
         force = fx + cx, fy + cy, fz + cz
         moment = mx + y * fz - z * fy, my + z * fx - x * fz, mz + x * fy - y * fx
