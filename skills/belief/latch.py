@@ -1,7 +1,7 @@
 """What the robot has found out about a latch: how the handle turned, and what the leaf withstood."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -10,15 +10,19 @@ from skills.robot.geometry import Array, Pose
 
 Way: TypeAlias = Literal["pull", "push", "left", "right"]
 
-_PRESSED = 0.01  # m
+IN_THE_FINGERS = 0.03  # m from the tool point, within which a pivot may be the pads' and not the handle's
+
+_PRESSED, _ELSEWHERE = 0.01, 0.015  # m
+_SURELY = 0.8  # of a torque that is reckoned from an estimated arm
 
 
 @dataclass(frozen=True, eq=False)
 class Turn:
     """One try at turning the handle."""
 
-    end: Literal["stop", "stiff", "slip", "rigid", "moved"]
-    """It met its stop; stalled, perhaps short of it; turned in the fingers; did not turn; or slid aside."""
+    end: Literal["stop", "stiff", "slip", "rigid", "rolled", "moved"]
+    """It met its stop; stalled, perhaps short of it; turned in the fingers; did not turn; stood still while
+    the fingers rolled over its end; or slid aside."""
     torque: float
     """The most that was applied: about the spindle, or about the grip if it did not turn (Nm)."""
     force: float = 0.0
@@ -29,6 +33,8 @@ class Turn:
     """From the spindle to the tool point, as y + iz in the tool's frame (m)."""
     holding: Array = field(default_factory=lambda: np.zeros(6))
     """The force and moment that keep it turned, in the tool's frame."""
+    place: float = 0.0
+    """Of the grip along the handle, from the first (m)."""
 
     @property
     def has_turned(self) -> bool:
@@ -41,6 +47,7 @@ class Turn:
             "stiff": f"The handle turned {degrees} under all of {torque}, and may go farther",
             "slip": f"The handle turned in the fingers at {torque}",
             "rigid": f"The handle turned neither way under {torque} and {self.force:.0f} N across it",
+            "rolled": f"The fingers rolled over the end of the handle at {torque}",
             "moved": "The handle moved aside without turning",
         }[self.end]
 
@@ -89,6 +96,11 @@ class Latch:
         return [turn for turn in self.turns if turn.end == "stop"]
 
     @property
+    def fast(self) -> list[Turn]:
+        """The tries in which it turned neither way."""
+        return [turn for turn in self.turns if turn.end == "rigid"]
+
+    @property
     def press(self) -> Trial | None:
         """The hardest push, if the handle went in under it as a push bar does."""
         pushes = [trial for trial in self.trials if trial.way == "push" and not trial.turn]
@@ -101,8 +113,22 @@ class Latch:
             (trial.force for trial in self.trials if (trial.way, trial.turn) == (way, turn)), default=0.0
         )
 
+    def rules_out(self, place: float, arm: complex, torque: float) -> bool:
+        """Whether a turn about a pivot in the fingers cannot be the handle's own.
+
+        It cannot if the handle has stood still, in another grip, under more torque about that pivot.
+        """
+        return abs(arm) < IN_THE_FINGERS and any(
+            _SURELY * (other.torque + other.force * abs(place - arm.real - other.place)) > torque
+            for other in self.fast
+            if abs(other.place - place) > _ELSEWHERE
+        )
+
     def note_turn(self, turn: Turn, rest: Pose) -> None:
         self.turns.append(turn)
+        for index, earlier in enumerate(self.turns[:-1]):
+            if earlier.end == "stiff" and self.rules_out(earlier.place, earlier.arm, earlier.torque):
+                self.turns[index] = replace(earlier, end="rolled")
         self.held, self.rest = turn if turn.has_turned else None, rest
 
     def note_return(self) -> None:

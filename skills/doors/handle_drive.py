@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from skills.belief.latch import Turn
+from skills.belief.latch import IN_THE_FINGERS, Turn
 from skills.controllers.wrench_servo import WrenchServo
 from skills.motion import during, springs
 from skills.robot.command import Command
@@ -27,6 +27,8 @@ _LONGEST_RELAXING = 0.5  # s
 _OF_THE_LIMIT = 0.7  # on force, with the leaf's own
 _REACHED = 0.88  # of a wanted force or moment
 _KNOWS_ARM_FROM = math.radians(4)
+_KNOWS_PIVOT_FROM = math.radians(11)
+_ON_A_PAD, _OFF_THE_AXIS = 0.35, 0.006  # of the gap; m
 _PRISED, _PRISED_OPEN = 0.004, 0.009  # m by which the fingers are forced apart
 _STOP_RATIO, _STOP_MARGIN = 1.1, 0.2  # a stop bears this much more than the spring there; Nm
 _UNEVEN = 0.08  # of a spring's torque, by which it strays from a straight line
@@ -158,6 +160,8 @@ class HandleDrive:
                 noted_at = self._moved
             felt.append((sense * self.angle, torque))
             most, most_force = max(most, torque), max(most_force, self._along_arc(sense))
+            if _KNOWS_PIVOT_FROM < reached < _SHORTEST_CURVE and self._rolls_over_its_end(torque):
+                return Turn("rolled", most, most_force, self.angle, self.arm)
             spare = self._moment_limit - sense * self.wrench[1]
             if spare < (1 - _REACHED) * self._moment_limit and self._along_arc(sense) >= self._most_press - 6:
                 spent_at = min(spent_at, now)
@@ -206,6 +210,15 @@ class HandleDrive:
             if force < 0.1 * self._effort.force and abs(moment) < 0.3 * self._effort.moment:
                 break
             yield self._update(0j, 0.0)
+
+    def _rolls_over_its_end(self, torque: float) -> bool:
+        """A spindle lies on the lever's axis. Fingers that overhang its end pivot on the pad that presses."""
+        latch, off_axis = self._task.belief.latch, self.arm.imag * math.copysign(1.0, self.wrench[0])
+        is_on_a_pad = abs(self.arm) < IN_THE_FINGERS and off_axis > max(_ON_A_PAD * self._gap, _OFF_THE_AXIS)
+        is_pressed = abs(self.wrench[0]) > self._effort.force / 2
+        return self._is_bar and (
+            (is_on_a_pad and is_pressed) or latch.rules_out(latch.place, self.arm, torque)
+        )
 
     def _roll(self, sense: float, rate: float) -> Command:
         """Turn at a rate, which is negative on the way back. A force along the arc relieves the wrist."""

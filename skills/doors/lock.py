@@ -58,7 +58,7 @@ def why_shut(task: Task) -> Verdict | None:
         return Verdict(
             Outcome.SLIPPED, "grip_slipped", f"{facts} The grip is too weak to tell if it is locked."
         )
-    if turn.end == "moved" or not task.model.can_roll:
+    if turn.end in ("moved", "rolled") or not task.model.can_roll:
         cause = "The grip gives way" if task.model.can_roll else "This arm cannot roll its wrist"
         return Verdict(Outcome.BLOCKED, "unsure", f"{facts} {cause}, so the door may only be latched.")
     is_twisted_enough = (
@@ -93,5 +93,5 @@ def _stands_proud(belief: Belief) -> bool:
     return bool(front.depth + (face - told.position).dot(front.normal) > _THINNEST_FRONT)
 
 
-def _weight(turn: Turn) -> tuple[bool, float]:
-    return turn.has_turned, turn.torque
+def _weight(turn: Turn) -> tuple[bool, bool, float]:
+    return turn.has_turned, turn.end != "rolled", turn.torque

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Generator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from skills.belief.latch import Turn
 from skills.doors.handle_drive import SHORTEST_ARM, Effort, HandleDrive
@@ -16,7 +16,7 @@ from skills.verdict import Outcome, Verdict
 _GIVES = math.radians(5)
 _KNOB_RESERVE = 1.25
 _NOT_BACK = math.radians(10)
-_FAILURES = {"stiff": "too_stiff", "slip": "grip_slipped", "rigid": "no_latch", "moved": "no_latch"}
+_FAILURES = {"stiff": "too_stiff", "slip": "grip_slipped", "rolled": "grip_slipped"}
 
 
 @dataclass(frozen=True)
@@ -47,14 +47,14 @@ class TurnHandle(HandleSkill):
             moment = min(moment, _KNOB_RESERVE * priors.max_knob_torque)
         drive = HandleDrive(task, Effort(moment, trial_force(task), self.max_torque), rest)
         belief.begin_turning()
-        turn = yield from self._turn(task, drive)
+        turn = replace((yield from self._turn(task, drive)), place=belief.latch.place)
         belief.note_turn(turn, rest)
         if turn.end == "stop":
             return done("turned", f"{turn}.")
         if not (turn.has_turned and self.hold_on):
             yield from drive.let_back(self.rate)
             belief.end_turning()
-        return Verdict(Outcome.FAILED, _FAILURES[turn.end], f"{turn}.")
+        return Verdict(Outcome.FAILED, _FAILURES.get(turn.end, "no_latch"), f"{turn}.")
 
     def _turn(self, task: Task, drive: HandleDrive) -> Generator[Command, None, Turn]:
         priors, latch = task.priors.door, task.belief.latch
@@ -67,7 +67,8 @@ class TurnHandle(HandleSkill):
                     turn = yield from drive.turn(
                         way, self.rate, math.radians(priors.max_turn_deg), self.press
                     )
-                    if abs(turn.angle) > math.radians(priors.max_play_deg) or not task.fingers_hold:
+                    is_play = turn.end != "rolled" and abs(turn.angle) <= math.radians(priors.max_play_deg)
+                    if not (is_play and task.fingers_hold):
                         return turn
                     play[way] = abs(drive.angle)
                     break

@@ -4,6 +4,8 @@ import math
 from collections.abc import Generator
 from dataclasses import dataclass
 
+from skills.belief.latch import Latch
+from skills.controllers.whole_body import WholeBody
 from skills.doors.handle_drive import SHORTEST_ARM
 from skills.doors.lock import may_be_latched
 from skills.gripping.grasp import close_fingers
@@ -17,7 +19,8 @@ from skills.verdict import Outcome, Verdict
 
 _PLAY = 0.024  # m by which the fingers open
 _SPEED = 0.09  # m/s
-_AT_THE_SPINDLE, _LEAST_SHIFT, _LONG = 0.005, 0.015, 1.5  # m, m, times the wanted arm
+_LEAST_SHIFT, _LONG = 0.015, 1.5  # m, times the wanted arm
+_MOST_OF_THE_WAY = 0.5
 _LONGEST_OPENING = 1.0  # s
 _OBSTRUCTED = 8.0  # N
 _THINNER = 0.7  # of the gap, at which the fingers are on the handle's very end
@@ -72,42 +75,59 @@ class ShiftGrip(HandleSkill):
 
     def _places(self, task: Task) -> list[float]:
         """Along the tool's y axis, from the first grip."""
-        latch, places = task.belief.latch, [self.distance, -self.distance]
+        latch = task.belief.latch
+        places = self._farther_out(task) if latch.turns[-1].has_turned else self._to_each_side(latch)
+        tried = [0.0, *latch.aims]
+        return [place for place in places if all(abs(place - aim) > _LEAST_SHIFT / 2 for aim in tried)]
+
+    def _farther_out(self, task: Task) -> list[float]:
+        turn = task.belief.latch.turns[-1]
+        out, farther = turn.arm.real, max(self.arm - abs(turn.arm.real), _LEAST_SHIFT)
+        if abs(out) < SHORTEST_ARM:  # The grip's give hides which side it is on, but most levers turn down.
+            out = -turn.angle * task.state.tool.rotation[2, 2]
+        sides = (out, -out) if abs(turn.arm.real) < _LEAST_SHIFT else (out,)
+        shifts = [farther] * (abs(turn.arm) < _LONG * self.arm) + [farther / 2] * (farther > 2 * _LEAST_SHIFT)
+        return [turn.place + math.copysign(shift, side) for shift in shifts for side in sides]
+
+    def _to_each_side(self, latch: Latch) -> list[float]:
+        """Until two grips are twice `distance` apart: one of them is then as far from any spindle."""
         turn = latch.turns[-1]
-        if turn.has_turned and abs(turn.arm.real) > _AT_THE_SPINDLE:
-            farther = max(self.arm - abs(turn.arm.real), _LEAST_SHIFT)
-            places = [latch.place + math.copysign(farther, turn.arm.real)] * (
-                abs(turn.arm) < _LONG * self.arm
-            )
-            places += [latch.place + math.copysign(farther / 2, turn.arm.real)] * (farther > 2 * _LEAST_SHIFT)
-        elif turn.has_turned:  # Most levers turn down.
-            places.sort(key=lambda place: place * turn.angle * task.state.tool.rotation[2, 2])
-        return [place for place in places if all(abs(place - aim) > _LEAST_SHIFT / 2 for aim in latch.aims)]
+        held = [each.place for each in latch.fast] or [turn.place]
+        if max(held) - min(held) > 2 * self.distance - _LEAST_SHIFT / 2:
+            return []
+        places = [max(held) + self.distance, min(held) - self.distance]
+        # Fingers that rolled over the handle's end have the rest of it on the side of their pivot.
+        return sorted(places, key=lambda place: place * turn.arm.real if turn.end == "rolled" else abs(place))
 
 
 def _shift(task: Task, distance: float, axis: int = 1) -> Generator[Command, None, float]:
     """Move the grip along one of the tool's axes, and back again if the handle does not reach so far."""
-    gap, start = task.state.gripper, task.state.tool.position
-    along = task.state.tool.rotation[:, axis]
+    gap, start = task.state.gripper, task.state.tool
+    way = distance * start.rotation[:, axis]
     task.belief.begin_turning()
-
-    def grip_at(place: float) -> Generator[Command, None, bool]:
-        arm = springs(task)
-        arm.gripper = min(task.model.max_gap, gap + _PLAY)
-        for _ in during(task, _LONGEST_OPENING):
-            if task.state.gripper > arm.gripper - _PLAY / 2:
-                break
-            yield arm.update(task.state)
-        way = start + place * along - task.state.tool.position
-        for command in glide(task, arm, arm.point.shifted(way), _SPEED):
-            if place and task.force.dot(way) > _OBSTRUCTED * norm(way):
-                return False
-            yield command
+    arm = yield from _open_fingers(task, gap)
+    # Taken now, as the springs may be bent by what the tool meets on its way.
+    home = arm.point.shifted(start.position - task.state.tool.position)
+    for command in glide(task, arm, home.shifted(way), _SPEED):
+        if task.force.dot(way) > _OBSTRUCTED * norm(way):
+            break
+        yield command
+    else:
         yield from close_fingers(task, arm)
-        return task.fingers_hold and task.state.gripper > _THINNER * gap
-
-    if not (yield from grip_at(distance)):
-        distance = 0.0
-        yield from grip_at(distance)
+    has_arrived = (task.state.tool.position - start.position).dot(way) > _MOST_OF_THE_WAY * distance**2
+    if not (has_arrived and task.fingers_hold and task.state.gripper > _THINNER * gap):
+        distance, arm = 0.0, (yield from _open_fingers(task, gap))
+        yield from glide(task, arm, home, _SPEED)
+        yield from close_fingers(task, arm)
     task.belief.end_turning()
     return distance
+
+
+def _open_fingers(task: Task, gap: float) -> Generator[Command, None, WholeBody]:
+    arm = springs(task)
+    arm.gripper = min(task.model.max_gap, gap + _PLAY)
+    for _ in during(task, _LONGEST_OPENING):
+        if task.state.gripper > arm.gripper - _PLAY / 2:
+            break
+        yield arm.update(task.state)
+    return arm
