@@ -14,12 +14,20 @@ _USUAL_PROJECTION, _FRONT_THICKNESS = 0.035, 0.018  # m, of a handle on furnitur
 
 
 def ajar_in_wall(wall: Wall, hinge: Mechanism, priors: DoorPriors) -> float | None:
-    """The angle between leaf and wall (rad), if this is a room door whose hinge lies in that wall."""
+    """The angle between leaf and wall (rad), if this is a room door whose hinge lies in that wall.
+
+    No leaf stands beyond shut. One that seems to was shut, and its normal was misjudged.
+    """
     assert hinge.radius is not None
     ajar = wall.leaf_turn * float(hinge.axis.dot(UP))
     tolerance = priors.max_reveal + 2 * (hinge.radius_sd or 0.0) * math.sin(abs(wall.leaf_turn))
     is_room_door = hinge.radius > priors.min_room_door_radius
-    return ajar if ajar > 0 and is_room_door and abs(wall.offset(hinge.origin)) < tolerance else None
+    if not (is_room_door and abs(wall.offset(hinge.origin)) < tolerance):
+        return None
+    was_misjudged = (
+        wall.is_plainly_ajar and hinge.certain and -ajar < math.radians(priors.max_normal_error_deg)
+    )
+    return ajar if ajar > 0 else 0.0 if was_misjudged else None
 
 
 def ajar_on_carcass(front: Surface, told: Handle, hinge: Mechanism, held: Array, face: Array | None) -> float:

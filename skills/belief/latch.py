@@ -6,6 +6,7 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
+from skills.belief.swing import Swing
 from skills.robot.geometry import Array, Pose
 
 Way: TypeAlias = Literal["pull", "push", "left", "right"]
@@ -77,6 +78,8 @@ class Latch:
         """The turn in which the handle is being held."""
         self.rest: Pose | None = None
         """The tool's pose before that turn."""
+        self.swing: Swing | None = None
+        """How the leaf has swung since, if that has shown its hinge."""
         self.place = 0.0
         """Of the grip along the handle, from the first (m)."""
         self.aims: list[float] = []
@@ -131,8 +134,11 @@ class Latch:
                 self.turns[index] = replace(earlier, end="rolled")
         self.held, self.rest = turn if turn.has_turned else None, rest
 
+    def note_swing(self, swing: Swing | None) -> None:
+        self.swing = swing
+
     def note_return(self) -> None:
-        self.held = None
+        self.held = self.swing = None
 
     def note_trial(self, trial: Trial, give: float = 0.0) -> None:
         self.trials.append(trial)

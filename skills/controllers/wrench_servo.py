@@ -4,13 +4,14 @@ import numpy as np
 import pinocchio as pin
 
 from skills.controllers.joint_springs import JointSprings
-from skills.robot.geometry import Array, Pose, yaw_rotation
+from skills.robot.geometry import Array, Pose, norm, yaw_rotation
 from skills.robot.model import RobotModel
 from skills.robot.state import RobotState
 
 _RATE = 8.0  # 1/s; the joints' dampers would make a faster loop chatter
 _LARGEST_ERROR = np.repeat((13.0, 1.0), 3)  # N and Nm; they bound the speed of a tool that is free
 _USABLE, _LEAST_SPARE, _SHORTEST_LEVER = 0.85, 0.3, 0.01  # of a motor's torque; m
+_TILTED_BY, _TILTING_RATE, _FASTEST_TILT = 0.8, 25.0, 0.5  # Nm, 1/s, rad/s
 _DAMPING = 1e-4 * np.eye(6)  # of the inverse near a singularity
 
 
@@ -33,6 +34,13 @@ class WrenchServo:
     def roll_compliance(self) -> float:
         """About the tool's axis (rad/Nm)."""
         return float((self._jacobian[3] ** 2 / self._model.stiffness).sum())
+
+    def tilt_rate(self, error: Array) -> Array:
+        """About the tool's y and z axes (rad/s), to give way to more moment than `move` keeps up with."""
+        size = max(norm(error[4:]), _TILTED_BY)
+        compliance = (self._jacobian[4:] ** 2 / self._model.stiffness).sum(axis=1)
+        rate = _TILTING_RATE * compliance * error[4:] * (1 - _TILTED_BY / size)
+        return np.clip(rate, -_FASTEST_TILT, _FASTEST_TILT)
 
     def strongest(self, force: Array, moment: float) -> float:
         """The most force (N) in a direction that the motors bear, beside a moment about the tool's axis."""

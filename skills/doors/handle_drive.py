@@ -36,7 +36,8 @@ _HOLDING_RATIO, _HOLDING_SHARE = 1.25, 0.87  # of the spring's torque; of the fo
 _HELD = 1.06  # times the spring's torque, under which the handle may creep off its stop
 _FLEX = math.radians(7)  # by which grip and arm let the tool creep on at a stop
 _SHORTEST_CURVE = math.radians(19)
-_TILT_STIFFNESS = 25.0  # Nm/rad
+_TILT_STIFFNESS, _LEAST_RIGHTING = 25.0, 0.3  # Nm/rad, Nm
+_PAD_DEPTH, _PAD_WIDTH = 0.06, 0.02  # m from the tool point to a contact, along the tool and across it
 _DRAWN_OFF = 0.002  # m
 _SLIPS_FROM = 0.8  # of the wrist's limit, beyond which a knob's turn is that of the fingers on it
 _SLID, _OFF_THE_FRAME = 0.025, 0.02  # m
@@ -239,7 +240,8 @@ class HandleDrive:
             error[0] = min(error[0], 0.0)
         error[3] *= moment is not None
         along_arc = 1j * rate * self.arm
-        self._servo.move(self._springs, error, np.array((0, along_arc.real, along_arc.imag, rate, 0, 0)))
+        twist = np.array((0, along_arc.real, along_arc.imag, rate, *self._servo.tilt_rate(error)))
+        self._servo.move(self._springs, error, twist)
         return self._springs.update(task.state)
 
     def _measure(self) -> None:
@@ -284,8 +286,11 @@ class HandleDrive:
 def wrench_error(task: Task, wanted: Array, rest: Pose) -> Array:
     """A wrench in the tool's frame less the smoothed one, with a spring that keeps the tool on its axis.
 
-    A bar rolls between the pads, so a tool that gave way to every moment would tilt without end.
+    A bar rolls between the pads, so a tool that gave way to every moment would tilt without end. The spring
+    bears only what a force on the pads can explain: more is the leaf's, which turns the spindle as it swings.
     """
     axes = task.state.tool.rotation
-    righting = _TILT_STIFFNESS * cross(axes[:, 0], rest.rotation[:, 0])
-    return wanted + np.concatenate((-task.force.dot(axes), (righting - task.moment).dot(axes)))
+    force, righting = task.force.dot(axes), _TILT_STIFFNESS * cross(axes[:, 0], rest.rotation[:, 0])
+    most = _LEAST_RIGHTING + _PAD_DEPTH * math.hypot(*force[1:]) + _PAD_WIDTH * abs(force[0])
+    righting *= most / max(norm(righting), most)
+    return wanted + np.concatenate((-force, (righting - task.moment).dot(axes)))

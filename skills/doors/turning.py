@@ -123,6 +123,5 @@ class ReturnHandle(HandleSkill):
                 return Verdict(Outcome.BLOCKED, "handle_jammed", message)
             if abs(turn.arm) < SHORTEST_ARM:
                 belief.roll_in_grip(drive.angle)
-        belief.end_turning()
-        belief.articulation.resume()
+        belief.resume_track(task.state.tool.position)
         return done("handle_at_rest")

@@ -13,7 +13,7 @@ _NEAREST, _FARTHEST = 0.04, 0.6  # m to the side of the handle; the narrowest ro
 _FEWEST_POINTS, _SHORTEST = 7, 0.15  # m
 _WIDEST_GAP = 0.1  # m
 _LEAST_NOISE = 0.003  # m
-_SAME_WAY_SDS = 3.0
+_SAME_WAY_SDS, _PLAINLY_BETTER = 3.0, 1.05
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,9 +55,12 @@ def surface_beside(
     # A Hough transform of ahead = slope * left - depth, and then least squares.
     turns, behind = np.arange(-turn, turn, _TURN_STEP), np.arange(*depths, _BAND / 3)
     misses = ahead - np.tan(turns)[:, None, None] * left + behind[:, None]
-    votes = np.maximum(1 - (misses / _BAND) ** 2, 0).sum(axis=2)
-    if likely is not None:
-        votes[np.abs(turns - turn_between(out, likely)) < _TURN_STEP] *= _LIKELIER
+    support = np.maximum(1 - (misses / _BAND) ** 2, 0)
+    votes = support.sum(axis=2)
+    if likely is not None and (is_likely := np.abs(turns - turn_between(out, likely)) < _TURN_STEP).any():
+        votes[is_likely] *= _LIKELIER
+        if _is_a_step(support[is_likely], support[np.unravel_index(votes.argmax(), votes.shape)]):
+            votes[~is_likely] = 0
     miss = misses[np.unravel_index(votes.argmax(), votes.shape)]
     for _ in range(2):
         on_line = np.abs(miss) < _BAND
@@ -70,6 +73,19 @@ def surface_beside(
     sd = max(miss[on_line].std(ddof=2), _LEAST_NOISE) / (left[on_line].std() * math.sqrt(on_line.sum()))
     seen = yaw_rotation(math.atan(slope)).dot(out)
     return Surface(seen, float(sd), -float(offset) / math.hypot(1, slope), float(np.ptp(left[on_line])))
+
+
+def _is_a_step(parallel: Array, askew: Array) -> bool:
+    """Whether two of some parallel lines explain the points better than one of them and an askew line do.
+
+    A line is given as its support from each point, along the last axis.
+    """
+    parallel = parallel.reshape(-1, len(askew))
+    with_askew, with_parallel = (
+        np.maximum(parallel, first).sum(axis=1).max()
+        for first in (askew, parallel[parallel.sum(axis=1).argmax()])
+    )
+    return bool(with_parallel > _PLAINLY_BETTER * with_askew)
 
 
 def face_behind(

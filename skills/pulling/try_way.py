@@ -67,7 +67,8 @@ class TryWay(HandleSkill):
         if objection := self._objection(task, direction, most):
             return why_shut(task) or Verdict(Outcome.BLOCKED, "no_give", objection)
 
-        trial = yield from self._lean(task, direction, self._distance(task, direction), most)
+        path: list[Array] = []
+        trial = yield from self._lean(task, direction, self._distance(task, direction), most, path)
         # Fingers that slide off a turned handle go the distance too, closing as they do.
         is_sliding_off = belief.latch.held and task.state.gripper < _ON_THE_EDGE * belief.grip.thickness
         if _has_lost_handle(task) or (trial is None and is_sliding_off):
@@ -80,6 +81,7 @@ class TryWay(HandleSkill):
             self.way == "push" and belief.looks_pushed and belief.latch.held and moved > _PAST_THE_PLAY
         ):
             belief.note_way(direction)
+            belief.note_swing(np.array(path))
             return done("gives", f"It gives to a {self._words}.")
         # A push bar goes in by itself, and a door that stood ajar may only have been shut.
         is_the_leaf = self.way == "pull" or (self.way == "push" and trial.turn is not None)
@@ -125,9 +127,12 @@ class TryWay(HandleSkill):
         return distance
 
     def _lean(
-        self, task: Task, direction: Array, distance: float, most: float
+        self, task: Task, direction: Array, distance: float, most: float, path: list[Array]
     ) -> Generator[Command, None, Trial | None]:
-        """None if the handle moved the distance. Else what it withstood; that force is taken off again."""
+        """None if the handle moved the distance. Else what it withstood; that force is taken off again.
+
+        The tool's positions are added to `path`.
+        """
         arm, turn, is_hook = springs(task), task.belief.latch.held, task.model.tool_kind == "hook"
         top_speed = self.speed * (_HOOK_FRACTION if is_hook else 1.0)
         # A hook is kept on its bar, and a turned handle is kept turned.
@@ -136,6 +141,7 @@ class TryWay(HandleSkill):
         start, farthest, since, speed = task.state.tool.position, 0.0, task.state.time, 0.0
 
         def move() -> Command:
+            path.append(task.state.tool.position)
             if turn:
                 _press_turned(task, arm, turn, speed * direction)
             else:
@@ -209,8 +215,9 @@ def _press_turned(task: Task, arm: JointSprings, turn: Turn, velocity: Array) ->
     """Move along the spindle, and keep up the wrench that holds the handle turned."""
     error = wrench_error(task, turn.holding, task.belief.latch.rest or task.state.tool)
     error[0] = 0
-    twist = np.concatenate((velocity.dot(task.state.tool.rotation), np.zeros(3)))
-    WrenchServo(task.model, task.state, task.command.position).move(arm, error, twist)
+    servo = WrenchServo(task.model, task.state, task.command.position)
+    # A narrow leaf turns the spindle quickly as it swings.
+    servo.move(arm, error, np.array((*velocity.dot(task.state.tool.rotation), 0, *servo.tilt_rate(error))))
 
 
 def _points_along(task: Task, direction: Array) -> bool:
