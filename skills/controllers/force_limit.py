@@ -13,6 +13,9 @@ _IMPACT, _REFERENCE_MASS = {"hook": 380.0, "gripper": 500.0}, 2.5
 _MASS_EXPONENT = 0.55  # a little over a spring's, as a pad hardens when it is squeezed
 _BARE_FINGERS = 1.28  # times the blow of Unlatch's own tools, which have thick rubber
 _PER_KILOGRAM = 260.0  # N per m/s for each kg beyond the reference, which is stopped within one sample
+# Rubber pads stop a gripped arm in about 10 ms, and its dampers push on meanwhile. N per m/s for each kg,
+# and for each Ns/m. Fitted to simulated blows of five arms, from 2 to 12 kg at the tool.
+_PADDED_PER_KILOGRAM, _DAMPING_FRACTION = 105.0, 0.85
 _HEAVIEST = 45.0  # kg; along a stretched arm its links and base give way instead
 _OVERSHOOT, _LEANING_OVERSHOOT = 1.05, 1.03  # times the limit, which a blow may reach, and a steady push
 _LEANING_SHARE = 0.3  # of the impact, which is all that speed adds once the tool is in contact
@@ -25,7 +28,7 @@ _SAME_POSTURE = 0.05  # rad
 class ForceLimit:
     """A blow is over before any sensor reports it, so the speed must be one whose blow would be bearable.
 
-    The blow grows with the mass that the arm seems to have in that direction.
+    The blow grows with the mass and the damping that the arm seems to have in that direction.
     """
 
     def __init__(self, model: RobotModel, limit: float, least_impact: float = 0.0) -> None:
@@ -33,6 +36,8 @@ class ForceLimit:
         self._model, self._limit, self._least_impact = model, limit, least_impact
         self._posture: Array | None = None
         self._mobility, self._levers = np.eye(3), np.zeros((3, len(model.ready)))
+        self._gripped: tuple[Array, Array] | None = None
+        """The arm's mass and damping at a tool that cannot turn or give way sideways."""
         self._last: RobotState | None = None
 
     def speed(self, state: RobotState, force: Array, direction: Array) -> float:
@@ -74,14 +79,30 @@ class ForceLimit:
 
     def impact(self, state: RobotState, direction: Array) -> float:
         """The force that each m/s in a direction adds at a rigid stop (N)."""
-        model, posture = self._model, np.append(state.position, state.base[2])
-        if self._posture is None or norm(posture - self._posture) >= _SAME_POSTURE:
-            levers = yaw_rotation(state.base[2]).dot(model.jacobian(state.position)[:3])
-            self._posture, self._levers = posture, levers
-            self._mobility = levers.dot(np.linalg.solve(model.inertia(state.position), levers.T))
+        self._follow_posture(state)
+        model = self._model
         mass = 1 / max(direction.dot(self._mobility).dot(direction), 1 / _HEAVIEST)
-        light = _IMPACT[model.tool_kind] * (
-            1 if model.description.tools[model.tool_kind].mount else _BARE_FINGERS
-        )
-        heavy = _PER_KILOGRAM * (mass - _REFERENCE_MASS)
-        return max(light * max(mass / _REFERENCE_MASS, 1) ** _MASS_EXPONENT, heavy, self._least_impact)
+        if self._gripped is None:
+            light = _IMPACT[model.tool_kind] * max(mass / _REFERENCE_MASS, 1) ** _MASS_EXPONENT
+            light *= 1 if model.description.tools[model.tool_kind].mount else _BARE_FINGERS
+        else:
+            held, damping = (direction.dot(matrix).dot(direction) for matrix in self._gripped)
+            # A very light arm bounces on the pads. Near a singularity the handle swivels between them.
+            inertial = _PADDED_PER_KILOGRAM * max(held, math.sqrt(held * _REFERENCE_MASS))
+            light = min(inertial + _DAMPING_FRACTION * damping, _PER_KILOGRAM * max(mass, _REFERENCE_MASS))
+        return max(light, _PER_KILOGRAM * (mass - _REFERENCE_MASS), self._least_impact)
+
+    def _follow_posture(self, state: RobotState) -> None:
+        model, posture = self._model, np.append(state.position, state.base[2])
+        if self._posture is not None and norm(posture - self._posture) < _SAME_POSTURE:
+            return
+        to_world, inertia = yaw_rotation(state.base[2]), model.inertia(state.position)
+        self._posture, self._levers = posture, to_world.dot(model.jacobian(state.position)[:3])
+        self._mobility = self._levers.dot(np.linalg.solve(inertia, self._levers.T))
+        if (
+            model.tool_kind == "gripper"
+            and model.description.tools["gripper"].mount
+            and not model.has_short_arm
+        ):
+            rates = model.inverse_jacobian(state.position)[:, :3].dot(to_world.T)
+            self._gripped = rates.T.dot(inertia).dot(rates), (rates.T * model.damping).dot(rates)

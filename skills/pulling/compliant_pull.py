@@ -14,7 +14,7 @@ from skills.skill import CONTROL_PERIOD, NonNegative, Positive, Skill, Steps, pa
 from skills.task import Task
 from skills.verdict import Outcome, Verdict
 
-_BRAKING = 0.3  # m/s2
+_BRAKING = 0.5  # m/s2
 # An end stop may come early by this fraction of the goal's angle, if the radius is overrated.
 _LEAST_EARLY, _MOST_EARLY, _EARLY_IN_SDS = 0.015, 0.04, 4.0
 _RUNNING_FORCE_MEMORY = 0.5  # s
@@ -43,6 +43,9 @@ class CompliantPull(Skill):
     speed: Positive = parameter(0.17, "Top speed of the handle, if the force limit allows it (m/s).")
     turn_rate: NonNegative = parameter(0.3, "A wide door may go faster than `speed`, up to this (rad/s).")
     end_speed: Positive = parameter(0.028, "Speed wherever an end stop is to be expected (m/s).")
+    end_blow: NonNegative = parameter(
+        0.0, "It may go faster than `end_speed`, if an end stop would add no more than this (N)."
+    )
     passing_speed: Positive = parameter(0.09, "The same for a door that is to be passed (m/s).")
     end_force: Positive = parameter(10.0, "How much harder to pull, once open enough, before stalling (N).")
     hook_force: NonNegative | None = parameter(None, "Pressing a hook on, in place of the scenario's (N).")
@@ -73,7 +76,7 @@ class CompliantPull(Skill):
             force = float(task.force.dot(puller.tangent))
             if force < running_force + self.end_force / 3 or not task.is_open_enough:
                 running_force += (force - running_force) * CONTROL_PERIOD / _RUNNING_FORCE_MEMORY
-            speed = self._top_speed(task)
+            speed = self._top_speed(task, puller.impact)
             if task.is_open_enough:
                 speed *= clamp((running_force + end_force - force) / _LEANING_BAND, 0, 1)
 
@@ -87,7 +90,7 @@ class CompliantPull(Skill):
             yield puller.update(speed, twist)
         raise AssertionError("planning never ends")
 
-    def _top_speed(self, task: Task) -> float:
+    def _top_speed(self, task: Task, impact: float) -> float:
         """Slow enough to brake for the goal."""
         articulation, fastest = task.belief.articulation, self.speed
         mechanism = articulation.mechanism
@@ -101,7 +104,8 @@ class CompliantPull(Skill):
             fastest *= _SLIDE_FRACTION
             remaining = task.goal.min_travel - articulation.distance
         end_speed = self.passing_speed if task.goal.kind == "pass_through" else self.end_speed
-        braking = math.sqrt((end_speed / task.model.heft) ** 2 + 2 * _BRAKING * max(remaining, 0))
+        end_speed = max(end_speed / task.model.heft, self.end_blow / impact)
+        braking = math.sqrt(end_speed**2 + 2 * _BRAKING * max(remaining, 0))
         return min(fastest, braking)
 
 

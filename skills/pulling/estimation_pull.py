@@ -23,7 +23,7 @@ class EstimationPull(HandleSkill):
     mechanism: Output[Belief] = output("The mechanism, with the estimate of its joint.", "mechanism")
 
     def run(self, task: Task) -> Steps:
-        puller, articulation = Puller(task, self.hook_force), task.belief.articulation
+        puller, articulation = Puller.carrying_on(task, self.hook_force), task.belief.articulation
         while True:
             mechanism = articulation.mechanism
             if mechanism and articulation.distance >= (

@@ -15,7 +15,7 @@ from skills.robot.command import Command
 from skills.robot.geometry import Array, Pose, across, clamp, norm, wrap, yaw_rotation
 from skills.task import Task
 
-_ACCELERATION = 0.4  # m/s2
+_ACCELERATION = 0.5  # m/s2
 _PAUSE_WITHIN, _FULL_SPEED_FROM = 0.03, 0.07  # m from the workspace boundary (Jain and Kemp, equation 13)
 _SLOWING_BAND = 15.0  # N below the force threshold
 _SLOWEST_FRACTION = 0.2  # of the speed, left at that threshold
@@ -79,9 +79,14 @@ class Puller:
         return self._arm.position_shortfall > _HELD_BACK
 
     @property
+    def impact(self) -> float:
+        """What each m/s of the pull would add to the force at a rigid stop (N)."""
+        return self._arm.force_limit.impact(self._task.state, self.tangent)
+
+    @property
     def is_rigid(self) -> bool:
         """The arm is stretched so far along the pull that it would strike a stop hard at any speed."""
-        return self._arm.force_limit.impact(self._task.state, self.tangent) > _RIGID
+        return self.impact > _RIGID
 
     def update(self, speed: float, base_twist: Array | None = None) -> Command:
         """Pull at up to a speed, while the base makes a twist and avoids the workspace boundary."""

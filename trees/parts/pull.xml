@@ -33,10 +33,10 @@
                 <Sequence name="estimate, plan, pull">
                   <Fallback name="know how it moves">
                     <Recall handle="{handle}" mechanism="{mechanism}"/>
-                    <EstimationPull handle="{handle}" mechanism="{mechanism}"/>
+                    <EstimationPull handle="{handle}" mechanism="{mechanism}" speed="0.11" late_speed="0.17"/>
                   </Fallback>
                   <PlanBasePath mechanism="{mechanism}" path="{path}" may_regrip="true"/>
-                  <CompliantPull mechanism="{mechanism}" path="{path}"/>
+                  <CompliantPull mechanism="{mechanism}" path="{path}" speed="0.165" turn_rate="0.4" end_blow="14"/>
                 </Sequence>
               </Parallel>
               <OpenEnough/>

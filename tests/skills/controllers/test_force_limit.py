@@ -4,6 +4,8 @@ import numpy as np
 import pytest
 
 from skills.controllers.force_limit import ForceLimit
+from skills.robot.description import load_description
+from skills.robot.model import RobotModel
 
 AHEAD, LEFT, _ = np.eye(3)
 PERIOD = 0.01
@@ -24,3 +26,10 @@ def test_a_held_handle_is_slowed_only_while_it_moves(resting_task, tool_speed, i
     eased = limit.ease(later, state.tool, state.tool.shifted(0.5 * PERIOD * AHEAD), PERIOD)
     speed = (eased.position - state.tool.position)[0] / PERIOD
     assert speed == pytest.approx(limit.speed(state, state.force, AHEAD) if is_slowed else 0.5, rel=0.06)
+
+
+def test_a_gripping_arm_may_go_faster_across_its_reach_than_along_it(resting_task):
+    limit, state = ForceLimit(RobotModel(load_description("omni"), "gripper"), 80.0), resting_task.state
+    along = state.tool.rotation[:, 0]
+    across = np.cross((0, 0, 1), along)
+    assert limit.speed(state, np.zeros(3), across) > 1.2 * limit.speed(state, np.zeros(3), along)
