@@ -3,7 +3,9 @@
 SciPy has all of these, and the tests hold them to it. Importing SciPy's takes a quarter of a short run.
 """
 
+from bisect import bisect_right
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
@@ -34,19 +36,25 @@ class CubicSpline:
         slopes = np.linalg.solve(matrix, right)
         excess = (slopes[:-1] + slopes[1:] - 2 * chords) / spans[:, None]
         cubic, square = excess / spans[:, None], (chords - slopes[:-1]) / spans[:, None] - excess
-        self._derivatives = (
-            np.array((cubic, square, slopes[:-1], values[:-1])),
-            np.array((3 * cubic, 2 * square, slopes[:-1])),
-            np.array((6 * cubic, 2 * square)),
-        )
+        self._inner, self._starts = self.x[1:-1].tolist(), self.x.tolist()
+        self._coefficients = np.stack((values[:-1], slopes[:-1], square, cubic), axis=1)
+        """Of each piece, by rising power: (pieces, 4, d)."""
 
     def __call__(self, x: Array | float, derivative: int = 0) -> Array:
+        if isinstance(x, float):  # as in every control cycle
+            index = bisect_right(self._inner, x)
+            return np.array(_powers(x - self._starts[index], derivative)).dot(self._coefficients[index])
         piece = self.x[1:-1].searchsorted(x, "right")
-        along = (x - self.x[piece])[..., None]
-        value, *lower = self._derivatives[derivative][:, piece]
-        for coefficient in lower:
-            value = value * along + coefficient
-        return value
+        powers = np.stack(_powers(x - self.x[piece], derivative), axis=-1)
+        return (powers[..., None, :] @ self._coefficients[piece])[..., 0, :]
+
+
+def _powers(t: Any, derivative: int) -> tuple[Any, ...]:
+    """A derivative of 1, t, t^2 and t^3, for a number or an array."""
+    zero = 0 * t
+    if derivative == 0:
+        return zero + 1, t, t * t, t * t * t
+    return (zero, zero + 1, 2 * t, 3 * t * t) if derivative == 1 else (zero, zero, zero + 2, 6 * t)
 
 
 def smoothed(points: Array, deviation: float) -> Array:
@@ -59,13 +67,15 @@ def smoothed(points: Array, deviation: float) -> Array:
 
 def trilinear(grid: Array, indices: Array, outside: float) -> Array:
     """The values of a grid at fractional indices, (3, n)."""
-    last, strides = np.array(grid.shape)[:, None] - 1, np.array((grid[0].size, grid.shape[2], 1))
-    within = np.minimum(np.maximum(indices, 0), last)
-    cells = np.minimum(within.astype(int), last - 1)
-    values = grid.take(strides.dot(cells) + strides.dot(_CORNERS)[:, None])
+    last, strides = np.array(grid.shape)[:, None] - 1.0, np.array((grid[0].size, grid.shape[2], 1.0))
+    within = np.minimum(np.maximum(indices, 0.0), last)
+    cells = np.minimum(np.floor(within), last - 1)
+    values = grid.take(strides.dot(cells).astype(np.intp) + strides.dot(_CORNERS).astype(np.intp)[:, None])
     for fraction in within - cells:
-        low, high = values[: len(values) // 2], values[len(values) // 2 :]
-        values = low + fraction * (high - low)
+        values, rise = values[: len(values) // 2], values[len(values) // 2 :]
+        rise -= values
+        rise *= fraction
+        values += rise
     return np.where((within == indices).all(axis=0), values[0], outside)
 
 

@@ -40,14 +40,18 @@ class Holding:
             poses, tool[:2], self.sweep.facing + turned + _YAW_RESERVE
         ).min(axis=0)
 
-    def judge(self, distance: float, poses: Array) -> tuple[Array, Array]:
-        """The room round the base (m), and a toll for too little room for tool, base and arm."""
+    def judge(self, distance: float, poses: Array, reach: Array | None = None) -> tuple[Array, Array]:
+        """The room round the base (m), and a toll for too little room for tool, base and arm.
+
+        `reach` is that of the poses, if it is known already.
+        """
+        reach = self.reach(distance, poses) if reach is None else reach
         upright = self.sweep.upright_at(distance)
         points = np.vstack((as_points(upright), self._scanned))
         # What the scanner sees may be low, unless it is the frame of a doorway that the arm reaches through.
         tall = points if self.sweep.is_pushed else as_points(upright[-1:])
         room = self.footprint.room(poses, points)
-        toll = squeeze(self.reach(distance, poses), _AMPLE_REACH) + _ROOM_COST * squeeze(room, _AMPLE_ROOM)
+        toll = squeeze(reach, _AMPLE_REACH) + _ROOM_COST * squeeze(room, _AMPLE_ROOM)
         tool, turned = self.sweep.tool_at(distance)
         yaw = self.sweep.facing + turned
         square = np.maximum(self._square.clearances_from(poses, tool[:2], np.array(yaw)), -LEAST_REACH)

@@ -27,21 +27,28 @@ def moves_of(drive: str) -> Array:
 def after_moves(poses: Array, moves: Array) -> Array:
     """Where each move leads from each pose, with a pose's moves together: (poses * moves, 3)."""
     shifts = np.outer(np.exp(1j * poses[:, 2]), (moves[:, 0] + 1j * moves[:, 1]) * np.exp(0.5j * moves[:, 2]))
-    reached = np.empty((len(poses), len(moves), 3))
-    reached[..., 0], reached[..., 1], reached[..., 2] = shifts.real, shifts.imag, moves[:, 2]
-    return (reached + poses[:, None]).reshape(-1, 3)
+    reached = shifts.real + poses[:, :1], shifts.imag + poses[:, 1:2], moves[:, 2] + poses[:, 2:]
+    return np.array(reached).reshape(3, -1).T  # Each column is in one piece, as they are used one by one.
 
 
 def cells_of(poses: Array, size: float, angle: float) -> np.ndarray:
     """One number for each pose, which those in one cell of a grid share."""
-    x, y, heading = np.rint(poses / (size, size, angle)).astype(np.int64).T
-    return (x * 100_003 + y) * 1009 + heading % round(math.tau / angle)
+    x, y, turns = poses.T
+    heading, count = np.rint(turns / angle), round(math.tau / angle)
+    heading -= count * np.floor(heading / count)
+    return ((np.rint(x / size) * 100_003 + np.rint(y / size)) * 1009 + heading).astype(np.int64)
 
 
 def cheapest_in_each(cells: np.ndarray, costs: Array) -> np.ndarray:
-    """The indices of the cheapest pose in each cell, cheapest first."""
-    order = np.argsort(costs, kind="stable")
-    return order[np.sort(np.unique(cells[order], return_index=True)[1])]
+    """The indices of the cheapest pose in each cell, cheapest first. Of equals, the first counts."""
+    if not len(cells):
+        return np.empty(0, np.intp)
+    by_cell = cells.argsort()  # A stable sort of them all would take several times as long.
+    cells, sorted_costs = cells[by_cell], costs[by_cell]
+    begins = np.concatenate(((True,), cells[1:] != cells[:-1])).nonzero()[0]
+    least = np.minimum.reduceat(sorted_costs, begins).repeat(np.diff(begins, append=len(cells)))
+    best = np.sort(np.minimum.reduceat(np.where(sorted_costs > least, len(cells), by_cell), begins))
+    return best[costs[best].argsort(kind="stable")]
 
 
 def squeeze(room: Array, ample: float) -> Array:

@@ -8,9 +8,8 @@ import math
 from collections.abc import Generator
 
 import numpy as np
-import scipy
 
-from skills.interpolation import CubicSpline
+from skills.interpolation import CubicSpline, smoothed
 from skills.planning.base_path import BasePath
 from skills.planning.holding import LEAST_REACH, LEAST_ROOM, Holding
 from skills.planning.lattice import after_moves, cells_of, cheapest_in_each, moves_of
@@ -20,7 +19,7 @@ _KNOT_SPACING, _CLOSE_SPACING = 0.07, 0.045  # m along the handle's path
 _SWING = 0.12  # m that a base which turns with the leaf moves between knots; less than its longest move
 _WAITS = 20  # moves, enough for a differential base to shunt half a metre sideways
 _NARROW_BEAM, _WIDE_BEAM = 120, 450  # poses
-_JUDGED_PER_POSE, _JUDGED_PER_TURN = 8, 1200
+_JUDGED_PER_POSE, _JUDGED_PER_TURN, _MOVED_PER_TURN = 8, 1200, 16_000
 _FINE, _COARSE = (
     (0.035, math.radians(6)),
     (0.09, math.radians(15)),
@@ -83,19 +82,20 @@ def _search(
     poses, move_costs = starts, effort[None]
     layers: list[tuple[Array, np.ndarray]] = []
     for knot in (*[distance] * waits, *knots[1:]):
-        reached, total = after_moves(poses, moves), (costs[:, None] + move_costs).ravel()
-        chosen = cheapest_in_each(cells_of(reached, *_FINE), total)
-        yield
-        chosen = chosen[holding.reach(knot, reached[chosen]) >= least_reach][: _JUDGED_PER_POSE * beam]
-        for part in np.split(chosen, range(_JUDGED_PER_TURN, len(chosen), _JUDGED_PER_TURN)):
-            room, toll = holding.judge(knot, reached[part])
+        chosen, reached, total = yield from _moved(poses, moves, costs[:, None] + move_costs)
+        reach = holding.reach(knot, reached)
+        kept = (reach >= least_reach).nonzero()[0][: _JUDGED_PER_POSE * beam]
+        for first in range(0, max(len(kept), 1), _JUDGED_PER_TURN):
+            part = kept[first : first + _JUDGED_PER_TURN]
+            room, toll = holding.judge(knot, reached[part], reach[part])
             total[part] += np.where(room >= least_room, toll, np.inf)
             yield
-        if not len(chosen := chosen[np.isfinite(total[chosen])]):
+        if not len(kept := kept[np.isfinite(total[kept])]):
             break
-        chosen = _varied(chosen[np.argsort(total[chosen], kind="stable")], reached, beam)
-        poses, costs, move_costs = reached[chosen], total[chosen], after[chosen % len(moves)]
-        layers.append((poses, chosen // len(moves)))
+        kept = _varied(kept[np.argsort(total[kept], kind="stable")], reached, beam)
+        parents, made = np.divmod(chosen[kept], len(moves))
+        poses, costs, move_costs = reached[kept], total[kept], after[made]
+        layers.append((poses, parents))
     if len(layers) <= waits:
         return None
 
@@ -104,8 +104,27 @@ def _search(
         chain.append(poses[index])
         index = parents[index]
     whole = np.array([starts[index], *chain[::-1]])
-    spline = CubicSpline(knots[: len(whole) - waits], _smoothed(whole[waits:]))
+    spline = CubicSpline(knots[: len(whole) - waits], smoothed(whole[waits:], _SMOOTHING))
     return BasePath(holding.sweep, spline, (), whole[: waits + 1] if waits else None)
+
+
+def _moved(
+    poses: Array, moves: Array, costs: Array
+) -> Generator[None, None, tuple[np.ndarray, Array, Array]]:
+    """The cheapest way into each fine cell, cheapest first: its flat index in `costs`, its pose and its cost.
+
+    `costs` has a row for each pose and a column for each move.
+    """
+    parts, count = [], _MOVED_PER_TURN // len(moves)
+    for first in range(0, len(poses), count):
+        reached = after_moves(poses[first : first + count], moves)
+        cells = cells_of(reached, *_FINE)
+        best = cheapest_in_each(cells, costs[first : first + count].ravel())
+        parts.append((best + first * len(moves), reached[best], cells[best]))
+        yield
+    chosen, reached, cells = map(np.concatenate, zip(*parts, strict=True))
+    best = cheapest_in_each(cells, costs.take(chosen)) if len(parts) > 1 else np.arange(len(chosen))
+    return chosen[best], reached[best], costs.take(chosen[best])
 
 
 def _varied(ranked: np.ndarray, poses: Array, count: int) -> np.ndarray:
@@ -113,9 +132,3 @@ def _varied(ranked: np.ndarray, poses: Array, count: int) -> np.ndarray:
     is_best = np.zeros(len(ranked), bool)
     is_best[np.unique(cells_of(poses[ranked], *_COARSE), return_index=True)[1]] = True
     return np.concatenate((ranked[is_best], ranked[~is_best]))[:count]
-
-
-def _smoothed(poses: Array) -> Array:
-    straight = np.linspace(poses[0], poses[-1], len(poses))
-    bends = np.pad(poses - straight, ((2, 2), (0, 0)), "reflect", reflect_type="odd")
-    return straight + scipy.ndimage.gaussian_filter1d(bends, _SMOOTHING, axis=0)[2:-2]
