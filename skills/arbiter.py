@@ -144,9 +144,10 @@ class SkillArbiter:
         """Tell the skill the lowest force threshold, and the stop conditions whether it is planning."""
         forces = [condition.threshold.force for condition in self.conditions if condition.threshold]
         is_planning = self.owner is not None and getattr(self.owner.source, "IS_PLANNING", False)
-        supervision = Supervision(min(forces, default=self.task.goal.force_limit), is_planning)
-        if supervision != self._supervision:  # Otherwise what a user's stop condition has set stays.
-            self.task.supervision = self._supervision = supervision
+        lowest, last = min(forces, default=self.task.goal.force_limit), self._supervision
+        # Unless this has changed, what a user's stop condition has set stays.
+        if lowest != last.force_threshold or is_planning != last.is_planning:
+            self.task.supervision = self._supervision = Supervision(lowest, is_planning)
 
     def _note_end(self, skill: Activity) -> None:
         if skill.verdict and skill.verdict.outcome is Outcome.BLOCKED:

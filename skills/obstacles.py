@@ -16,7 +16,7 @@ _FRAME_DEPTH, _ARM_RANGE = 0.25, 1.2  # m to either side of the closed leaf, and
 
 def obstacles_of(task: Task) -> Obstacles:
     """For the arm, upright surfaces, depth points and what was left open; for the base, the unseen floor."""
-    points = np.vstack((task.vision.obstacles, *(solid_of(belief) for belief in task.other_open())))
+    points = np.concatenate((task.vision.obstacles, *map(solid_of, task.other_open())))
     return Obstacles(_leaf_and_frame(task), points, task.coverage.unseen())
 
 

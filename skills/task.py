@@ -166,9 +166,7 @@ class Task(ReleasedMembers):
         is_a_guide = not (
             self.model.description.base.drive == "fixed" or footprint_of(self.model).moves_freely
         )
-        return (
-            self.workspace.clearance(Pose.planar(self.state.base).relative(tool)) + _PAST_THE_MAP * is_a_guide
-        )
+        return self.workspace.clearance(tool.in_base(self.state.base)) + _PAST_THE_MAP * is_a_guide
 
     def lift_for(self, height: float) -> float:
         """The lift position from which the arm best works at a height."""

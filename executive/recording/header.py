@@ -5,6 +5,7 @@ import platform
 import sys
 from collections.abc import Sequence
 from datetime import datetime, timezone
+from functools import cache
 from importlib import metadata
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -78,12 +79,7 @@ def _versions() -> dict[str, str]:
     versions |= {
         name: sys.modules[name].__version__ for name in ("numpy", "pinocchio") if name in sys.modules
     }
-    for name in _DISTRIBUTIONS:
-        try:
-            versions[name] = metadata.version(name)
-        except metadata.PackageNotFoundError:
-            versions[name] = "unknown"
-    return versions
+    return versions | {name: _installed_version(name) for name in _DISTRIBUTIONS}
 
 
 def _node(node: Node, parent: int | None) -> dict[str, Any]:
@@ -94,10 +90,28 @@ def _node(node: Node, parent: int | None) -> dict[str, Any]:
         "type": node.xml_id,
         "kind": node.KIND,
         "moves": node.MOVES_ROBOT,
-        "summary": inspect.cleandoc(type(node).__doc__ or "").partition("\n")[0],
-        "source": f"{Path(node.file).name}:{node.line}" if node.file else None,
+        "summary": _summary(type(node).__doc__ or ""),
+        "source": f"{_file_name(node.file)}:{node.line}" if node.file else None,
         "ports": [_port(node, name) for name in {**node.INPUT_PORTS, **node.OUTPUT_PORTS, **node.ports}],
     }
+
+
+@cache
+def _summary(docstring: str) -> str:
+    return inspect.cleandoc(docstring).partition("\n")[0]
+
+
+@cache
+def _file_name(path: str) -> str:
+    return Path(path).name
+
+
+@cache
+def _installed_version(distribution: str) -> str:
+    try:
+        return metadata.version(distribution)
+    except metadata.PackageNotFoundError:
+        return "unknown"
 
 
 def _port(node: Node, name: str) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """The robot's description and transforms, from which Foxglove and RViz draw it."""
 
+import math
 from collections.abc import Sequence
 from copy import deepcopy
 from pathlib import Path
@@ -12,7 +13,6 @@ from executive.recording.cdr import Layout, encode_string
 from executive.recording.topics import Message, Topic
 from skills.files.urdf_document import link_name, origin_of
 from skills.robot import urdf
-from skills.robot.geometry import Array
 from skills.robot.model import RobotModel
 
 
@@ -31,17 +31,20 @@ class RobotFrames:
         moving = [joints[name] for name in moving_joints(model)]
         self._layout = _layout([("odom", urdf.root_link(model.urdf)), *map(_ends, moving)])
         origins, axes = [origin_of(joint) for joint in moving], [urdf.axis_of(joint) for joint in moving]
-        self._turns = np.array([joint.get("type") != "prismatic" for joint in moving])
-        self._places = np.array([origin.position for origin in origins])
-        self._slides = np.array([origin.rotation @ axis for origin, axis in zip(origins, axes, strict=True)])
-        rotations = [pin.Quaternion(origin.rotation) for origin in origins]
-        self._unturned = np.array([rotation.coeffs() for rotation in rotations])
-        self._half_turned = np.array(
-            [
-                (rotation * pin.Quaternion(0.0, *axis)).coeffs()
-                for rotation, axis in zip(rotations, axes, strict=True)
-            ]
-        )
+        self._turns = [joint.get("type") != "prismatic" for joint in moving]
+        terms = np.zeros((len(moving), 7, 3))
+        for own, origin, axis, turns in zip(terms, origins, axes, self._turns, strict=True):
+            rotation = pin.Quaternion(origin.rotation)
+            own[:3, 0], own[3:, 1] = origin.position, rotation.coeffs()
+            if turns:
+                own[3:, 2] = (rotation * pin.Quaternion(0.0, *axis)).coeffs()
+            else:
+                own[:3, 2] = origin.rotation @ axis
+        self._matrix = np.zeros((7 + 7 * len(moving), 7 + 3 * len(moving)))
+        """From the base's pose and three terms for each joint to the numbers of a message."""
+        self._matrix[:7, :7] = np.eye(7)
+        for index, own in enumerate(terms):
+            self._matrix[7 + 7 * index :, 7 + 3 * index :][:7, :3] = own
 
     def unchanging(self, now: int) -> list[Message]:
         fixed = [joint for joint in self._model.urdf.findall("joint") if joint.get("type") == "fixed"]
@@ -54,11 +57,11 @@ class RobotFrames:
             Message(Topic.FIXED_FRAMES, now, _layout(list(map(_ends, fixed))).encode(now, values)),
         ]
 
-    def moving(self, now: int, base_pose: Sequence[float], positions: Array) -> Message:
-        halves, travels = (positions * self._turns / 2)[:, None], (positions * ~self._turns)[:, None]
-        rotations = self._unturned * np.cos(halves) + self._half_turned * np.sin(halves)
-        joints = np.concatenate((self._places + self._slides * travels, rotations), axis=1)
-        return Message(Topic.FRAMES, now, self._layout.encode(now, np.append(base_pose, joints)))
+    def moving(self, now: int, base_pose: Sequence[float], positions: Sequence[float]) -> Message:
+        terms = list(base_pose)
+        for position, turns in zip(positions, self._turns, strict=True):
+            terms += (1, math.cos(position / 2), math.sin(position / 2)) if turns else (1, 1, position)
+        return Message(Topic.FRAMES, now, self._layout.encode(now, self._matrix.dot(terms)))
 
 
 def _description(model: RobotModel) -> str:

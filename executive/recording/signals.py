@@ -72,7 +72,7 @@ class Signals:
         cos, sin = math.cos(heading), math.sin(heading)
         pose = [x, y, 0, 0, 0, math.sin(heading / 2), math.cos(heading / 2)]
         self._emit(Topic.ODOMETRY, now, [*pose, cos * dx + sin * dy, cos * dy - sin * dx, 0, 0, 0, turn])
-        self._send(self._frames.moving(now, pose, np.array(positions)))
+        self._send(self._frames.moving(now, pose, positions))
 
     def _command(self, now: int, command: Command) -> None:
         targets = _joints(command.position, command.lift, command.gripper, command.velocity, command.torque)

@@ -68,7 +68,9 @@ class ForceMismatch:
             torques += model.drives.rotor_inertia * acceleration
         levers, friction = jacobian[:3], self._friction + ripple
         # Friction and ripple may account for this much of each torque, either way.
-        torques -= np.clip(torques, -friction, friction)
+        torques -= np.minimum(np.maximum(torques, -friction), friction)
+        if norm(torques) <= 2 * _DAMPING * self._tolerance:  # The damped fit can make no more of so little.
+            return None
         force = np.linalg.solve(levers.dot(levers.T) + _DAMPING**2 * np.eye(3), levers.dot(torques))
         unexplained = torques - force.dot(levers)
         unexplained -= np.clip(unexplained, -friction, friction)

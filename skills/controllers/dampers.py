@@ -3,12 +3,15 @@
 Each is a velocity damper (Faverjon and Tournassoud 1987): the nearer, the slower it may close.
 """
 
+import cmath
 import math
+import operator
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import numpy as np
 
+from skills.plane import Points, as_complex, as_pairs, from_segments
 from skills.robot.geometry import Array, Pose
 from skills.robot.model import RobotModel
 from skills.robot.state import RobotState, Scan
@@ -20,6 +23,7 @@ _POINT_RADIUS = 0.025  # m of surface that a point stands for: the points are sp
 _STALE_AFTER = 0.04  # rad or m of any joint, or of the base
 _COVERED = 0.6  # of its radius, by which a sphere's centre is within the outline
 _SECTORS = 16  # round the base, in each of which the nearest scanned point counts
+_EACH_SECTOR = np.arange(float(_SECTORS))[:, None]
 _AT_THE_HANDLE = 0.2  # m from the tool point, within which links are meant to be near things
 
 
@@ -50,37 +54,45 @@ class Dampers:
 
     def __init__(self, model: RobotModel) -> None:
         self._model, self._size = model, len(model.lower) + 4
-        self._found_at: Array | None = None
+        self._found_at: list[float] | None = None
         self._found = Distances(np.empty(0), np.empty((0, self._size)))
 
     def links(self, state: RobotState, obstacles: Callable[[], Obstacles]) -> Distances:
         """From the arm to the rest of the robot, to the floor and to obstacles."""
-        now = np.array((*state.position.tolist(), state.lift, *state.base.tolist()))
-        moved = None if self._found_at is None else now - self._found_at
-        if moved is None or np.abs(moved).max() > _STALE_AFTER:
+        now = [*state.position.tolist(), state.lift, *state.base.tolist()]
+        moved = list(map(operator.sub, now, self._found_at or now))
+        if self._found_at is None or max(map(abs, moved)) > _STALE_AFTER:
             own = self._model.collisions.gaps(state.position, state.lift, _LINK_RANGE)
             other = self._from_obstacles(state, obstacles())
-            gradient = np.vstack((np.hstack((own.gradient, np.zeros((len(own.room), 3)))), other.gradient))
+            gradient = np.zeros((len(own.room) + len(other.room), self._size))
+            gradient[: len(own.room), :-3], gradient[len(own.room) :] = own.gradient, other.gradient
             self._found_at, self._found = now, Distances(np.concatenate((own.room, other.room)), gradient)
             return self._found
         if not len(self._found.room):
             return self._found
-        moved[-3:-1] = _in_base(moved[-3:-1] + state.base[:2], state.base)
+        (x, y), cos, sin = moved[-3:-1], math.cos(now[-1]), math.sin(now[-1])
+        moved[-3:-1] = cos * x + sin * y, cos * y - sin * x
         return Distances(self._found.room + self._found.gradient.dot(moved), self._found.gradient)
 
     def base(self, state: RobotState, obstacles: Obstacles) -> Distances:
         """From the base's outline to what the scanner sees, and to what it has never covered."""
         model = self._model
-        seen = obstacles.unseen if state.scan is None else np.vstack((state.scan.points, obstacles.unseen))
-        points, radius = _in_base(seen, state.base), model.description.base.footprint
-        points = points[np.hypot(*points.T) < radius + _BASE_RANGE]
+        seen = (
+            obstacles.unseen if state.scan is None else np.concatenate((state.scan.points, obstacles.unseen))
+        )
+        (x, y, heading), radius = state.base.tolist(), model.description.base.footprint
+        points = as_complex(seen) - complex(x, y)
+        points = points[np.abs(points) < radius + _BASE_RANGE] * cmath.rect(1, -heading)
+        if not len(points):
+            return Distances(np.empty(0), np.empty((0, self._size)))
         gaps, outward = (
             _from_circle(radius, points) if model.is_round else _from_polygon(model.outline, points)
         )
-        sectors = np.round(np.arctan2(points[:, 1], points[:, 0]) * _SECTORS / math.tau) % _SECTORS
-        order = np.argsort(gaps, kind="stable")
-        nearest = order[np.unique(sectors[order], return_index=True)[1]]
-        return Distances(gaps[nearest] - _BASE_MARGIN, self._carried(points[nearest], -outward[nearest]))
+        sectors = np.rint(np.arctan2(points.imag, points.real) * (_SECTORS / math.tau)) % _SECTORS
+        in_sector = np.where(sectors == _EACH_SECTOR, gaps, math.inf)
+        nearest = in_sector.argmin(axis=1)[sorted(set(map(int, sectors.tolist())))]
+        carried = self._carried(as_pairs(points[nearest]), as_pairs(-outward[nearest]))
+        return Distances(gaps[nearest] - _BASE_MARGIN, carried)
 
     def tool(self, state: RobotState, scan: Scan) -> Distances:
         """From the tool point, as the base carries it, to the nearest scanned point."""
@@ -100,7 +112,10 @@ class Dampers:
         free |= obstacles.count_for_tool
         if obstacles.count_for_tool and not len(obstacles.points):
             # A sphere is wider than its link. Over the base, it is the outline that must fit a doorway.
-            free &= _from_polygon(self._model.outline, centres[:, :2])[0] > -_COVERED * body.sphere_radii
+            free &= (
+                _from_polygon(self._model.outline, as_complex(centres[:, :2]))[0]
+                > -_COVERED * body.sphere_radii
+            )
         spheres = np.flatnonzero(free)
         low, high = in_world.min(axis=0) - _POINT_RANGE, in_world.max(axis=0) + _POINT_RANGE
         points = obstacles.points[((obstacles.points > low) & (obstacles.points < high)).all(axis=1)]
@@ -132,30 +147,26 @@ def _in_base(points: Array, base: Array) -> Array:
     return (points - base[:2]).dot(((cos, -sin), (sin, cos)))
 
 
-def _from_segments(points: Array, starts: Array, spans: Array) -> Array:
-    """To each point from the nearest place on each segment, (points, segments, 2)."""
-    offsets = points[:, None] - starts
-    along = (offsets * spans).sum(axis=2) / np.maximum((spans * spans).sum(axis=1), 1e-12)
-    return offsets - along.clip(0, 1)[..., None] * spans
-
-
 def _from_walls(points: Array, walls: Array) -> Array:
+    starts, ends = as_complex(walls[:, 0]), as_complex(walls[:, 1])
+    flat = from_segments(as_complex(points[:, :2]), starts, ends - starts).T
     offsets = np.zeros((len(points), len(walls), 3))
-    offsets[..., :2] = _from_segments(points[:, :2], walls[:, 0], walls[:, 1] - walls[:, 0])
+    offsets[..., 0], offsets[..., 1] = flat.real, flat.imag
     return offsets
 
 
-def _from_circle(radius: float, points: Array) -> tuple[Array, Array]:
-    distances = np.maximum(np.hypot(*points.T), 1e-9)
-    return distances - radius, points / distances[:, None]
+def _from_circle(radius: float, points: Points) -> tuple[Array, Points]:
+    distances = np.maximum(np.abs(points), 1e-9)
+    return distances - radius, points / distances
 
 
-def _from_polygon(corners: Array, points: Array) -> tuple[Array, Array]:
+def _from_polygon(outline: Array, points: Points) -> tuple[Array, Points]:
     """Each point's distance, negative inside, and the outward direction."""
-    spans = np.roll(corners, -1, axis=0) - corners
-    offsets = _from_segments(points, corners, spans)
-    distances = np.hypot(offsets[..., 0], offsets[..., 1])
-    nearest = np.arange(len(points)), distances.argmin(axis=1)
-    is_inside = (spans[:, 0] * offsets[..., 1] >= spans[:, 1] * offsets[..., 0]).all(axis=1)
-    gaps = np.where(is_inside, -1, 1) * np.maximum(distances[nearest], 1e-9)
-    return gaps, offsets[nearest] / gaps[:, None]
+    corners = as_complex(outline)
+    spans = np.concatenate((corners[1:], corners[:1])) - corners
+    offsets = from_segments(points, corners, spans)
+    distances = np.abs(offsets)
+    nearest = distances.argmin(axis=0), np.arange(len(points))
+    is_inside = ((offsets * spans.conj()[:, None]).imag >= 0).all(axis=0)
+    gaps = np.where(is_inside, -1.0, 1.0) * np.maximum(distances[nearest], 1e-9)
+    return gaps, offsets[nearest] / gaps

@@ -1,8 +1,11 @@
 """Keeps force feedback from chattering in the directions in which the arm is hard to move."""
 
+import math
+from functools import cached_property
+
 import numpy as np
 
-from skills.robot.geometry import Array, norm, yaw_rotation
+from skills.robot.geometry import Array, yaw_rotation
 from skills.robot.model import RobotModel
 from skills.robot.state import RobotState
 
@@ -22,26 +25,43 @@ class GainScaling:
 
     def __init__(self, model: RobotModel) -> None:
         self._model = model
-        self._posture: Array | None = None
-        self._dampings: list[tuple[Array, Array]] = []
+        self._posture: list[float] | None = None
+        self._along, self._about = _CappedGain(np.eye(3), 1.0), _CappedGain(np.eye(3), 1.0)
 
     def force(self, state: RobotState, force: Array, gain: float) -> Array:
         """A velocity, for a gain in m/s per N."""
-        dampings, directions = self._principal_dampings(state)[0]
-        return directions.dot(
-            force.dot(directions) * gain / np.maximum(gain * dampings / _FORCE_LOOP_GAIN, 1)
-        )
+        self._follow(state)
+        return self._along.matrix(gain).dot(force)
 
     def moment(self, state: RobotState, moment: Array, gain: float) -> Array:
         """An angular velocity, for a gain in rad/s per Nm."""
-        dampings, axes = self._principal_dampings(state)[1]
-        return axes.dot(moment.dot(axes) * gain / np.maximum(gain * dampings / _MOMENT_LOOP_GAIN, 1))
+        self._follow(state)
+        return self._about.matrix(gain).dot(moment)
 
-    def _principal_dampings(self, state: RobotState) -> list[tuple[Array, Array]]:
-        posture = np.append(state.position, state.base[2])
-        if self._posture is None or norm(posture - self._posture) >= _SAME_POSTURE:
+    def _follow(self, state: RobotState) -> None:
+        posture = [*state.position.tolist(), state.base[2]]
+        if self._posture is None or math.dist(posture, self._posture) >= _SAME_POSTURE:
             rates, to_base = self._model.inverse_jacobian(state.position), yaw_rotation(-state.base[2])
-            parts = (rates[:, :3].dot(to_base), rates[:, 3:].dot(to_base))
+            along, about, damping = rates[:, :3].dot(to_base), rates[:, 3:].dot(to_base), self._model.damping
             self._posture = posture
-            self._dampings = [np.linalg.eigh((part.T * self._model.damping).dot(part)) for part in parts]
-        return self._dampings
+            self._along = _CappedGain((along.T * damping).dot(along), _FORCE_LOOP_GAIN)
+            self._about = _CappedGain((about.T * damping).dot(about), _MOMENT_LOOP_GAIN)
+
+
+class _CappedGain:
+    """Along each principal direction of the damping, gain times damping stays within a loop gain."""
+
+    def __init__(self, damping: Array, loop_gain: float) -> None:
+        self._damping, self._loop_gain = damping, loop_gain
+        self._gain, self._matrix = math.nan, damping
+
+    @cached_property
+    def _principal(self) -> tuple[Array, Array]:
+        return np.linalg.eigh(self._damping)
+
+    def matrix(self, gain: float) -> Array:
+        if gain != self._gain:
+            dampings, directions = self._principal
+            gains = [gain / max(gain * damping / self._loop_gain, 1) for damping in dampings.tolist()]
+            self._gain, self._matrix = gain, (directions * gains).dot(directions.T)
+        return self._matrix

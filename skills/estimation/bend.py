@@ -17,6 +17,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from skills.estimation.knots import Knot, principal_axes
+from skills.plane import as_complex, as_pairs
 from skills.robot.geometry import Array, unit
 
 # The least error assumed. A track that scatters more has all of it scaled up.
@@ -29,6 +30,7 @@ _REGRIP_M = 0.05
 _HIDDEN_BULGE_M = 0.0001
 _HIDDEN_BULGE_PER_M = 0.001
 
+_ONES = np.ones(3)
 _SLIP_SDS = 3.0
 _REWEIGHTINGS = 3
 _MEDIAN_OF_SQUARED_NORMAL_PAIR = 2 * math.log(2)
@@ -63,16 +65,17 @@ def fit_bend(knots: Sequence[Knot], seating_rad: float = _SEATING_RAD) -> Bend:
     middle = points[np.abs(along - along.mean()).argmin()]
     local = (points - middle) @ frame.T
     steps = local[1:] - local[:-1]
-    design = np.column_stack([steps[:, 0], (steps * (local[1:] + local[:-1])).sum(axis=1) / 2])
+    design = np.array([steps[:, 0], (steps * (local[1:] + local[:-1])).dot(_ONES) / 2]).T
     sideways = steps[:, 1:]
 
-    covariance = _step_covariance(knots, np.sqrt((steps**2).sum(axis=1)), seating_rad)
+    covariance = _step_covariance(knots, np.sqrt((steps * steps).dot(_ONES)), seating_rad)
     variances = covariance.diagonal()
     errors = sideways - design @ _consensus(design, sideways, variances)
+    identity = np.eye(len(steps))
     for _ in range(_REWEIGHTINGS):
-        weights = np.linalg.inv(covariance + np.diag(_slip_variances(errors, variances)))
+        weights = np.linalg.inv(covariance + identity * _slip_variances(errors, variances))
         weighted = design.T @ weights
-        spread = np.linalg.inv(weighted @ design + 1e-9 * np.eye(2))
+        spread = inverse_of_2x2(weighted @ design, 1e-9)
         solution = spread @ weighted @ sideways
         errors = sideways - design @ solution
 
@@ -94,31 +97,41 @@ def fit_bend(knots: Sequence[Knot], seating_rad: float = _SEATING_RAD) -> Bend:
     )
 
 
+def inverse_of_2x2(matrix: Array, ridge: float = 0.0) -> Array:
+    """With `ridge` added to its diagonal. It is written out, as a refit must fit in a control cycle."""
+    (a, b), (c, d) = matrix.tolist()
+    a, d = a + ridge, d + ridge
+    return np.array(((d, -b), (-c, a))) / (a * d - b * c)
+
+
 def _step_covariance(knots: Sequence[Knot], lengths: Array, seating_rad: float) -> Array:
     """White noise on each knot, plus a random walk of the tool on the handle that is wide while it seats."""
-    held_for = np.array([knot.held_for for knot in knots[:-1]])
-    grips = np.array([knot.grip for knot in knots])
-    seating = seating_rad * np.exp(-((held_for / _SEATING_LENGTH_M) ** 2))
-    walk = (_CREEP_RAD**2 + seating**2) * lengths**2 + _REGRIP_M**2 * (grips[1:] != grips[:-1])
-    white = np.maximum([knot.noise for knot in knots], _KNOT_NOISE_M) ** 2
-    shared = np.diag(white[1:-1], k=1)
-    return np.diag(walk + white[1:] + white[:-1]) - shared - shared.T
+    white = [max(knot.noise, _KNOT_NOISE_M) ** 2 for knot in knots]
+    diagonal = []
+    for index, length in enumerate(lengths.tolist()):
+        knot = knots[index]
+        seating = seating_rad * math.exp(-((knot.held_for / _SEATING_LENGTH_M) ** 2))
+        walk = (_CREEP_RAD**2 + seating**2) * length**2 + _REGRIP_M**2 * (knots[index + 1].grip != knot.grip)
+        diagonal.append(walk + white[index + 1] + white[index])
+    count = len(diagonal)
+    flat = np.zeros(count * count)
+    flat[:: count + 1] = diagonal
+    flat[1 :: count + 1] = flat[count :: count + 1] = [-shared for shared in white[1:-1]]
+    return flat.reshape(count, count)
 
 
 def _consensus(design: Array, sideways: Array, variances: Array) -> Array:
     """A first guess that slips cannot drag: the best of the exact fits to one step or to two."""
     first, second = _pairs(len(design))
-    a, b = design[first], design[second]
-    determinant = a[:, :1] * b[:, 1:] - a[:, 1:] * b[:, :1]
-    slopes = b[:, 1:] * sideways[first] - a[:, 1:] * sideways[second]
-    curvatures = a[:, :1] * sideways[second] - b[:, :1] * sideways[first]
-    circles = np.stack([slopes, curvatures], axis=1) * _reciprocal(determinant)[:, :, None]
-    lines = np.zeros((len(design), 2, 2))
-    lines[:, 0] = sideways * _reciprocal(design[:, :1])
-    guesses = np.concatenate([lines, circles])
-    errors = sideways - design @ guesses
-    squares = (errors[..., 0] ** 2 + errors[..., 1] ** 2) / variances
-    return guesses[(squares / (squares + _SLIP_SDS**2)).sum(axis=1).argmin()]
+    along, across = design[:, 0], as_complex(sideways)
+    (a_along, a_out), (b_along, b_out) = design.take(first, 0).T, design.take(second, 0).T
+    a, b, scale = across[first], across[second], _reciprocal(a_along * b_out - a_out * b_along)
+    slopes = np.concatenate((across * _reciprocal(along), (b_out * a - a_out * b) * scale))
+    curvatures = np.concatenate((0 * across, (a_along * b - b_along * a) * scale))
+    guesses = np.array((slopes, curvatures)).T
+    errors = across - guesses.dot(design.T)
+    squares = (errors * errors.conj()).real / variances
+    return as_pairs(guesses[(squares / (squares + _SLIP_SDS**2)).sum(axis=1).argmin()])
 
 
 @cache
@@ -135,6 +148,6 @@ def _reciprocal(values: Array) -> Array:
 
 def _slip_variances(errors: Array, variances: Array) -> Array:
     """Extra variance for each step: next to none within the track's own scatter, overwhelming beyond."""
-    squares = (errors**2).sum(axis=1) / variances
-    scatter = max(float(np.sort(squares)[len(squares) // 2]) / _MEDIAN_OF_SQUARED_NORMAL_PAIR, 1.0)
+    squares = (errors * errors).dot(_ONES[:2]) / variances
+    scatter = max(sorted(squares.tolist())[len(squares) // 2] / _MEDIAN_OF_SQUARED_NORMAL_PAIR, 1.0)
     return variances * (squares / (scatter * _SLIP_SDS**2)) ** 3

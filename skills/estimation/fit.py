@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Sequence
+from statistics import median
 
 import numpy as np
 
-from skills.estimation.bend import Bend, fit_bend
+from skills.estimation.bend import Bend, fit_bend, inverse_of_2x2
 from skills.estimation.knots import Knot, knots_of
 from skills.estimation.mechanism import Mechanism
 from skills.priors import DoorPriors
@@ -72,11 +73,11 @@ def _hinge(points: Array, bend: Bend, certain: bool) -> Mechanism:
         outward = spokes / radii[:, None]
         jacobian = outward[1:] - outward[:-1]
         weighted = jacobian.T @ bend.step_weights
-        centre = centre + np.linalg.solve(weighted @ jacobian, weighted @ (radii[1:] - radii[:-1]))
+        centre = centre + inverse_of_2x2(weighted @ jacobian) @ (weighted @ (radii[1:] - radii[:-1]))
 
     # Medians, so that after a slip the circle is the one on which the tool went farthest.
-    radius = float(np.median(np.hypot(*(flat - centre).T)))
-    height = float(np.median((points - bend.point) @ axis))
+    radius = median(np.hypot(*(flat - centre).T).tolist())
+    height = median((points - bend.point).dot(axis).tolist())
     origin = bend.point + centre @ plane + height * axis
     return Mechanism("revolute", axis, origin, radius, bend.curvature_sd * radius**2, certain)
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from skills.plane import as_complex, from_segments
 from skills.planning.workspace import Workspace
 from skills.robot.geometry import Array, yaw_rotation
 
@@ -25,16 +26,14 @@ class Surroundings:
 
     def room(self, bases: Array) -> Array:
         """The gap between the footprint at each position and the nearest thing (m)."""
-        starts, spans = self.segments[:, 0], self.segments[:, 1] - self.segments[:, 0]
-        offsets = bases[:, None] - starts
-        along = np.clip((offsets * spans).sum(axis=2) / (spans**2).sum(axis=1), 0, 1)
-        squares = ((offsets - along[..., None] * spans) ** 2).sum(axis=2).min(axis=1, initial=_OPEN_SPACE**2)
+        starts, ends = as_complex(self.segments[:, 0]), as_complex(self.segments[:, 1])
+        gaps = np.abs(from_segments(places := as_complex(bases), starts, ends - starts))
+        nearest = gaps.min(axis=0, initial=_OPEN_SPACE)
         if len(self.points):
-            to_points = (
-                (bases**2).sum(axis=1)[:, None] - 2 * bases @ self.points.T + (self.points**2).sum(axis=1)
-            )
-            squares = np.minimum(squares, to_points.min(axis=1))
-        return np.sqrt(np.maximum(squares, 0)) - self.footprint
+            lifted = np.array((*(-2 * self.points.T), np.abs(as_complex(self.points)) ** 2))
+            squares = lifted.T.dot((places.real, places.imag, np.ones(len(places)))).min(axis=0)
+            nearest = np.minimum(nearest, np.sqrt(np.maximum(squares + np.abs(places) ** 2, 0)))
+        return nearest - self.footprint
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,14 +50,14 @@ class Margin:
 
     def middle(self, previous: Array, stride: float) -> Array | None:
         """The position with most room that is within a stride of the previous one, if any is valid."""
-        travel = np.linalg.norm(self.positions - previous, axis=1)
+        travel = np.abs(as_complex(self.positions) - complex(*previous))
         allowed = (self.room > 0) & (travel <= stride)
         if not allowed.any():
             return None
         merit = (np.minimum(self.room, _ENOUGH_ROOM) - _TRAVEL_COST * travel)[allowed]
         positions = self.positions[allowed]
         # Averaging smooths the grid away. Only the best one's neighbours count: a margin may be concave.
-        near_best = np.linalg.norm(positions - positions[merit.argmax()], axis=1) < _ENOUGH_ROOM / 2
+        near_best = np.abs(as_complex(positions) - complex(*positions[merit.argmax()])) < _ENOUGH_ROOM / 2
         weights = near_best * np.exp((merit - merit.max()) / _MIDDLE_WIDTH)
         return weights @ positions / weights.sum()
 
