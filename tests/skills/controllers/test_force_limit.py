@@ -3,9 +3,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+import unlatch
 from skills.controllers.force_limit import ForceLimit
-from skills.robot.description import load_description
-from skills.robot.model import RobotModel
 
 AHEAD, LEFT, _ = np.eye(3)
 PERIOD = 0.01
@@ -28,8 +27,17 @@ def test_a_held_handle_is_slowed_only_while_it_moves(resting_task, tool_speed, i
     assert speed == pytest.approx(limit.speed(state, state.force, AHEAD) if is_slowed else 0.5, rel=0.06)
 
 
-def test_a_gripping_arm_may_go_faster_across_its_reach_than_along_it(resting_task):
-    limit, state = ForceLimit(RobotModel(load_description("omni"), "gripper"), 80.0), resting_task.state
-    along = state.tool.rotation[:, 0]
-    across = np.cross((0, 0, 1), along)
-    assert limit.speed(state, np.zeros(3), across) > 1.2 * limit.speed(state, np.zeros(3), along)
+@pytest.mark.parametrize(
+    ("at_opening", "least_speed"), [(0.1, 0.15), (0.4, 0.2)], ids=["early", "in full swing"]
+)
+def test_a_wide_door_goes_fast_and_still_meets_a_block_within_the_limit(at_opening, least_speed):
+    truth = unlatch.run(
+        {
+            "robot": {"tool": "gripper"},
+            "mechanism": {"kind": "cabinet_door", "width": 0.8},
+            "faults": [{"kind": "block", "at_opening": at_opening}],
+            "limits": {"time": 9},
+        }
+    ).truth
+    assert truth.peak_speed > least_speed
+    assert 50 < truth.peak_force < 80
