@@ -34,7 +34,8 @@ class ForceLimit:
     def __init__(self, model: RobotModel, limit: float, least_impact: float = 0.0) -> None:
         """`least_impact` is the backend's own figure, in N for each m/s."""
         self._model, self._limit, self._least_impact = model, limit, least_impact
-        self._posture: Array | None = None
+        self._posture: list[float] | None = None
+        self._friction = (model.drives.coulomb + model.drives.static).tolist()
         self._mobility, self._levers = np.eye(3), np.zeros((3, len(model.ready)))
         self._gripped: tuple[Array, Array] | None = None
         """The arm's mass and damping at a tool that cannot turn or give way sideways."""
@@ -44,13 +45,11 @@ class ForceLimit:
         """The fastest at which a held mechanism may move in a direction, as it may be blocked (m/s)."""
         impact = self.impact(state, direction)
         slowest = max(_SLOWEST * min(1.0, 2 * _IMPACT["gripper"] / impact), _NO_STALL)
-        along = abs(force.dot(direction))
-        most_along = math.sqrt(max((_OVERSHOOT * self._limit) ** 2 - force.dot(force) + along**2, 0))
+        along = abs(float(force.dot(direction)))
+        most_along = math.sqrt(max((_OVERSHOOT * self._limit) ** 2 - norm(force) ** 2 + along**2, 0))
         # No joint gives until the force has overcome its friction.
-        drives = self._model.drives
-        sticking = (
-            (drives.coulomb + drives.static) / np.maximum(abs(direction.dot(self._levers)), 1e-6)
-        ).min()
+        levers = zip(self._friction, direction.dot(self._levers).tolist(), strict=True)
+        sticking = min([friction / (abs(lever) or 1e-6) for friction, lever in levers])
         return max((most_along - along - min(sticking, self._limit / 3)) / impact, slowest)
 
     def ease(self, state: RobotState, before: Pose, wanted: Pose, period: float) -> Pose:
@@ -81,20 +80,20 @@ class ForceLimit:
         """The force that each m/s in a direction adds at a rigid stop (N)."""
         self._follow_posture(state)
         model = self._model
-        mass = 1 / max(direction.dot(self._mobility).dot(direction), 1 / _HEAVIEST)
+        mass = 1 / max(_along(self._mobility, direction), 1 / _HEAVIEST)
         if self._gripped is None:
             light = _IMPACT[model.tool_kind] * max(mass / _REFERENCE_MASS, 1) ** _MASS_EXPONENT
             light *= 1 if model.description.tools[model.tool_kind].mount else _BARE_FINGERS
         else:
-            held, damping = (direction.dot(matrix).dot(direction) for matrix in self._gripped)
+            held, damping = _along(self._gripped[0], direction), _along(self._gripped[1], direction)
             # A very light arm bounces on the pads. Near a singularity the handle swivels between them.
             inertial = _PADDED_PER_KILOGRAM * max(held, math.sqrt(held * _REFERENCE_MASS))
             light = min(inertial + _DAMPING_FRACTION * damping, _PER_KILOGRAM * max(mass, _REFERENCE_MASS))
         return max(light, _PER_KILOGRAM * (mass - _REFERENCE_MASS), self._least_impact)
 
     def _follow_posture(self, state: RobotState) -> None:
-        model, posture = self._model, np.append(state.position, state.base[2])
-        if self._posture is not None and norm(posture - self._posture) < _SAME_POSTURE:
+        model, posture = self._model, [*state.position.tolist(), state.base[2]]
+        if self._posture is not None and math.dist(posture, self._posture) < _SAME_POSTURE:
             return
         to_world, inertia = yaw_rotation(state.base[2]), model.inertia(state.position)
         self._posture, self._levers = posture, to_world.dot(model.jacobian(state.position)[:3])
@@ -106,3 +105,7 @@ class ForceLimit:
         ):
             rates = model.inverse_jacobian(state.position)[:, :3].dot(to_world.T)
             self._gripped = rates.T.dot(inertia).dot(rates), (rates.T * model.damping).dot(rates)
+
+
+def _along(matrix: Array, direction: Array) -> float:
+    return float(direction.dot(matrix).dot(direction))

@@ -18,7 +18,7 @@ _KNOT_SPACING = 0.08  # m along the handle's path
 _STRIDE = 2.5  # how many times farther than the handle the base may move between knots
 _SPARE_STRIDE = 0.9  # fraction of a stride that is counted on, as a middle lies between the positions
 _LEAST_ROOM, _AMPLE_ROOM = 0.002, 0.15  # m
-_LIMIT_FRACTION, _LOOK_AHEAD = 0.7, np.array([0.0, 0.04, 0.08])  # of the base's limits; m
+_LIMIT_FRACTION, _LOOK_AHEAD = 0.7, (0.0, 0.04, 0.08)  # of the base's limits; m
 _AS_GOOD = 1.0  # 1/m more toll than the best
 _HEADING_FRACTION = 0.6  # of the leaf's turn that the base turns too; the arm does the rest
 
@@ -59,10 +59,16 @@ class BasePath:
             return math.inf
         if self.is_overrun_at(distance):
             return 0.0
-        ahead = np.minimum(distance + _LOOK_AHEAD, self.end)
-        slope, bend = np.abs(self.spline(ahead, 1)).max(axis=0), np.abs(self.spline(ahead, 2)).max(axis=0)
-        slowness = max(norm(slope[:2]) / limits.max_speed, slope[2] / limits.max_turn_rate) / _LIMIT_FRACTION
-        bending = norm(bend * (1, 1, limits.footprint)) / (_LIMIT_FRACTION * limits.max_acceleration)
+        ahead = [min(distance + step, self.end) for step in _LOOK_AHEAD]
+        (dx, dy, turn), (ddx, ddy, bend) = (
+            [
+                max(map(abs, axis))
+                for axis in zip(*[self.spline(at, order).tolist() for at in ahead], strict=True)
+            ]
+            for order in (1, 2)
+        )
+        slowness = max(math.hypot(dx, dy) / limits.max_speed, turn / limits.max_turn_rate) / _LIMIT_FRACTION
+        bending = math.hypot(ddx, ddy, bend * limits.footprint) / (_LIMIT_FRACTION * limits.max_acceleration)
         return 1 / max(slowness, math.sqrt(bending), 1e-9)
 
 

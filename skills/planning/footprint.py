@@ -76,6 +76,10 @@ def footprint_of(model: RobotModel, tucked: bool = False) -> Footprint:
 def as_points(segments: Array, scanned: Array = _NO_POINTS) -> Array:
     """Points along segments (n, 2 ends, 2), and scanned points, thinned where they are dense."""
     counts = 2 + (np.linalg.norm(segments[:, 1] - segments[:, 0], axis=1) / _SPACING).astype(int)
-    kept = np.unique(np.round(scanned / _SPACING).dot((1, 1j)), return_index=True)[1]
-    lines = (np.linspace(first, last, count) for (first, last), count in zip(segments, counts, strict=True))
-    return np.vstack((*lines, scanned[kept]))
+    if len(scanned):
+        scanned = scanned[np.unique(np.round(scanned / _SPACING).dot((1, 1j)), return_index=True)[1]]
+    lines = (
+        first + np.arange(count)[:, None] * ((last - first) / (count - 1))  # `np.linspace` is slower
+        for (first, last), count in zip(segments, counts.tolist(), strict=True)
+    )
+    return np.concatenate((*lines, scanned))

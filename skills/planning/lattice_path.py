@@ -19,7 +19,7 @@ _KNOT_SPACING, _CLOSE_SPACING = 0.07, 0.045  # m along the handle's path
 _SWING = 0.12  # m that a base which turns with the leaf moves between knots; less than its longest move
 _WAITS = 20  # moves, enough for a differential base to shunt half a metre sideways
 _NARROW_BEAM, _WIDE_BEAM = 120, 450  # poses
-_JUDGED_PER_POSE, _JUDGED_PER_TURN, _MOVED_PER_TURN = 8, 1200, 16_000
+_JUDGED_PER_POSE, _JUDGED_PER_TURN, _MOVED_PER_TURN = 8, 700, 7600
 _FINE, _COARSE = (
     (0.035, math.radians(6)),
     (0.09, math.radians(15)),
@@ -79,17 +79,22 @@ def _search(
     )
     least_room = min(LEAST_ROOM, holding.judge(distance, starts)[0].max())
 
-    poses, move_costs = starts, effort[None]
+    # A thorough search takes longer turns, or its plan would be out of date when it is ready.
+    poses, move_costs, turn_size = starts, effort[None], 1 if beam == _NARROW_BEAM else 2
     layers: list[tuple[Array, np.ndarray]] = []
     for knot in (*[distance] * waits, *knots[1:]):
-        chosen, reached, total = yield from _moved(poses, moves, costs[:, None] + move_costs)
-        reach = holding.reach(knot, reached)
-        kept = (reach >= least_reach).nonzero()[0][: _JUDGED_PER_POSE * beam]
-        for first in range(0, max(len(kept), 1), _JUDGED_PER_TURN):
-            part = kept[first : first + _JUDGED_PER_TURN]
-            room, toll = holding.judge(knot, reached[part], reach[part])
+        chosen, reached, total = yield from _moved(poses, moves, costs[:, None] + move_costs, turn_size)
+        judged, quota = [], _JUDGED_PER_POSE * beam
+        for first in range(0, len(chosen), count := _JUDGED_PER_TURN * turn_size):
+            reach = holding.reach(knot, reached[first : first + count])
+            within = (reach >= least_reach).nonzero()[0][:quota]
+            judged.append(part := first + within)
+            room, toll = holding.judge(knot, reached[part], reach[within])
             total[part] += np.where(room >= least_room, toll, np.inf)
             yield
+            if not (quota := quota - len(part)):
+                break
+        kept = np.concatenate(judged)
         if not len(kept := kept[np.isfinite(total[kept])]):
             break
         kept = _varied(kept[np.argsort(total[kept], kind="stable")], reached, beam)
@@ -109,21 +114,23 @@ def _search(
 
 
 def _moved(
-    poses: Array, moves: Array, costs: Array
+    poses: Array, moves: Array, costs: Array, turn_size: int
 ) -> Generator[None, None, tuple[np.ndarray, Array, Array]]:
     """The cheapest way into each fine cell, cheapest first: its flat index in `costs`, its pose and its cost.
 
     `costs` has a row for each pose and a column for each move.
     """
-    parts, count = [], _MOVED_PER_TURN // len(moves)
+    parts, count = [], _MOVED_PER_TURN * turn_size // len(moves)
     for first in range(0, len(poses), count):
+        if first:
+            yield
         reached = after_moves(poses[first : first + count], moves)
         cells = cells_of(reached, *_FINE)
         best = cheapest_in_each(cells, costs[first : first + count].ravel())
         parts.append((best + first * len(moves), reached[best], cells[best]))
-        yield
     chosen, reached, cells = map(np.concatenate, zip(*parts, strict=True))
     best = cheapest_in_each(cells, costs.take(chosen)) if len(parts) > 1 else np.arange(len(chosen))
+    yield
     return chosen[best], reached[best], costs.take(chosen[best])
 
 

@@ -91,7 +91,7 @@ class Puller:
     def update(self, speed: float, base_twist: Array | None = None) -> Command:
         """Pull at up to a speed, while the base makes a twist and avoids the workspace boundary."""
         task, arm, state = self._task, self._arm, self._task.state
-        tool_in_base = Pose.planar(state.base).relative(state.tool)
+        tool_in_base = state.tool.in_base(state.base)
         tangent = self.tangent
 
         headroom = task.supervision.force_threshold - abs(task.force.dot(tangent))
