@@ -1,4 +1,4 @@
-"""Whole processes, timed in turn with those of an earlier commit. Use a quiet machine."""
+"""Whole processes, timed in turn with those of an earlier commit. Use a quiet machine, or --cpu."""
 
 import argparse
 import compileall
@@ -7,6 +7,7 @@ import statistics
 import subprocess
 import sys
 import time
+from collections.abc import Callable
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -17,9 +18,17 @@ PACKAGES = ("executive", "trees", "behaviours", "skills", "sim_backend", "hw_bac
 CABINETS = "executive/suites/random_cabinets/gripper.yaml"
 
 
-def seconds(code: Path, folder: Path, arguments: list[str]) -> float:
+Clock = Callable[[], float]
+
+
+def children_cpu_time() -> float:
+    times = os.times()
+    return times.children_user + times.children_system
+
+
+def seconds(code: Path, folder: Path, arguments: list[str], clock: Clock = time.perf_counter) -> float:
     """Of one `unlatch` command, which must succeed."""
-    began = time.perf_counter()
+    began = clock()
     subprocess.run(
         [sys.executable, "-m", "executive.cli", *arguments],
         cwd=folder,
@@ -27,11 +36,13 @@ def seconds(code: Path, folder: Path, arguments: list[str]) -> float:
         check=True,
         capture_output=True,
     )
-    return time.perf_counter() - began
+    return clock() - began
 
 
-def compare(figure: str, release: Path, arguments: list[str], repeats: int, most: float) -> Row:
-    pairs = [[seconds(code, release.parent, arguments) for code in (ROOT, release)] for _ in range(repeats)]
+def compare(figure: str, release: Path, arguments: list[str], repeats: int, most: float, clock: Clock) -> Row:
+    pairs = [
+        [seconds(code, release.parent, arguments, clock) for code in (ROOT, release)] for _ in range(repeats)
+    ]
     now, before = map(statistics.median, zip(*pairs, strict=True))
     measured = f"{now / before:.2f} ({now:.2f} s against {before:.2f} s)"
     return Row(
@@ -43,7 +54,9 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--commit", default="e81b87f")
     parser.add_argument("--cabinets", type=int, default=40, help="in the sweep; 0 leaves it out")
+    parser.add_argument("--cpu", action="store_true", help="count CPU time, for a machine that is not quiet")
     arguments = parser.parse_args()
+    clock = children_cpu_time if arguments.cpu else time.perf_counter
     archive = subprocess.run(["git", "archive", arguments.commit], cwd=ROOT, check=True, capture_output=True)
     with TemporaryDirectory() as folder:
         (release := Path(folder, arguments.commit)).mkdir()
@@ -52,10 +65,10 @@ def main() -> None:
             for package in PACKAGES:
                 compileall.compile_dir(code / package, quiet=1)
             seconds(code, release.parent, ["run", "cabinet"])
-        rows = [compare("Time of `unlatch run cabinet`", release, ["run", "cabinet"], 9, 0.7)]
+        rows = [compare("Time of `unlatch run cabinet`", release, ["run", "cabinet"], 9, 0.7, clock)]
         if count := arguments.cabinets:
             sweep = ["test", str(release / CABINETS), "--set", f"sweep.seeds={count}"]
-            rows.append(compare(f"Time of a sweep of {count} cabinets", release, sweep, 1, 1))
+            rows.append(compare(f"Time of a sweep of {count} cabinets", release, sweep, 1, 1, clock))
     print_rows(rows)
 
 
