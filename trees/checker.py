@@ -59,9 +59,14 @@ def _problems(
     yield from preference_problems(document)
     if not (document.trees or document.models or document.problems):
         yield document.root.problem("The file has no tree", "Add a <BehaviorTree> element.")
+    checked = set()
     for name, root in outlines.items():
         for node in root.walk():
-            yield from node_problems(node, classes, document)
+            if (
+                written := (id(node.element), node.gap)
+            ) not in checked:  # A subtree may stand in many places.
+                checked.add(written)
+                yield from node_problems(node, classes, document)
         yield from parallel_motion_problems(root, classes)
         for doubt in islice(_distinct(text_number_warnings(root, classes, document)), MAX_PROBLEMS):
             warn(doubt)

@@ -1,10 +1,8 @@
 """`unlatch run`: one scenario."""
 
-import gc
 import json
 import sys
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, redirect_stdout
+from contextlib import ExitStack, redirect_stdout
 from pathlib import Path
 from typing import Annotated
 
@@ -12,18 +10,8 @@ import typer
 
 from executive.commands import options
 from executive.commands.streams import EXIT_FAILED, EXIT_INTERRUPTED
+from executive.importing import importing
 from skills.errors import InputError
-
-
-@contextmanager
-def _importing() -> Iterator[None]:
-    """Imports make many objects and no garbage, so collecting among them wastes a tenth of a short run."""
-    gc.disable()
-    try:
-        yield
-    finally:
-        gc.freeze()
-        gc.enable()
 
 
 def run(
@@ -56,7 +44,7 @@ def run(
     as_json: options.Json = False,
 ) -> None:
     """Run a scenario. Exits with 0 only if the task succeeded."""
-    with _importing():
+    with importing():
         from executive.commands.watching import Watchers, Wishes
         from executive.scenario.spec import Scenario, read_scenario, with_overrides
 
@@ -68,7 +56,7 @@ def run(
     scenario = document.validate(Scenario)
 
     # Imported only now, so that a mistake in the file is reported at once.
-    with _importing():
+    with importing():
         from executive.backends.simulator import blaming_scenario
         from executive.display.terminal import open_console, print_result
         from executive.running.plugins import node_registry

@@ -12,6 +12,7 @@ from pathlib import Path
 from queue import SimpleQueue
 from typing import BinaryIO
 
+from executive.importing import importing
 from executive.regression.record import Attempt
 from executive.scenario.spec import Scenario
 from skills.errors import UnlatchError
@@ -48,6 +49,10 @@ def serve() -> None:
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     jobs: SimpleQueue[Job] = SimpleQueue()
     threading.Thread(target=_receive, args=(requests, jobs), daemon=True).start()
+    with importing():
+        from behaviours.catalogue import robot_nodes
+
+        robot_nodes()  # This imports every skill.
     while True:
         job = jobs.get()
         try:

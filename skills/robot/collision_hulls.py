@@ -100,7 +100,7 @@ def _rod(end: Array) -> Array:
 
 def _outermost(points: Array) -> Array:
     scaled = points / np.maximum(np.ptp(points, axis=0), _THINNEST)
-    return points[np.unique((_directions() @ scaled.T).argmax(axis=1))]
+    return points[sorted(set((_directions() @ scaled.T).argmax(axis=1).tolist()))]
 
 
 def _solid(vertices: Array) -> Array:

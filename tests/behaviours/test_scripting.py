@@ -63,3 +63,13 @@ def test_errors_at_run_time_quote_the_script(code, message):
     with pytest.raises(ScriptError, match=message) as raised:
         value_of(code)
     assert code in str(raised.value)
+
+
+@pytest.mark.parametrize(
+    "code", ["text", "true", "false == 'x'", "outcome == 'locked'", "@outcome != 'locked'", "text == '3'"]
+)
+def test_a_plain_test_means_the_same_without_the_parser(code):
+    def parts(text):
+        return [(type(part), vars(part) | {"operands": len(part.operands)}) for part in Code(text).parts]
+
+    assert parts(code) == parts(f"({code})")

@@ -155,10 +155,10 @@ def test_the_palette_declares_our_nodes():
     assert palette.find("TreeNodesModel/Action[@ID='Approach']") is not None
 
 
-def test_a_cabinet_is_opened_without_loading_scipys_heavy_parts():
+def test_a_cabinet_is_opened_without_loading_what_is_slow_to_load():
     probe = (
         "import sys, unlatch; assert unlatch.run('cabinet').outcome == 'opened';"
-        "print({f'scipy.{part}' for part in ('linalg', 'ndimage', 'sparse', 'spatial')} & set(sys.modules))"
+        "print({'lark', 'scipy.linalg', 'scipy.ndimage', 'scipy.sparse', 'scipy.spatial'} & set(sys.modules))"
     )
     command = [sys.executable, "-c", probe]
     # The first run of a robot fills the cache of its collision shapes, for which it may need them.
