@@ -7,13 +7,15 @@ from functools import partial
 import numpy as np
 
 from skills.controllers.whole_body import WholeBody
+from skills.gripping.aim import aim
+from skills.gripping.reach import may_be_covered
 from skills.motion import during, springs
 from skills.obstacles import obstacles_on_the_way
 from skills.planning.workspace import heading_of
 from skills.ports import HandleSkill
 from skills.pulling.puller import swivel_of
-from skills.robot.geometry import Array, Pose, norm, yaw_rotation
-from skills.skill import Motion, Positive, Steps, done, parameter
+from skills.robot.geometry import Array, Pose, across, norm, yaw_rotation
+from skills.skill import Motion, NonNegative, Positive, Steps, done, parameter
 from skills.stowing import OBSTRUCTED, clear_the_way_in, nearest_turn
 from skills.task import Task
 from skills.trip import Trip
@@ -21,7 +23,8 @@ from skills.verdict import Outcome, Verdict
 
 _STUCK_WITHIN, _STUCK_FOR = 0.005, 1.5  # m or rad, s
 _LOOKING_RATE, _STILL_TURNING, _TOOL_GAP = 0.7, 0.1, 0.1  # rad/s, rad, m
-_ON_THE_SPOT = 0.02  # m
+_ON_THE_SPOT, _IN_LINE = 0.02, 0.09  # m
+_ROLLS_FROM = 3.0  # times the distance of the hand-over
 _DOUBTFUL_REACH = 0.05  # m, one cell of the workspace's map
 
 
@@ -36,6 +39,10 @@ class Approach(HandleSkill):
     tolerance: Positive = parameter(0.02, "How near to its place the base must come (m).")
     max_force: Positive = parameter(20.0, "A force on the tool that means something is in the way (N).")
     timeout: Positive = parameter(60.0, "When to give up (s).")
+    hand_over: NonNegative = parameter(
+        0.0,
+        "How much of the base's way may be left to a `Reach` that follows, so that both move at once (m).",
+    )
 
     def run(self, task: Task) -> Steps:
         handle = task.handle
@@ -47,7 +54,9 @@ class Approach(HandleSkill):
             return Verdict(Outcome.UNREACHABLE, "out_of_reach", message)
         task.workspace.swivelling(swivel_of(task))  # It takes several periods, so build it before moving.
         lift = task.lift_for(handle.position[2])
-        return (yield from drive(task, None, lift, self.tolerance, self.max_force, self.timeout))
+        return (
+            yield from drive(task, None, lift, self.tolerance, self.max_force, self.timeout, self.hand_over)
+        )
 
 
 def drive(
@@ -57,9 +66,11 @@ def drive(
     tolerance: float = 0.02,
     max_force: float = 20.0,
     timeout: float = 60.0,
+    hand_over: float = 0.0,
 ) -> Steps:
     """Drive to a base pose, with the arm drawn in. With no pose given, to the best one for the handle."""
     arm, most = springs(task), max_force + norm(task.force)
+    task.belief.head_for(None)
     arm.obstacles = partial(obstacles_on_the_way, task)
     if failure := (yield from clear_the_way_in(task, arm, most)):
         return failure
@@ -75,6 +86,11 @@ def drive(
             return done("arrived")
         if norm(task.force) > most:
             return OBSTRUCTED
+        if trip.last_stretch(_ROLLS_FROM * hand_over) is not None and _is_nimble(task):
+            trip.roll_tool_to(aim(task).rotation)
+            if (stance := trip.last_stretch(hand_over)) is not None and _has_a_way_in(task):
+                task.belief.head_for(stance)
+                return done("nearly_there")
         shifts = (
             norm(state.base - moved.base),
             abs(state.lift - moved.lift),
@@ -86,6 +102,18 @@ def drive(
             break
         yield trip.command()
     return Verdict(Outcome.UNREACHABLE, "approach_stalled", "The base did not get to its place.")
+
+
+def _is_nimble(task: Task) -> bool:
+    """The base parks in a straight line, and the arm can make up at once for whatever it does."""
+    return task.model.description.base.drive == "holonomic" and not (task.impact or task.model.has_short_arm)
+
+
+def _has_a_way_in(task: Task) -> bool:
+    model, handle = task.model, task.handle
+    in_front = handle.position + (model.tool.tip + _TOOL_GAP / 2) * handle.normal
+    is_in_line = norm(across(task.state.tool.position - handle.position, handle.normal)) < _IN_LINE
+    return is_in_line and not may_be_covered(task, in_front)
 
 
 def _look_round(task: Task, arm: WholeBody) -> Motion:

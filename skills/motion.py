@@ -4,19 +4,23 @@ import math
 from collections.abc import Callable, Generator, Iterator
 from typing import TypeVar
 
+import numpy as np
 import pinocchio as pin
 
+from skills.controllers.base_tracking import BaseTracking
 from skills.controllers.force_limit import ForceLimit
 from skills.controllers.joint_springs import JointSprings
 from skills.controllers.whole_body import WholeBody
 from skills.obstacles import obstacles_of
 from skills.robot.command import Command
-from skills.robot.geometry import Pose, norm
+from skills.robot.geometry import Array, Pose, norm
 from skills.skill import CONTROL_PERIOD, Motion
 from skills.task import Task
 
 _TURN_RATE = 1.8  # rad/s, on average over a glide
 _SHORTEST_GLIDE, _SLOWEST_PACE = 0.25, 0.05  # s, and of its own pace
+_PARKING_FRACTION = 0.9  # of the base's acceleration limit
+_PARKED, _LONGEST_PARKING = 0.03, 1.0  # m, s
 _RELAXING_TIME = 0.08  # s, a time constant
 _FASTEST_RELAXING = 0.4  # m/s; any faster, and the damping would kick back
 
@@ -67,6 +71,28 @@ def glide(task: Task, arm: JointSprings, target: Pose, speed: float) -> Motion:
         elapsed += (task.state.time - then) * max(arm.pace, _SLOWEST_PACE)
     arm.point = target
     yield arm.update(task.state)
+
+
+def glide_while_parking(task: Task, arm: WholeBody, target: Pose, speed: float, stance: Array) -> Motion:
+    """As `glide`, while base and lift cover the last of a free, straight way to a pose and to `arm.lift`.
+
+    The tool starts with their velocity, and `speed` is what the arm adds.
+    """
+    limits, start, first = task.model.description.base, arm.point, task.state
+    to_go = np.append(stance[:2] - first.base[:2], arm.lift - first.lift)
+    shift, turn = target.position - start.position, pin.log3(target.rotation @ start.rotation.T)
+    parking = math.sqrt(2 * norm(to_go[:2]) / (_PARKING_FRACTION * limits.max_acceleration))
+    duration = max(norm(shift - to_go) / speed, norm(turn) / _TURN_RATE, parking, _SHORTEST_GLIDE)
+    elapsed = 0.0
+    while elapsed < duration + _LONGEST_PARKING:
+        state, done = task.state, smooth(min(elapsed / duration, 1))
+        carried = np.append(state.base[:2] - first.base[:2], state.lift - first.lift)
+        position = start.position + done * shift + (1 - done) * carried
+        arm.point = Pose(position, pin.exp3(done * turn) @ start.rotation)
+        yield arm.update(state, BaseTracking().update(limits, state.base, stance))
+        if done == 1 and norm(to_go - carried) < _PARKED:
+            return
+        elapsed += (task.state.time - state.time) * max(arm.pace, _SLOWEST_PACE)
 
 
 def hold_still(task: Task) -> Motion:

@@ -19,13 +19,13 @@ from skills.planning.route import Route, plan_route
 from skills.planning.standing import Floor
 from skills.pulling.plan_base_path import holding_for
 from skills.robot.command import Command
-from skills.robot.geometry import UP, Array, capped, clamp, cross, norm, unit, wrap
+from skills.robot.geometry import UP, Array, capped, clamp, cross, norm, unit, wrap, yaw_rotation
 from skills.skill import CONTROL_PERIOD
 from skills.stowing import nearest_turn
 from skills.task import Task
 from skills.verdict import Outcome, Verdict
 
-_ARRIVED_HEADING, _DRAWN_IN = 0.03, 1.0  # rad
+_ARRIVED_HEADING, _LINED_UP, _DRAWN_IN = 0.03, 0.06, 1.0  # rad
 _FRONT_HALF_WIDTH = 0.1  # m to either side of the handle that is solid, seen by the scanner or not
 _WIDEST_DETOUR = 2.0  # m
 _LARGEST_MISS, _POSE_ROUTE_MISS = 0.08, 0.04  # m between the end of a route and the place
@@ -57,6 +57,7 @@ class Trip:
         self._standing_open = np.vstack((self._remembered, task.left_open()))
         self._floor, self._stalls = self._look(), 0
         self._place: Array = task.state.base
+        self._rolled: Array | None = None
         self._route: Route | None = None
         self._poses: RouteFollowing | None = None
         self._least_room: float | None = None
@@ -66,7 +67,7 @@ class Trip:
         # What made a plan fail may be hidden from the next viewpoint.
         if self._scan is not None:
             self._remembered = np.vstack((self._remembered, self._scan.points))
-        self._route, self._poses = None, None
+        self._route, self._poses, self._rolled = None, None, None
         if self._limits.drive != "fixed":
             if (place := self._given) is None:
                 place = yield from waiting_for(self._find_place(), self._standing)
@@ -106,7 +107,36 @@ class Trip:
         state = self._task.state
         off = max(norm(self._place[:2] - state.base[:2]), abs(self._lift - state.lift))
         is_there = off < tolerance and abs(wrap(self._place[2] - state.base[2])) < _ARRIVED_HEADING
-        return is_there and self._arm.distance_to(self._stowed) < _DRAWN_IN
+        return is_there and self._is_drawn_in
+
+    def last_stretch(self, length: float) -> Array | None:
+        """The place, once only so much is left of a straight way that needs no more turning or stowing."""
+        base = self._task.state.base
+        if self._route is not None or self._poses is not None or len(self._standing_open):
+            return None
+        is_near = (
+            norm(self._place[:2] - base[:2]) < length and abs(wrap(self._place[2] - base[2])) < _LINED_UP
+        )
+        return self._place if is_near and self._arm.lift == self._lift and self._is_drawn_in else None
+
+    def roll_tool_to(self, rotation: Array) -> None:
+        """Turn the last joint from now on, so that at the place the tool has the roll of a rotation."""
+        model, posture = self._task.model, self._stowed.copy()
+        if self._rolled is not None or not model.can_roll:
+            return
+        tool = model.tool_pose(posture).rotation
+        closing = tool.T.dot(yaw_rotation(-self._place[2])).dot(rotation[:, 2])
+        sense = model.jacobian(posture)[3:, -1].dot(tool[:, 0])
+        roll = math.copysign(1, sense) * math.atan2(-closing[1], closing[2])
+        posture[-1] = clamp(posture[-1] + roll, model.lower[-1], model.upper[-1])
+        self._rolled = posture
+
+    @property
+    def _is_drawn_in(self) -> bool:
+        """However the tool is rolled."""
+        if self._rolled is None:
+            return self._arm.distance_to(self._stowed) < _DRAWN_IN
+        return self._arm.distance_to(np.append(self._stowed[:-1], self._task.state.position[-1])) < _DRAWN_IN
 
     def command(self) -> Command:
         state, floor = self._task.state, self._floor
@@ -125,7 +155,8 @@ class Trip:
             self._arm.lift = self._lift if is_there else max(self._lift, state.lift)
         elif lifting and not floor.arm_is_clear(base[:2] + capped(way, _BRAKING_DISTANCE), base[2]):
             twist[:2] = 0
-        return self._arm.fold(state, self._stowed, twist, _TOOL_GAP, _CREEP)
+        posture = self._stowed if self._rolled is None else self._rolled
+        return self._arm.fold(state, posture, twist, _TOOL_GAP, _CREEP)
 
     def _find_place(self) -> Generator[None, None, Array | None]:
         task, handle, sweep = self._task, self._task.handle, self._task.belief.sweep_to_stand_for

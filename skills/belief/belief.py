@@ -26,6 +26,7 @@ from skills.robot.state import RobotState, Scan
 
 _HINGE_IS_SURE, _WORTH_RECOUNTING = math.radians(25), math.radians(1.5)
 _PRESSING, _BESIDE_THE_HANDLE = 1.0, 0.15  # N, m
+_BROKEN_AWAY = 0.01  # m
 _BEYOND_THE_DOOR = 0.7  # m from the shut handle to the base, which does not get so far by opening
 
 
@@ -37,6 +38,8 @@ class Belief(BeliefState):
         if not self.grip.turning:
             self.articulation.update(state.tool.position)
             self.articulation.note_force(force)
+            if self.articulation.distance < _BROKEN_AWAY and norm(force) > norm(self.breakaway):
+                self.breakaway = force
             if state.scan is not None and state.scan is not self.held_scan:
                 self._check_against(state.scan)
                 self.count_from_shut()
@@ -177,6 +180,9 @@ class Belief(BeliefState):
 
     def follow(self, path: BasePath | None) -> None:
         self.path = path
+
+    def head_for(self, stance: Array | None) -> None:
+        self.stance = stance
 
     def ask_for_a_stance(self, sweep: Sweep) -> None:
         self.sweep_to_stand_for = sweep

@@ -48,10 +48,14 @@ class BeliefState:
         """The wall to which the leaf is askew, until the opening is counted from it."""
         self.path: BasePath | None = None
         """The latest plan for the base."""
+        self.stance: Array | None = None
+        """The base pose to which the approach has left the last stretch, to be driven while reaching."""
         self.sweep_to_stand_for: Sweep | None = None
         """A motion that the base could not follow from the usual stance. It outlasts the estimate."""
         self.adapted_threshold: float | None = None
         """The threshold to which an earlier try at this pull had tightened (N)."""
+        self.breakaway: Array = np.zeros(3)
+        """The largest force on the handle before the mechanism had left its magnet or gasket behind (N)."""
         self.obstacles_met = 0
         """How often a motion of the mechanism has been blocked."""
         self.was_turned = False

@@ -6,9 +6,9 @@ import numpy as np
 
 from skills.controllers.joint_springs import JointSprings
 from skills.gripping.aim import aim, depth_of, guess
-from skills.motion import during, glide, springs
+from skills.motion import during, glide, glide_while_parking, springs
 from skills.ports import HandleSkill
-from skills.robot.geometry import Array, Pose, norm, unit
+from skills.robot.geometry import Array, norm, unit
 from skills.skill import Motion, NonNegative, Positive, Steps, done, parameter
 from skills.task import Task
 from skills.verdict import Outcome, Verdict
@@ -26,7 +26,10 @@ _TRACK_HALF_WIDTH, _SCAN_TOLERANCE = 0.06, 0.03  # m
 
 @dataclass(frozen=True)
 class Reach(HandleSkill):
-    """Bring the tool in front of the handle, turned to suit it, with the fingers open."""
+    """Bring the tool in front of the handle, turned to suit it, with the fingers open.
+
+    The base meanwhile drives whatever `Approach` has left of its way.
+    """
 
     standoff: Positive = parameter(0.035, "From the handle's centre to the tool's tip (m).")
     beside: NonNegative = parameter(0.0, "How far to the side to stay, so that a hook passes the bar (m).")
@@ -41,8 +44,12 @@ class Reach(HandleSkill):
         arm, handle = springs(task), aim(task)
         arm.gripper = min(task.model.max_gap, guess(task).gap)
         target = handle.shifted(handle.rotation @ (-self.standoff - task.model.tool.tip, 0, -self.beside))
-        speed = min(_WARY_SPEED, task.contact_speed) if _may_be_covered(task, target) else self.speed
-        for command in glide(task, arm, target, speed):
+        speed = min(_WARY_SPEED, task.contact_speed) if may_be_covered(task, target.position) else self.speed
+        motion = glide(task, arm, target, speed)
+        if (stance := task.belief.stance) is not None:
+            task.belief.head_for(None)
+            motion = glide_while_parking(task, arm, target, speed, stance)
+        for command in motion:
             if norm(task.force) > self.max_force:
                 return Verdict(
                     Outcome.NO_HANDLE, "obstructed", "The tool met something on its way to the handle."
@@ -104,14 +111,14 @@ def _landing_point(task: Task) -> Array:
     )
 
 
-def _may_be_covered(task: Task, target: Pose) -> bool:
+def may_be_covered(task: Task, target: Array) -> bool:
     """Whether the scan shows something under the tool's way, such as a door in front of the handle."""
     if task.state.scan is None:
         return False
     out, tip = unit(task.handle.normal[:2]), task.model.tool.tip
-    offsets = task.state.scan.points - target.position[:2]
+    offsets = task.state.scan.points - target[:2]
     ahead, aside = offsets.dot(out) + tip, offsets.dot((-out[1], out[0]))
-    way = (task.state.tool.position - target.position)[:2].dot(out)
+    way = (task.state.tool.position - target)[:2].dot(out)
     return bool(((ahead > _SCAN_TOLERANCE) & (ahead < way) & (np.abs(aside) < _TRACK_HALF_WIDTH)).any())
 
 

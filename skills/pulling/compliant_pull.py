@@ -20,6 +20,7 @@ _LEAST_EARLY, _MOST_EARLY, _EARLY_IN_SDS = 0.015, 0.04, 4.0
 _RUNNING_FORCE_MEMORY = 0.5  # s
 _LEANING_BAND = 5.0  # N over which the pull fades out against an end stop
 _HOOK_FRACTION = 0.7  # of the end force, as a hook is pressed sideways too
+_OF_THE_BREAKAWAY = 0.8  # the rest may have been inertia
 _WAITING = 0.5  # m/s2 at which the pull slows for the base, as a heavy leaf would run on
 _MOST_OF_IT = 0.8  # of the handle's path
 _SLIDE_FRACTION = 0.82  # of the speed, as a slide may end anywhere
@@ -44,7 +45,9 @@ class CompliantPull(Skill):
     turn_rate: NonNegative = parameter(0.3, "A wide door may go faster than `speed`, up to this (rad/s).")
     end_speed: Positive = parameter(0.028, "Speed wherever an end stop is to be expected (m/s).")
     end_blow: NonNegative = parameter(
-        0.0, "It may go faster than `end_speed`, if an end stop would add no more than this (N)."
+        0.0,
+        "It may go faster than `end_speed`, if an end stop would add no more than this (N). "
+        "Up to twice this, on a mechanism that took as much more to start than to keep moving.",
     )
     passing_speed: Positive = parameter(0.09, "The same for a door that is to be passed (m/s).")
     end_force: Positive = parameter(10.0, "How much harder to pull, once open enough, before stalling (N).")
@@ -76,7 +79,7 @@ class CompliantPull(Skill):
             force = float(task.force.dot(puller.tangent))
             if force < running_force + self.end_force / 3 or not task.is_open_enough:
                 running_force += (force - running_force) * CONTROL_PERIOD / _RUNNING_FORCE_MEMORY
-            speed = self._top_speed(task, puller.impact)
+            speed = self._top_speed(task, self._end_speed(task, puller.impact, running_force))
             if task.is_open_enough:
                 speed *= clamp((running_force + end_force - force) / _LEANING_BAND, 0, 1)
 
@@ -90,7 +93,17 @@ class CompliantPull(Skill):
             yield puller.update(speed, twist)
         raise AssertionError("planning never ends")
 
-    def _top_speed(self, task: Task, impact: float) -> float:
+    def _end_speed(self, task: Task, impact: float, running_force: float) -> float:
+        """Wherever an end stop is to be expected."""
+        given = self.passing_speed if task.goal.kind == "pass_through" else self.end_speed
+        way = task.belief.articulation.direction
+        borne = _OF_THE_BREAKAWAY * task.belief.breakaway.dot(
+            task.belief.perceived.normal if way is None else way
+        )
+        blow = self.end_blow + clamp(borne - max(running_force, 0), 0, self.end_blow)
+        return max(given / task.model.heft, blow / impact)
+
+    def _top_speed(self, task: Task, end_speed: float) -> float:
         """Slow enough to brake for the goal."""
         articulation, fastest = task.belief.articulation, self.speed
         mechanism = articulation.mechanism
@@ -103,8 +116,6 @@ class CompliantPull(Skill):
         else:
             fastest *= _SLIDE_FRACTION
             remaining = task.goal.min_travel - articulation.distance
-        end_speed = self.passing_speed if task.goal.kind == "pass_through" else self.end_speed
-        end_speed = max(end_speed / task.model.heft, self.end_blow / impact)
         braking = math.sqrt(end_speed**2 + 2 * _BRAKING * max(remaining, 0))
         return min(fastest, braking)
 

@@ -45,7 +45,7 @@
   <BehaviorTree ID="GraspIt">
     <Sequence name="grasp">
       <Reach standoff="0.065"/>
-      <Touch depth="0.045" deeper="0.015" must_touch="false" brisk_speed="0.12"/>
+      <Touch depth="0.045" deeper="0.015" must_touch="false" speed="0.045" brisk_speed="0.14"/>
       <CentreOnHandle/>
       <Grasp back_off="0"/>
     </Sequence>
@@ -57,7 +57,7 @@
       <Sequence name="let go, unless it would shut">
         <EaseOff/>
         <Release/>
-        <Withdraw speed="0.25"/>
+        <Withdraw speed="0.33"/>
       </Sequence>
     </ForceSuccess>
   </BehaviorTree>

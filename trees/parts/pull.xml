@@ -16,7 +16,7 @@
         <Holding handle="{handle}"/>
         <Sequence name="go and get it">
           <SubTree ID="KnowHandle" handle="{handle}"/>
-          <Approach handle="{handle}"/>
+          <Approach handle="{handle}" hand_over="0.2"/>
           <SubTree ID="GetHold" handle="{handle}"/>
         </Sequence>
       </Fallback>
@@ -33,7 +33,7 @@
                 <Sequence name="estimate, plan, pull">
                   <Fallback name="know how it moves">
                     <Recall handle="{handle}" mechanism="{mechanism}"/>
-                    <EstimationPull handle="{handle}" mechanism="{mechanism}" speed="0.11" late_speed="0.17"/>
+                    <EstimationPull handle="{handle}" mechanism="{mechanism}" speed="0.13" late_speed="0.17"/>
                   </Fallback>
                   <PlanBasePath mechanism="{mechanism}" path="{path}" may_regrip="true"/>
                   <CompliantPull mechanism="{mechanism}" path="{path}" speed="0.165" turn_rate="0.4" end_blow="14"/>
