@@ -16,6 +16,7 @@ from skills.robot.geometry import Array, Pose, norm
 
 _DIRECTIONS = 200  # in which a hull keeps its outermost vertex; it shrinks by under 1% of its size
 _BARE_CORNER = 0.015  # m; a sphere is no larger than this beyond a thick link's sides, to reach its edges
+_BULKY = 0.12  # m; a flat link that would need a larger sphere gets two rows of smaller ones
 _THINNEST = 0.001  # m; Qhull refuses what is flat
 _ASSUMED_RADIUS = 0.04  # m, of a moving link that has no shape
 _CUBE = np.array(list(product((-1.0, 1.0), repeat=3)))
@@ -32,7 +33,7 @@ class Hull:
     """Of the shape that it encloses, if there is one."""
 
     def spheres(self) -> Array:
-        """A row of spheres along its longest axis that nearly covers it: centre and radius, (n, 4)."""
+        """Spheres along its longest axis that nearly cover it: centre and radius, (n, 4)."""
         middle = (self.vertices.min(axis=0) + self.vertices.max(axis=0)) / 2
         axes = np.linalg.svd(self.vertices - middle, full_matrices=False)[2]
         local = (self.vertices - middle) @ axes.T
@@ -40,10 +41,14 @@ class Hull:
         centre = (low + high) / 2
         radius = float(np.linalg.norm(local[:, 1:] - centre[1:], axis=1).max())
         radius = min(radius, (high - low)[1:].max() / 2 + _BARE_CORNER)
+        width, thickness = (high - low)[1:] / 2
+        aside = [0.0]
+        if radius > _BULKY and (thin := max(thickness, 2 * width / 3) + _BARE_CORNER) < width:
+            radius, aside = thin, [thin - width, width - thin]
         half = max((high[0] - low[0] - radius) / 2, 0.0)
         along = np.linspace(-half, half, 1 + math.ceil(2 * half / max(radius, _ASSUMED_RADIUS)))
-        centres = middle + centre @ axes + np.outer(along, axes[0])
-        return np.column_stack((centres, np.full(len(along), radius)))
+        centres = middle + (centre + np.array(list(product(along, aside, [0.0])))) @ axes
+        return np.column_stack((centres, np.full(len(centres), radius)))
 
 
 def hulls_of(

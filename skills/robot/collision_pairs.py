@@ -51,7 +51,8 @@ def margins_of(
 
     # An arm can be put through its base or the floor in most postures, and must still be kept out.
     often, mostly = np.percentile(rows, (_USUALLY, 100 - _USUALLY), axis=0)
-    usual = np.where(on_arm, often, mostly)
+    # A wrist that can fold into itself is nearly touching in many, though it is not built so.
+    usual = np.where(on_arm, np.maximum(often, mostly / 2), mostly)
     margins = np.where(usual > 0, np.minimum(np.where(on_arm, ARM_MARGIN, BODY_MARGIN), usual / 2), np.nan)
     return np.where(
         false_alarms >= _FEWEST_FALSE_ALARMS, np.minimum(first_touch + _UNSAMPLED, margins), margins
