@@ -31,6 +31,7 @@ _STILL = np.zeros(3)
 _DAMPER_GAIN = 10.0  # 1/s: the arm closes a distance, or nears a joint's limit, at this times what is left
 _ARM_WEIGHT = 0.02  # m of the tool's error that are worth a radian; it damps steps near a singularity
 _POSTURE_RATE = 5.0  # 1/s, towards the ready posture in the null space
+_EASING_IN = 0.3  # s
 _CATCHING_UP = 15.0  # 1/s
 _SMOOTHEST_GRIP = 15.0  # rad/s2 at which the dampers' target may change while the fingers hold something
 _SHIES_FROM, _SHYNESS, _FARTHEST_SHYING = 0.08, 2.0, 0.6  # m, rad2/m, rad
@@ -82,7 +83,7 @@ class WholeBody(JointSprings):
         self._longest_stretch = (_OVERLOAD * model.max_torque / model.stiffness).tolist()
         self._ranges = np.column_stack((model.lower, model.upper, model.joint_scale)).tolist()
         self._keeps_posture = np.arange(len(model.ready)) < len(model.ready) - model.can_roll
-        self._velocity: Array | None = None
+        self._velocity, self._took_over_at = previous.velocity, state.time
 
     def give_to_force(self, state: RobotState, force: Array, gain: float) -> Array:
         """The velocity -gain * force (m/s per N), less in the directions in which that would chatter."""
@@ -107,6 +108,8 @@ class WholeBody(JointSprings):
         wish = model.way_to(self._joints, model.ready)
         if _has_surroundings(links):
             wish = wish + _shying(links)
+        if is_holding:  # Near a singularity this moves the tool too, and would jolt the handle.
+            wish = wish * min((state.time - self._took_over_at) / _EASING_IN, 1.0)
         hessian = jacobian.T.dot(jacobian) + self._regulariser
         # What a limit has held back is made up slowly once it lets go, as a jump would jolt the handle.
         wanted = error - (1 - _CATCHING_UP * period) * self._held_back
@@ -254,7 +257,7 @@ class WholeBody(JointSprings):
             step = step * self.pace
         self._joints = self._joints + step
         velocity = step / self.period
-        if self._velocity is not None and self._is_holding(state):
+        if self._is_holding(state):
             velocity = self._velocity + capped(velocity - self._velocity, _SMOOTHEST_GRIP * self.period)
         self._velocity = velocity
         if self._help[0]:
