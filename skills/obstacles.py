@@ -33,8 +33,10 @@ def obstacles_on_the_way(task: Task) -> Obstacles:
 def _leaf_and_frame(task: Task) -> Array:
     """The leaf whose handle is held, and the frame that the arm reaches through to push it."""
     belief = task.belief
-    if not belief.grip.held or (doorway := belief.doorway) is None:
+    if not (belief.grip.held or belief.is_ajar):
         return np.empty((0, 2, 2))
+    if (doorway := belief.doorway) is None:
+        return as_posts(_wall_pushed_through(task))
     angle, (along, ahead) = belief.articulation.angle, doorway.handle
     face = ahead + (1 if doorway.pushed else -1) * task.priors.door.handle_standoff
     walls = np.array(
@@ -44,12 +46,23 @@ def _leaf_and_frame(task: Task) -> Array:
                 doorway.point(angle, along + _LIKELY_OVERHANG * doorway.overhang, face),
             )
         ]
-    )
+    )[: int(belief.grip.held)]
     if doorway.pushed and task.state.scan is not None:
         walls = np.vstack(
             (walls, as_posts(_frame(doorway, angle, task.state.scan.points, task.state.tool.position)))
         )
     return walls
+
+
+def _wall_pushed_through(task: Task) -> Array:
+    """Until the hinge is known: what is scanned near the tool, if the door has given to a push."""
+    belief, scan = task.belief, task.state.scan
+    way, start = belief.articulation.direction, belief.articulation.start
+    if scan is None or way is None or start is None or way.dot(belief.perceived.normal) > -0.5:
+        return np.empty((0, 2))
+    offsets = scan.points - start[:2]
+    is_near = (np.abs(offsets.dot(way[:2])) < _FRAME_DEPTH) & (np.hypot(*offsets.T) < _ARM_RANGE)
+    return scan.points[is_near & belief.hangs_in_a_wall]
 
 
 def on_the_floor(task: Task) -> Array:

@@ -12,12 +12,11 @@ from skills.controllers.whole_body import WholeBody
 from skills.motion import waiting_for
 from skills.obstacles import on_the_floor
 from skills.planning.footprint import as_points, footprint_of
-from skills.planning.lattice_path import plan_from_anywhere
 from skills.planning.margin import Surroundings
 from skills.planning.pose_route import Destination, plan_pose_route
 from skills.planning.route import Route, plan_route
 from skills.planning.standing import Floor
-from skills.pulling.plan_base_path import holding_for
+from skills.pulling.plan_base_path import plan_stance
 from skills.robot.command import Command
 from skills.robot.geometry import UP, Array, capped, clamp, cross, norm, unit, wrap, yaw_rotation
 from skills.skill import CONTROL_PERIOD
@@ -55,6 +54,8 @@ class Trip:
         if place is not None or task.belief.is_remembered:
             self._remembered = outline_of(task.belief)
         self._standing_open = np.vstack((self._remembered, task.left_open()))
+        self._tall = self._standing_open
+        """What the drawn-in arm must go round."""
         self._floor, self._stalls = self._look(), 0
         self._place: Array = task.state.base
         self._rolled: Array | None = None
@@ -78,7 +79,7 @@ class Trip:
             self._place = place
             is_straight = self._floor.allows_straight_line(self._task.state.base, place)
             # It may find none: an open drawer can lie above the very place for the arm.
-            if len(self._standing_open) and (self._stalls or not (is_straight and self._arm_sweeps_clear())):
+            if len(self._tall) and (self._stalls or not (is_straight and self._arm_sweeps_clear())):
                 yield from waiting_for(self._find_poses(self._room_for_arm), self._standing)
             if not is_straight and self._poses is None:
                 planning = self._find_route() if self._footprint.moves_freely else self._find_poses()
@@ -98,7 +99,7 @@ class Trip:
     def tries_again(self) -> bool:
         """After a stall. What stands open may hold back a base that has strayed from its route."""
         self._stalls += 1
-        if self._stalls > _MOST_STALLS or not len(self._standing_open):
+        if self._stalls > _MOST_STALLS or not len(self._tall):
             return False
         self._least_room = None
         return True
@@ -159,15 +160,11 @@ class Trip:
         return self._arm.fold(state, posture, twist, _TOOL_GAP, _CREEP)
 
     def _find_place(self) -> Generator[None, None, Array | None]:
-        task, handle, sweep = self._task, self._task.handle, self._task.belief.sweep_to_stand_for
-        if (
-            sweep is not None
-            and task.goal.kind != "close"
-            and sweep.normal.dot(task.belief.perceived.normal) > 0
-        ):
-            distance = max(task.belief.articulation.distance, 0.0)
-            if (path := (yield from plan_from_anywhere(holding_for(task, sweep), distance))) is not None:
-                return path.at(distance)[0]
+        task, handle = self._task, self._task.handle
+        if (stance := (yield from plan_stance(task))) is not None:
+            # It may be askew to the wall, so that the arm would meet that in turning.
+            self._tall = np.vstack((self._standing_open, as_points(np.empty((0, 2, 2)), on_the_floor(task))))
+            return stance
         facing = math.atan2(-handle.normal[1], -handle.normal[0])
         return (yield from self._floor.find_place(task.workspace, handle.position[:2], facing))
 
@@ -216,7 +213,7 @@ class Trip:
 
     def _room_for_arm(self, poses: Array) -> Array:
         """Between the drawn-in arm and what stands open, less what it should have (m)."""
-        rooms = self._footprint.rooms(np.vstack((poses, self._place)), self._standing_open)[1]
+        rooms = self._footprint.rooms(np.vstack((poses, self._place)), self._tall)[1]
         return rooms[:-1] - clamp(rooms[-1] - _STRAY, 0, _TOOL_GAP)
 
     def _arm_sweeps_clear(self) -> bool:
@@ -224,7 +221,11 @@ class Trip:
         base = self._task.state.base
         drives, turns = np.mgrid[0:1:12j, 0:1:12j].reshape(2, -1)
         way = (*(self._place[:2] - base[:2]), wrap(self._place[2] - base[2]))
-        rooms = self._room_for_arm(base + np.column_stack((drives, drives, turns)) * way)
+        poses = base + np.column_stack((drives, drives, turns)) * way
+        if self._limits.drive == "differential":  # It turns to the way, drives, and turns back.
+            course = math.remainder(math.atan2(way[1], way[0]) - base[2], math.pi)
+            poses = np.vstack((poses, base + np.column_stack((drives, drives, turns)) * (*way[:2], course)))
+        rooms = self._room_for_arm(poses)
         return bool(rooms.min() >= min(rooms[0] - _STRAY / 2, 0))
 
     def _find_poses(self, reach: Callable[[Array], Array] | None = None) -> Generator[None, None, bool]:

@@ -1,34 +1,43 @@
 """How good a pose of the base is for holding the handle at some opening."""
 
+import math
 from collections.abc import Generator
 
 import numpy as np
 
+from skills.estimation.mechanism import Mechanism
+from skills.planning.base_path import BasePath
 from skills.planning.footprint import Footprint, as_points
 from skills.planning.lattice import squeeze
 from skills.planning.sweep import Sweep
 from skills.planning.workspace import Workspace
-from skills.robot.geometry import Array
+from skills.robot.geometry import Array, clamp
 
 LEAST_REACH = 0.05  # m from the edge of the workspace
 LEAST_ROOM = -0.005  # m round the base; the nearest of many noisy points is nearer than the surface
 
-_AMPLE_REACH, _AMPLE_ROOM, _AMPLE_ARM_ROOM = 0.16, 0.15, 0.1  # m
+_AMPLE_REACH, _AMPLE_ROOM, _AMPLE_ARM_ROOM = 0.16, 0.15, 0.07  # m
 _ROOM_COST, _SWIVEL_COST, _STANCE_COST = 1.5, 0.4, 5.0  # against 1 for no reach at one knot
 _DOORWAY_MIDDLE, _OFF_CENTRE_COST = 0.58, 1.5  # of the way from hinge to handle, as the leaf takes room; 1/m
 _ASKEW_COST = 2.0  # for a base that stands across the doorway
 _YAW_RESERVE = np.array([[-0.1], [0.1]])  # rad by which the tool must be able to turn either way
-_WRIST_LENGTH, _ARM_RADIUS = 0.25, 0.08  # m
+_ARM_COST = 0.7  # for each link that has no room
 _IN_FRONT = 0.35  # m from the leaf's plane to the shoulder, at which no elbow is near the leaf
-_ALONG_THE_ARM = np.array([0.05, 0.4, 0.75])[:, None]
 _STANCE_YAWS = np.radians(np.arange(-105, 106, 15))
 _STANCE_REACH, _STANCE_ROOM = 0.09, 0.05  # m, for the tool and for the base or the stowed arm
+_WRIST_PASSES, _SQUARE_AGAIN = 0.5, 0.75  # m of a pushed handle's path
+
+
+def swivel_from_jamb(hinge: Mechanism, distance: float, most: float) -> float:
+    """How the tool is best turned on a pushed door's handle: a square wrist would swing into the jamb."""
+    fraction = clamp((_SQUARE_AGAIN - distance) / (_SQUARE_AGAIN - _WRIST_PASSES), 0, 1)
+    return -math.copysign(fraction * most, hinge.axis[2]) if hinge.swings_sideways else 0.0
 
 
 class Holding:
     def __init__(self, workspace: Workspace, swivel: float, footprint: Footprint, sweep: Sweep) -> None:
         """Once it has hold, the tool may swivel on the handle by up to `swivel` (rad)."""
-        self.footprint, self.sweep = footprint, sweep
+        self.footprint, self.sweep, self._swivel = footprint, sweep, swivel
         self._square, self._workspace = workspace, workspace.swivelling(swivel)
         self.arm_length = float(np.hypot(*workspace.middle))
         self._scanned = as_points(np.empty((0, 2, 2)), sweep.obstacles)
@@ -64,10 +73,19 @@ class Holding:
             off = (poses[:, :2] - (hinge + _DOORWAY_MIDDLE * (handle - hinge))).dot(across)
             askew = 1 - np.cos(poses[:, 2] + self._square.facing - self.sweep.facing)
             toll += _OFF_CENTRE_COST * np.abs(off) + _ASKEW_COST * askew
-        tall_in_leaf = (tall[::2].dot((1, 1j)) - complex(*tool[:2])) * np.exp(-1j * yaw)
-        return room, toll + squeeze(_arm_room(in_leaf, tall_in_leaf), _AMPLE_ARM_ROOM)
+            yaw += swivel_from_jamb(self.sweep.mechanism, distance, self._swivel)
+        return room, toll + self._arm_toll(poses, tool[:2], yaw, tall[:: 1 if self.sweep.is_pushed else 2])
 
-    def stances(self, distance: float) -> Generator[None, None, tuple[Array, Array]]:
+    def bears(self, path: BasePath, distance: float) -> Generator[None, None, bool]:
+        """Whether the rest of an earlier path is still within reach, and has room."""
+        for knot in path.spline.x[path.spline.x > distance].tolist():
+            pose = path.at(knot)[0][None]
+            if self.reach(knot, pose)[0] < 0 or self.judge(knot, pose)[0][0] < LEAST_ROOM:
+                return False
+            yield
+        return True
+
+    def stances(self, distance: float, by_the_arm: float = 0.0) -> Generator[None, None, tuple[Array, Array]]:
         """The poses at which the robot can stand with its arm stowed and then take hold, with a cost each."""
         (tool, turned), poses, costs = self.sweep.tool_at(distance), [], []
         points = np.vstack((as_points(self.sweep.upright_at(distance)), self._scanned))
@@ -80,17 +98,21 @@ class Holding:
             room = np.minimum(*self.footprint.rooms(here, points))
             valid = (clearance > min(_STANCE_REACH, self._square.most_clearance / 2)) & (room > _STANCE_ROOM)
             turn = (yaw - self._square.facing) ** 2 / _STANCE_COST
+            toll = (squeeze(clearance, _AMPLE_REACH) + squeeze(room, _AMPLE_ROOM) + turn)[valid]
+            if by_the_arm and valid.any():
+                toll += self.judge(distance + by_the_arm, here[valid])[1] / 2
             poses.append(here[valid])
-            costs.append(
-                _STANCE_COST * (squeeze(clearance, _AMPLE_REACH) + squeeze(room, _AMPLE_ROOM) + turn)[valid]
-            )
+            costs.append(_STANCE_COST * toll)
             yield
         return np.vstack(poses), np.concatenate(costs)
 
-
-def _arm_room(shoulders: np.ndarray, tall: np.ndarray) -> Array:
-    """Of a straight arm from each shoulder to the wrist. Points are complex numbers in the tool's frame."""
-    arm, near = ((1 - _ALONG_THE_ARM) * (shoulders + _WRIST_LENGTH)).ravel(), tall + _WRIST_LENGTH
-    near = near[np.abs(near) < np.abs(arm).max(initial=0) + _ARM_RADIUS + _AMPLE_ARM_ROOM]
-    gaps = np.abs(near.astype(np.complex64)[:, None] - arm.astype(np.complex64)).min(axis=0, initial=1)
-    return gaps.reshape(len(_ALONG_THE_ARM), len(shoulders)).min(axis=0) - _ARM_RADIUS
+    def _arm_toll(self, poses: Array, tool: Array, yaw: float, tall: Array) -> Array:
+        """Each link counts by itself, or one that must be near the jamb would hide the others."""
+        centres, radii = self._square.arm_from(poses, tool, yaw)
+        circles = np.array((centres.real.ravel(), centres.imag.ravel()), np.float32)
+        near, reach = (tall - tool).astype(np.float32), radii.max(initial=0) + _AMPLE_ARM_ROOM
+        low, high = circles.min(axis=1, initial=0) - reach, circles.max(axis=1, initial=0) + reach
+        near = near[((near > low) & (near < high)).all(axis=1)]
+        squares = ((near**2).sum(axis=1)[:, None] - 2 * near.dot(circles)).min(axis=0, initial=np.inf)
+        gaps = np.sqrt(np.maximum(squares + (circles**2).sum(axis=0), 0)).reshape(centres.shape)
+        return _ARM_COST * squeeze(gaps - radii[:, None], _AMPLE_ARM_ROOM).sum(axis=0)

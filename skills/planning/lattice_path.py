@@ -45,12 +45,13 @@ def plan_with_shunting(holding: Holding, base: Array, distance: float) -> _Plann
     return _search(holding, base[None], np.zeros(1), distance, _WIDE_BEAM, _WAITS)
 
 
-def plan_from_anywhere(holding: Holding, distance: float) -> _Planning:
-    """The path begins at the best pose from which to take hold."""
-    poses, costs = yield from holding.stances(distance)
+def plan_from_anywhere(holding: Holding, distance: float, by_the_arm: float = 0.0) -> _Planning:
+    """The path begins at the best pose from which to take hold, and to go on `by_the_arm` (m)."""
+    poses, costs = yield from holding.stances(distance, by_the_arm)
     if not len(poses):
         return None
     kept = cheapest_in_each(cells_of(poses, *_COARSE), costs)[:_WIDE_BEAM]
+    distance += by_the_arm
     return (
         yield from _search(holding, poses[kept], costs[kept], distance, _WIDE_BEAM, spacing=_CLOSE_SPACING)
     )

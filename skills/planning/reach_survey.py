@@ -56,6 +56,8 @@ class ReachSurvey:
         )
         self.is_outside = (gaps >= _BODY_CLEARANCE).reshape(self._shape[1:])
         """Of each cell, whether it is clear of the base."""
+        self.postures: dict[_Cell, Array] = {}
+        """In which `reachable` found the cells; none for a short arm."""
 
     def reachable(self) -> Array:
         return self._trace() if self._model.has_short_arm else self._spread()
@@ -71,6 +73,7 @@ class ReachSurvey:
                 break
         while frontier:
             (k, i, j), position = frontier.popleft()
+            self.postures[k, i, j] = position
             turns = [(dk, 0, 0) for dk in (1, -1) if 0 <= k + dk < len(reachable)]
             for dk, di, dj in (*_NEIGHBOURS, *turns):
                 cell = (k + dk, i + di, j + dj)

@@ -9,7 +9,8 @@ import scipy
 
 from skills.files.cache import cached_arrays
 from skills.interpolation import distance_transform, trilinear
-from skills.planning import reach_survey
+from skills.planning import arm_shape, reach_survey
+from skills.planning.arm_shape import ArmShape
 from skills.planning.footprint import footprint_of
 from skills.planning.reach_survey import CELL, YAW_STEP, ReachSurvey, line_through
 from skills.robot.geometry import Array, Pose, clamp, wrap
@@ -26,7 +27,11 @@ _known: dict[tuple[str, int], "Workspace"] = {}
 class Workspace:
     """A map over the tool's x, y and yaw in the base's frame. Clearance is the distance to its edge."""
 
-    def __init__(self, reachable: Array, middle: Array, facing: float = 0.0) -> None:
+    def __init__(
+        self, reachable: Array, middle: Array, facing: float = 0.0, arm: ArmShape | None = None
+    ) -> None:
+        """`arm` is for a base whose path is found by a search."""
+        self._arm = arm
         self.facing = facing
         """The tool's yaw in the middle slice: zero, unless the arm points sideways."""
         self._ahead, self._half = len(reachable) // 2, reachable.shape[1] // 2
@@ -55,9 +60,7 @@ class Workspace:
 
     def clearances(self, points: Array, yaws: Array) -> Array:
         """As `clearance`, for many points (n, 2) with a tool yaw each. A yaw beyond the map is outside."""
-        turns = (yaws - self.facing + math.pi) % math.tau - math.pi
-        indices = np.vstack((turns / YAW_STEP + self._ahead, points.T / CELL + self._half))
-        return trilinear(self._clearance, indices, -1.0)
+        return trilinear(self._clearance, self._indices(points, yaws), -1.0)
 
     def clearances_from(self, bases: Array, tool: Array, yaws: Array | float) -> Array:
         """Of a tool at (x, y) in the world, from many base poses (n, 3): one row for each row of yaws."""
@@ -65,6 +68,14 @@ class Workspace:
         turns = yaws - bases[:, 2]
         points = np.broadcast_to(np.column_stack((cos * x + sin * y, cos * y - sin * x)), (*turns.shape, 2))
         return self.clearances(points.reshape(-1, 2), turns.ravel()).reshape(turns.shape)
+
+    def arm_from(self, bases: Array, tool: Array, yaw: float) -> tuple[np.ndarray, Array]:
+        """The arm's circles from each base pose: complex centres about the tool, (circles, n), and radii."""
+        assert self._arm is not None
+        headings, yaws = np.exp(1j * bases[:, 2]), yaw - bases[:, 2]
+        tools = (tool - bases[:, :2]).dot((1, 1j)) / headings
+        cells = self._indices(np.column_stack((tools.real, tools.imag)), yaws)
+        return (self._arm.centres(cells, tools, yaws) - tools) * headings, self._arm.radii
 
     def swivelling(self, most: float) -> "Workspace":
         """The map for a tool that may point up to an angle away from the yaw asked for, at a small cost."""
@@ -75,11 +86,12 @@ class Workspace:
             other._table = other._clearance.tolist()
         return self._swivelling[most]
 
-    def best_swivel(self, tool: Array, yaw: float, most: float) -> float:
+    def best_swivel(self, tool: Array, yaw: float, most: float, wished: float = 0.0) -> float:
         """The angle from a yaw that `swivelling` counts on, for a tool at (x, y) in the base's frame."""
         swivels = most * _SWIVELS
         room = self.clearances(np.tile(tool, (len(swivels), 1)), yaw + swivels)
-        return float(swivels[(np.minimum(room, _NO_NEED_TO_SWIVEL) - _SWIVEL_COST * swivels**2).argmax()])
+        merit = np.minimum(room, _NO_NEED_TO_SWIVEL) - _SWIVEL_COST * (swivels - wished) ** 2
+        return float(swivels[merit.argmax()])
 
     def interior(self, yaw: float) -> tuple[Array, Array]:
         """The reachable points at a tool yaw, (n, 2), and the clearance of each."""
@@ -90,6 +102,10 @@ class Workspace:
         """The points just outside the workspace at a tool yaw, (n, 2)."""
         clearance = self._plane(yaw)
         return self._grid[(clearance <= 0) & (clearance > -CELL)]
+
+    def _indices(self, points: Array, yaws: Array) -> Array:
+        turns = (yaws - self.facing + math.pi) % math.tau - math.pi
+        return np.vstack((turns / YAW_STEP + self._ahead, points.T / CELL + self._half))
 
     def _turned(self, angle: float) -> Array:
         """The map with every slice taken from a yaw that is greater by an angle."""
@@ -128,20 +144,34 @@ def workspace_of(model: RobotModel, height: float) -> Workspace:
     key = (model.fingerprint, level)
     if key not in _known:
         source = repr(key).encode() + b"".join(
-            Path(file).read_bytes() for file in (__file__, reach_survey.__file__)
+            Path(file).read_bytes() for file in (__file__, reach_survey.__file__, arm_shape.__file__)
         )
-        [reachable] = cached_arrays("workspace", source, lambda: [_survey(model, level)])
-        _known[key] = Workspace(reachable, _middle(model, reachable), model.facing)
-        # These tables too are built before the robot moves.
-        if not footprint_of(model).moves_freely and model.description.base.drive != "fixed":
-            footprint_of(model, tucked=True)
+        cells, *offsets = cached_arrays("workspace", source, lambda: _survey(model, level))
+        reachable, arm = cells > 0, None
+        if _is_searched(model):
+            arm = ArmShape(model, np.reshape(offsets, (2, -1, *cells.shape)) if offsets else None)
+            footprint_of(model, tucked=True)  # These tables too are built before the robot moves.
+        _known[key] = Workspace(reachable, _middle(model, reachable), model.facing, arm)
     return _known[key]
 
 
-def _survey(model: RobotModel, level: int) -> Array:
+def _is_searched(model: RobotModel) -> bool:
+    return not footprint_of(model).moves_freely and model.description.base.drive != "fixed"
+
+
+def _survey(model: RobotModel, level: int) -> list[Array]:
+    """The cells that are reached, and then the planes of the arm's shape, where that is needed."""
+    survey = ReachSurvey(model, level)
+    reachable = _with_the_base(model, survey)
+    if not (survey.postures and _is_searched(model)):
+        return [reachable]
+    offsets = ArmShape(model).tabulate(survey.postures, reachable.shape)
+    return [plane.astype(np.float16) for plane in (reachable, *offsets.reshape(-1, *reachable.shape))]
+
+
+def _with_the_base(model: RobotModel, survey: ReachSurvey) -> Array:
     """Where the arm alone has too little room, the base lends it some, in the ways that it can drive."""
-    survey, drive = ReachSurvey(model, level), model.description.base.drive
-    reachable = survey.reachable()
+    reachable, drive = survey.reachable(), model.description.base.drive
     ahead = reachable[len(reachable) // 2]
     if drive == "fixed" or not ahead.any() or (most := _signed_distance(ahead).max()) >= _THIN:
         return reachable

@@ -8,13 +8,16 @@ import numpy as np
 
 from skills.belief.belief import Belief
 from skills.controllers.route_following import RouteFollowing
+from skills.estimation.mechanism import Mechanism
 from skills.motion import during, springs, waiting_for
 from skills.obstacles import on_the_floor
 from skills.planning.base_path import BasePath, plan_base_path
+from skills.planning.doorway import Doorway
 from skills.planning.footprint import footprint_of
 from skills.planning.holding import Holding
 from skills.planning.lattice_path import plan_from_anywhere, plan_lattice_path, plan_with_shunting
 from skills.planning.margin import Surroundings
+from skills.planning.recess import hinge_in_recess
 from skills.planning.standing import Floor
 from skills.planning.sweep import Sweep
 from skills.ports import Output, keyed, output
@@ -30,6 +33,8 @@ _LOOK_AGAIN_AFTER = 0.15  # m
 _NEARLY_WHOLE, _WORTH_MOVING = 0.93, 0.05  # of the handle's path; m more of it that moving the base must win
 _BRAKING, _COASTING, _AT_REST = 0.3, 0.035, 0.01  # m/s2, m, m/s
 _STUCK_WITHIN, _STUCK_FOR = 0.02, 1.5  # m or rad, s
+_TRACK_TELLS_FROM, _ON_THE_CIRCLE = math.radians(30), 0.03  # rad, m
+_BY_THE_ARM = 0.17  # m for which the base waits, while a shut door is unlatched and its hinge is learnt
 _SHUNTING_SPEED, _LONGEST_SHUNT = 0.2, 40.0  # m/s, s
 
 
@@ -76,7 +81,7 @@ class PlanBasePath(Skill):
         holding, base, distance = holding_for(task, sweep), task.state.base, task.belief.articulation.distance
         enough = (
             _NEARLY_WHOLE * sweep.length
-            if task.belief.articulation.is_revolute
+            if sweep.mechanism.radius is not None
             else task.goal.min_travel + _WORTH_MOVING
         )
 
@@ -156,25 +161,22 @@ def keep_planning(task: Task, tolerance: float) -> Iterator[None]:
 
 def _replanning(task: Task, tolerance: float) -> Iterator[None]:
     """Plan again whenever the estimate puts the goal somewhere else."""
-    considered = task.belief.articulation.mechanism
+    considered, looked_at = task.belief.articulation.mechanism, task.belief.articulation.distance
     while True:
         yield
         path = task.belief.path
         if path is None:
             continue
-        outrun = (
-            task.belief.articulation.distance > path.sweep.length and not task.belief.articulation.is_revolute
-        )
+        outrun = task.belief.articulation.distance > path.sweep.length and path.sweep.mechanism.radius is None
         # Behind a door that is pushed, the scanner sees more with every step.
-        stale = (
-            path.sweep.is_pushed and task.belief.articulation.distance > path.spline.x[0] + _LOOK_AGAIN_AFTER
-        )
+        stale = path.sweep.is_pushed and task.belief.articulation.distance > looked_at + _LOOK_AGAIN_AFTER
         if task.belief.articulation.mechanism is considered and not (outrun or stale):
             continue
         considered = task.belief.articulation.mechanism
         sweep = _sweep(task, task.priors.door.max_travel if outrun else path.sweep.length)
         moved = norm(sweep.tool_at(sweep.length)[0] - path.sweep.tool_at(path.sweep.length)[0])
         if stale or moved > tolerance:
+            looked_at = task.belief.articulation.distance
             yield from _plan(task, sweep)
 
 
@@ -199,6 +201,24 @@ def plan_from_shut(task: Task) -> Generator[None, None, BasePath | None]:
     return None if stance is None else (yield from plan_base_path(task.workspace, sweep, stance, 0.0))
 
 
+def plan_stance(task: Task) -> Generator[None, None, Array | None]:
+    """The pose from which to take hold, if the way that the handle will go is known and calls for one."""
+    belief, sweep = task.belief, task.belief.sweep_to_stand_for
+    if task.goal.kind == "close" or footprint_of(task.model).moves_freely:
+        return None
+    if sweep is None or sweep.normal.dot(belief.perceived.normal) <= 0:
+        if belief.is_ajar or task.model.has_short_arm or task.state.scan is None:
+            return None
+        if (hinge := hinge_in_recess(belief.perceived, task.state.scan, task.priors.door)) is None:
+            return None
+        sweep = _sweep_of(task, hinge, belief.perceived.position, 0.0)
+    distance = max(belief.articulation.distance, 0.0)
+    path = yield from plan_from_anywhere(
+        holding_for(task, sweep), distance, _BY_THE_ARM * (not belief.is_ajar)
+    )
+    return None if path is None else path.at(distance)[0]
+
+
 def surroundings_now(task: Task) -> Surroundings:
     return _sweep(task, 0.0).surroundings_at(task.belief.articulation.distance)
 
@@ -208,18 +228,53 @@ def _plan(task: Task, sweep: Sweep) -> Generator[None, None, None]:
     if footprint_of(task.model).moves_freely:
         planned = yield from plan_base_path(task.workspace, sweep, base, distance)
     else:
-        planned = yield from plan_lattice_path(holding_for(task, sweep), base, distance)
+        holding, old = holding_for(task, sweep), task.belief.path
+        planned = yield from plan_lattice_path(holding, base, distance)
+        # From a base that is a little off its path, the search may miss a narrow way that is still open.
+        is_worse = old is not None and planned is not None and not planned.is_whole and planned.end < old.end
+        if is_worse and old is not None and (yield from holding.bears(old, distance)):
+            planned = replace(old, sweep=replace(sweep, length=min(sweep.length, old.sweep.length)))
     task.belief.follow(planned or task.belief.path)
 
 
 def _sweep(task: Task, slide_length: float) -> Sweep:
-    articulation, doorway = task.belief.articulation, task.belief.doorway
-    mechanism, start = articulation.mechanism, articulation.start
-    assert mechanism is not None and start is not None
+    articulation = task.belief.articulation
+    assert articulation.mechanism is not None and articulation.start is not None
+    return _sweep_of(task, _scanned_hinge(task) or articulation.mechanism, articulation.start, slide_length)
+
+
+def _scanned_hinge(task: Task) -> Mechanism | None:
+    """A pushed door's, while the track bears it out and is too short to place it better.
+
+    A base that must get into the doorway has to steer for it from the start.
+    """
+    belief, track = task.belief, task.belief.articulation
+    is_pushed = track.direction is not None and track.direction.dot(belief.perceived.normal) < -0.5
+    if not is_pushed or belief.closed_scan is None or footprint_of(task.model).moves_freely:
+        return None
+    hinge = hinge_in_recess(belief.perceived, belief.closed_scan, task.priors.door)
+    if hinge is None or track.start is None or track.point is None:
+        return None
+    origin = np.array([*hinge.origin[:2], track.start[2]])
+    radius = norm(track.start - origin)
+    if (
+        track.distance > _TRACK_TELLS_FROM * radius
+        or abs(norm(track.point - origin) - radius) > _ON_THE_CIRCLE
+    ):
+        return None
+    return replace(hinge, origin=origin, radius=radius)
+
+
+def _sweep_of(task: Task, mechanism: Mechanism, start: Array, slide_length: float) -> Sweep:
+    belief, footprint = task.belief, task.model.description.base.footprint
     length = slide_length if mechanism.radius is None else mechanism.radius * task.goal.angle
     points = on_the_floor(task)
     points = points[np.linalg.norm(points - start[:2], axis=1) < _OBSTACLE_RANGE]
-    if doorway is not None and (doorway.pushed or not footprint_of(task.model).moves_freely):
-        points = doorway.without_leaf(points, task.belief.articulation.angle)
-    footprint = task.model.description.base.footprint
-    return Sweep(mechanism, start, task.belief.perceived.normal, length, footprint, points, task.priors.door)
+    doorway = Doorway.of(mechanism, start, belief.perceived.normal, belief.overhang)
+    if (
+        doorway is not None
+        and mechanism.radius
+        and (doorway.pushed or not footprint_of(task.model).moves_freely)
+    ):
+        points = doorway.without_leaf(points, belief.articulation.distance / mechanism.radius)
+    return Sweep(mechanism, start, belief.perceived.normal, length, footprint, points, task.priors.door)

@@ -10,6 +10,7 @@ from skills.controllers.equilibrium_point import EquilibriumPoint
 from skills.controllers.resolved_rate import carried_by_base
 from skills.motion import springs
 from skills.planning.footprint import footprint_of
+from skills.planning.holding import swivel_from_jamb
 from skills.planning.workspace import heading_of
 from skills.robot.command import Command
 from skills.robot.geometry import Array, Pose, across, clamp, norm, wrap, yaw_rotation
@@ -22,6 +23,7 @@ _SLOWEST_FRACTION = 0.2  # of the speed, left at that threshold
 _FALLING_SHORT = 0.01  # m by which the arm misses its point, from which the pull slows; at twice it stops
 _HELD_BACK = 0.016  # m
 _CARRYING = 0.45  # of the base's top speed
+_STARTING_JOLT = 12.0  # N, when a pull begins from rest
 _WARY_FOR = 0.03  # m
 _RIGID = 4000.0  # N for each m/s
 _LEAST_LEVER = 0.3  # m
@@ -62,7 +64,7 @@ class Puller:
         puller, state = Puller(task, hook_force), task.state
         by_arm = task.model.jacobian(state.position)[:3].dot(task.command.velocity)
         velocity = yaw_rotation(state.base[2]).dot(by_arm) + carried_by_base(state)[:3]
-        puller.speed = max(least, float(velocity.dot(puller.tangent)))
+        puller.speed = max(min(least, _STARTING_JOLT / puller.impact), float(velocity.dot(puller.tangent)))
         return puller
 
     @property
@@ -161,12 +163,19 @@ class Puller:
     def _rotation(self, tool_in_base: Pose) -> Array:
         """Square to the leaf, or swivelled on the handle where that gives the arm more room."""
         task, square = self._task, self._square()
-        if not self._most_swivel or task.belief.articulation.mechanism is None:
+        belief, mechanism, most = task.belief, task.belief.articulation.mechanism, self._most_swivel
+        if not most or mechanism is None:
+            return square
+        if self._is_beside_the_jamb:
+            turned = belief.articulation.angle * mechanism.axis[2]
+            self._swivel = self._swivelled_to = clamp(belief.grip.lean - turned, -most, most)
             return square
         if self._periods % _SWIVEL_PERIODS == 0:
             yaw = heading_of(Pose(tool_in_base.position, square)) - task.state.base[2]
-            best = task.workspace.best_swivel(tool_in_base.position[:2], yaw, self._most_swivel)
-            self._swivelled_to = 0.0 if self._is_beside_the_jamb else best
+            wished = (
+                swivel_from_jamb(mechanism, belief.articulation.distance, most) if belief.grip.lean else 0.0
+            )
+            self._swivelled_to = task.workspace.best_swivel(tool_in_base.position[:2], yaw, most, wished)
         self._periods += 1
         self._swivel_rate = clamp(
             _SWIVEL_GAIN * (self._swivelled_to - self._swivel), -_SWIVEL_RATE, _SWIVEL_RATE
