@@ -9,6 +9,7 @@ from behaviours.attention import HANDLE_PORT, AboutAHandle
 from behaviours.node import FAILURE, SUCCESS, Action, Condition
 from behaviours.ports import Port
 from skills.doors.lock import may_be_latched
+from skills.pulling.push_home import may_have_stood_ajar
 from skills.verdict import Outcome
 
 
@@ -103,6 +104,13 @@ class MayBeLatched(Condition):
 
     def holds(self) -> bool:
         return may_be_latched(self.context.task)
+
+
+class MayHaveStoodAjar(Condition):
+    """Whether the scan suggests that a gripped drawer would be open enough, were it counted from shut."""
+
+    def holds(self) -> bool:
+        return may_have_stood_ajar(self.context.task)
 
 
 class LooksPushed(AboutAHandle, Condition):

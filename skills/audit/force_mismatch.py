@@ -4,7 +4,7 @@ from collections import deque
 
 import numpy as np
 
-from skills.robot.geometry import Array, norm, yaw_rotation
+from skills.robot.geometry import Array, clamp, norm, yaw_rotation
 from skills.robot.model import RobotModel
 from skills.robot.state import RobotState
 from skills.skill import CONTROL_PERIOD
@@ -14,6 +14,7 @@ _SAMPLES = 6  # that must agree
 _DAMPING = 0.05  # m; keeps the fit from inventing forces in directions that the joints hardly feel
 _UNEXPLAINED = 0.25  # share of the torques; beyond it they come from a contact on the arm, not from the tool
 _STEADY = 0.25  # m/s2 and rad/s2 of base and lift; beyond it the arm's inertia would pass for a force
+_MASS_ERROR = 0.05
 _SLOW = 0.8  # rad/s, all joints together
 
 
@@ -62,10 +63,13 @@ class ForceMismatch:
         model, heading = self._model, yaw_rotation(state.base[2])
         jacobian = model.jacobian(state.position)
         wrench = np.concatenate((state.force.dot(heading), state.moment.dot(heading)))
-        torques = state.torque - model.gravity(state.position) - wrench.dot(jacobian)
+        gravity = model.gravity(state.position)
+        torques = state.torque - gravity - wrench.dot(jacobian)
         torques -= model.inertia(state.position).dot(acceleration)
         if model.drives.torque_sensors:  # They sit past the rotors.
             torques += model.drives.rotor_inertia * acceleration
+        if gravity.any():  # No arm weighs just what its model says.
+            torques -= gravity * clamp(torques.dot(gravity) / gravity.dot(gravity), -_MASS_ERROR, _MASS_ERROR)
         levers, friction = jacobian[:3], self._friction + ripple
         # Friction and ripple may account for this much of each torque, either way.
         torques -= np.minimum(np.maximum(torques, -friction), friction)

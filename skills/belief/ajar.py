@@ -1,4 +1,4 @@
-"""How far a door stood ajar when it was first held, once its hinge is known."""
+"""How far a door or a drawer stood ajar when it was first held."""
 
 import math
 
@@ -46,3 +46,9 @@ def ajar_on_carcass(front: Surface, told: Handle, hinge: Mechanism, held: Array,
         math.asin(clamp(out / hinge.radius, -1, 1)) for out in (by_hinge, by_scan, projection)
     )
     return ajar - shut if min(ajar, seen) - shut > _LEAST_AJAR else 0.0
+
+
+def drawer_ajar(front: Surface, told: Handle, held: Array) -> float:
+    """How far a drawer's front stood before what the scanner saw under it (m)."""
+    depth = front.depth + float((held - told.position).dot(front.normal))
+    return depth - _USUAL_PROJECTION - _FRONT_THICKNESS

@@ -22,6 +22,8 @@ _UNFELT_SLIP, _LONGEST_SLIP = 0.01, 0.08  # m
 # After so long a straight run (m), a tighter bend (m) is the tool sliding off the handle.
 _LONG_AND_STRAIGHT, _SMALLEST_AFTER_STRAIGHT = 0.2, 0.7
 _SIGHTED_FROM, _SIGHTED_EVERY, _SIGHTINGS = math.radians(30), 0.04, 3  # rad, m
+_GLIMPSED_FROM, _SURE_FROM = math.radians(10), 0.4  # of the leaf's turn (rad), and of its handle's chord (m)
+_OF_THE_GLIMPSE = 0.8  # of the radius that one scan gives
 _TIGHT, _MOST_ASKEW = 0.25, 0.5  # m; the sine of the angle to the way in which it gave
 _WORTH_CORRECTING = math.radians(3)
 _ODOMETRY, _UNSEEN_STEP = 0.02, math.radians(2)  # of the opening; what a new grip may add to its error
@@ -57,6 +59,7 @@ class Articulation:
         self._looked_at, self._sighted_at, self._sighting_sd = np.zeros(3), 0.0, math.inf
         self._sightings: list[tuple[float, float]] = []
         self._is_room_door = False
+        self._glimpsed_radius: float | None = None
         self._regrips, self._is_placed_by_scan = 0, False
 
     def begin(self, point: Array) -> None:
@@ -107,6 +110,14 @@ class Articulation:
         """Go on with the track after a gap."""
         self._estimator.skip()
 
+    def go_straight_to(self, point: Array) -> None:
+        """Take it for a slide until the track shows more, if a trial has moved it far with no track."""
+        way, start = self.direction, self.start
+        if self.mechanism or way is None or start is None or (point - start).dot(way) < _STEERS_FROM:
+            return
+        self.mechanism = Mechanism("prismatic", way, start, None, None, certain=False)
+        self.update(point)
+
     def note_force(self, force: Array) -> None:
         """Remember where the tool last drove the mechanism on, as one that is slipping off does not."""
         mechanism, point = self.mechanism, self.point
@@ -137,30 +148,31 @@ class Articulation:
         """Take in how far a scan shows the leaf to have turned since it was first held (rad), if at all.
 
         That turn and the handle's chord give a radius. If the last few speak against the track, the hinge
-        is put where they have it.
+        is put where they have it. Before that, one glimpse overrules a circle that is much too tight.
         """
-        hinge, point = self.mechanism, self.point
-        assert hinge is not None and point is not None
-        chord = across(point - self._first_held, hinge.axis)
-        self._looked_at = point
-        if turn is None or turn < _SIGHTED_FROM:
+        assert self.mechanism is not None and self.point is not None
+        chord = norm(across(self.point - self._first_held, self.mechanism.axis))
+        self._looked_at = self.point
+        if turn is None or turn < _GLIMPSED_FROM:
             return
-        self._sightings = [*self._sightings[1 - _SIGHTINGS :], (norm(chord) / (2 * math.sin(turn / 2)), sd)]
+        radius, priors = chord / (2 * math.sin(turn / 2)), self._priors
+        plausible = max(priors.min_radius, chord / 2), 1.2 * priors.max_radius
+        if self._is_room_door and not self.is_confirmed_by_scan and plausible[0] < radius < plausible[1]:
+            self._glimpsed_radius = radius
+            if not self._suits_the_glimpse(self.mechanism):
+                self._place_hinge(radius, sd)
+        if turn < _SIGHTED_FROM:
+            return
+        self._sightings = [*self._sightings[1 - _SIGHTINGS :], (radius, sd)]
         radius, sd = np.median(self._sightings, axis=0)
-        is_plausible = max(self._priors.min_radius, norm(chord) / 2) < radius < 1.2 * self._priors.max_radius
-        if len(self._sightings) < _SIGHTINGS or not is_plausible:
+        if len(self._sightings) < _SIGHTINGS or not plausible[0] < radius < plausible[1]:
             return
-        half = math.asin(norm(chord) / (2 * radius))
-        error = 2 * half - (self.angle - self._initial_angle)
+        error = 2 * math.asin(chord / (2 * radius)) - (self.angle - self._initial_angle)
         self._sighted_at, self._sighting_sd = self.angle, math.hypot(sd, error / 2)
+        self._glimpsed_radius = None
         if abs(error) > max(_WORTH_CORRECTING, 2 * sd):
-            origin = point - chord / 2 + cross(hinge.axis, chord) / (2 * math.tan(half))
-            radius_sd = radius * sd / (2 * half) / _TOLERANCE_IN_SDS
-            self.mechanism = replace(hinge, origin=origin, radius=radius, radius_sd=radius_sd, certain=True)
-            self._sighting_sd, self._is_placed_by_scan, self._farthest = sd, True, 0.0
-            if self._initial_angle:
-                self._place_start()
-            self.update(point)
+            self._sighting_sd, self._is_placed_by_scan = sd, True
+            self._place_hinge(radius, sd)
 
     def expect_a_room_door(self) -> None:
         """Disbelieve a tight circle at first: it is the wrist turning on the handle."""
@@ -226,7 +238,7 @@ class Articulation:
     def is_due_for_a_sighting(self) -> bool:
         is_door = self.mechanism is not None and self.mechanism.swings_sideways and not self.is_settled
         has_moved = self.point is not None and norm(self.point - self._looked_at) > _SIGHTED_EVERY
-        return is_door and has_moved and self.angle - self._initial_angle > _SIGHTED_FROM
+        return is_door and has_moved and self.angle - self._initial_angle > _GLIMPSED_FROM
 
     @property
     def is_confirmed_by_scan(self) -> bool:
@@ -241,9 +253,8 @@ class Articulation:
         if self.is_confirmed_by_scan:
             return math.hypot(self._sighting_sd, _ODOMETRY * (self.widest_angle - self._sighted_at))
         share = math.hypot((hinge.radius_sd or 0.0) / hinge.radius, _ODOMETRY)
-        return math.hypot(
-            share * self.widest_angle, _UNSEEN_STEP * (self._regrips + bool(self._initial_angle))
-        )
+        unseen = _UNSEEN_STEP * (self._regrips + bool(self._initial_angle))
+        return math.hypot(share * self.widest_angle, unseen, (self.angle - self._least_angle) / 2)
 
     def has_passed(self, angle: float, travel: float) -> bool:
         if self.mechanism is None:
@@ -252,7 +263,8 @@ class Articulation:
         after_slips = 2 * self.opening_sd if self._regrips else 0.0
         if radius is not None:
             by_radius = _TOLERANCE_IN_SDS * angle * radius_sd / radius
-            return self.angle >= angle + max(_ANGLE_TOLERANCE, by_radius, after_slips)
+            is_past = self.angle >= angle + max(_ANGLE_TOLERANCE, by_radius, after_slips)
+            return is_past and (angle > 1.5 * _SIGHTED_FROM or self._least_angle >= angle + _ANGLE_TOLERANCE)
         return self.distance >= travel + max(_TRAVEL_TOLERANCE, after_slips)
 
     def describe(self) -> str:
@@ -267,6 +279,35 @@ class Articulation:
     # The names that these were released with.
     add_head_start = set_initial_angle
     trusted_hinge = property(lambda self: self.hinge_prior, set_hinge_prior)
+
+    @property
+    def _least_angle(self) -> float:
+        """A room door's short track may fit any circle, so it has the scan's radius, or else the widest."""
+        assert self.point is not None
+        chord = norm(self.point - self._first_held)
+        if not self._is_room_door or self.is_settled or self.is_confirmed_by_scan or chord > _SURE_FROM:
+            return self.angle
+        radius = self._glimpsed_radius or self._priors.max_radius
+        return self._initial_angle + 2 * math.asin(min(chord / (2 * radius), 1)) - _ANGLE_TOLERANCE
+
+    def _suits_the_glimpse(self, estimate: Mechanism) -> bool:
+        """A wrist that turns on the handle bends the early track, and would turn on as the estimate does."""
+        seen = self._glimpsed_radius
+        return seen is None or (estimate.radius or math.inf) > _OF_THE_GLIMPSE * seen
+
+    def _place_hinge(self, radius: float, turn_sd: float) -> None:
+        """Put it at a radius from where the handle was first held, and from where it is."""
+        hinge, point = self.mechanism, self.point
+        assert hinge is not None and point is not None
+        chord = across(point - self._first_held, hinge.axis)
+        half = math.asin(norm(chord) / (2 * radius))
+        origin = point - chord / 2 + cross(hinge.axis, chord) / (2 * math.tan(half))
+        radius_sd = radius * turn_sd / (2 * half) / _TOLERANCE_IN_SDS
+        self.mechanism = replace(hinge, origin=origin, radius=radius, radius_sd=radius_sd, certain=True)
+        self._farthest = 0.0
+        if self._initial_angle:
+            self._place_start()
+        self.update(point)
 
     def _refit(self, point: Array) -> None:
         before = self.mechanism
@@ -287,7 +328,7 @@ class Articulation:
         self.start = hinge + back @ (self._first_held - hinge) if self.is_revolute else self._first_held
 
     def _believes(self, estimate: Mechanism | None) -> bool:
-        if estimate is None:
+        if estimate is None or not self._suits_the_glimpse(estimate):
             return False
         if self.hinge_prior is not None:
             centre, within = self.hinge_prior
@@ -300,6 +341,8 @@ class Articulation:
             askew = self.direction.dot(estimate.origin - self._first_held) / estimate.radius
             if askew > _MOST_ASKEW / (2 if self._regrips else 1):
                 return False
+        if self._is_room_door and self.distance < _SURE_FROM and not estimate.swings_sideways:
+            return False  # It is a weak lever that moves in the grip.
         if self._is_room_door and self.distance < _LONG_AND_STRAIGHT:
             return estimate.radius >= self._priors.min_room_door_radius
         # A jolt at the end of a track fits a small circle, whose bend would have shown before.

@@ -145,6 +145,7 @@ class Belief(BeliefState):
             for earlier in swing.path_of(point):
                 articulation.update(earlier)
             articulation.resume()
+        articulation.go_straight_to(point)
 
     def end_turning(self) -> None:
         self.latch.note_return()
@@ -239,6 +240,14 @@ class Belief(BeliefState):
         self.articulation = Articulation(self.priors)
         self.articulation.begin(point)
         self.square_up()
+
+    def find_home(self, state: RobotState) -> None:
+        """Restart the track: the tool has pushed a drawer against its frame."""
+        self.start_over()
+        self.articulation.begin(state.tool.position)
+        self.perceived = replace(self.perceived, position=state.tool.position)
+        self.latch, self.closed_scan, self.landmarks = Latch(), state.scan, Landmarks()
+        self.was_pushed_home, self.face_point, self.face_contact = True, None, None
 
     def start_over(self) -> None:
         """Note that the mechanism is shut again. An estimate is reset, as the slip has spoilt its track."""

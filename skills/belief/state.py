@@ -60,6 +60,8 @@ class BeliefState:
         """How often a motion of the mechanism has been blocked."""
         self.was_turned = False
         """Its handle has been turned, so it may have a latch."""
+        self.was_pushed_home = False
+        """It has been pushed shut, in case it stood ajar."""
         self.was_pulled_off = False
         """The fingers have given way to a trial pull before the mechanism did."""
         self.is_self_closing = False

@@ -84,18 +84,19 @@ class TurnHandle(HandleSkill):
 
 def _probes(task: Task) -> list[tuple[float, float]]:
     """The signs of the force along the fingers' closing axis and of the moment, the likeliest first."""
-    latch = task.belief.latch
-    if known := next((turn for turn in reversed(latch.turns) if turn.has_turned), None):
-        sense = math.copysign(1.0, known.angle) * (1 if known.end == "stiff" else -1)
-        if known.end != "stiff" or abs(known.arm) > SHORTEST_ARM:
-            return [(sense * math.copysign(abs(known.arm) > SHORTEST_ARM, known.arm.real), sense)]
     down = -math.copysign(1.0, task.state.tool.rotation[2, 2])
-    as_lever = [(down, 0.0), (-down, 0.0), (-down, 1.0), (-down, -1.0), (down, -1.0), (down, 1.0)]
-    return (
-        [(0.0, 1.0), (0.0, -1.0), *as_lever[:2]]
-        if task.belief.grip.thickness > task.priors.door.max_lever_thickness
-        else as_lever
-    )
+    probes = [(down, 0.0), (-down, 0.0), (-down, 1.0), (-down, -1.0), (down, -1.0), (down, 1.0)]
+    if task.belief.grip.thickness > task.priors.door.max_lever_thickness:
+        probes = [(0.0, 1.0), (0.0, -1.0), *probes[:2]]
+    known = next((turn for turn in reversed(task.belief.latch.turns) if turn.has_turned), None)
+    if known is None:
+        return probes
+    sense, has_arm = math.copysign(1.0, known.angle), abs(known.arm) > SHORTEST_ARM
+    press = sense * math.copysign(has_arm, known.arm.real)
+    if known.end != "stiff":
+        return [(-press, -sense)]
+    # What seemed stiff may have been the handle's way back to rest, from a grip that was askew.
+    return list(dict.fromkeys([(press, sense)] * has_arm + probes))
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ import math
 from collections.abc import Generator
 from dataclasses import dataclass
 
-from skills.belief.latch import Latch
+from skills.belief.latch import Latch, Turn
 from skills.controllers.whole_body import WholeBody
 from skills.doors.handle_drive import SHORTEST_ARM
 from skills.doors.lock import may_be_latched
@@ -42,7 +42,7 @@ class ShiftGrip(HandleSkill):
 
     def run(self, task: Task) -> Steps:
         latch = task.belief.latch
-        if latch.held or not (latch.turns and task.fingers_hold and may_be_latched(task)):
+        if latch.held or not (latch.turns and task.feels_handle and may_be_latched(task)):
             return Verdict(Outcome.FAILED, "no_other_grip", "There is no latch to try again.")
         ends = [turn.end for turn in latch.turns if turn.end in ("stop", "slip")]
         if len(ends) == 1 and latch.turns[-1].end in ends:
@@ -76,12 +76,12 @@ class ShiftGrip(HandleSkill):
     def _places(self, task: Task) -> list[float]:
         """Along the tool's y axis, from the first grip."""
         latch = task.belief.latch
-        places = self._farther_out(task) if latch.turns[-1].has_turned else self._to_each_side(latch)
+        turned = [turn for turn in latch.turns if turn.has_turned]
+        places = self._farther_out(task, turned[-1]) if turned else self._to_each_side(latch)
         tried = [0.0, *latch.aims]
         return [place for place in places if all(abs(place - aim) > _LEAST_SHIFT / 2 for aim in tried)]
 
-    def _farther_out(self, task: Task) -> list[float]:
-        turn = task.belief.latch.turns[-1]
+    def _farther_out(self, task: Task, turn: Turn) -> list[float]:
         out, farther = turn.arm.real, max(self.arm - abs(turn.arm.real), _LEAST_SHIFT)
         if abs(out) < SHORTEST_ARM:  # The grip's give hides which side it is on, but most levers turn down.
             out = -turn.angle * task.state.tool.rotation[2, 2]

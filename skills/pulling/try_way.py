@@ -30,7 +30,9 @@ _EASING, _COASTING, _SLOW = 1.4, 0.3, 0.05  # m/s2, m/s2, m/s
 _NEARLY, _IN_THE_PLAY = 4.0, 0.35  # N; of the leaning gain
 _RELAXED, _LONGEST_RELAXING = 5.0, 0.8  # N, s
 _GIVING, _PAST_THE_PLAY = 0.002, 0.04  # m
-_ON_THE_EDGE = 0.75  # of the handle's thickness
+_FREE_OF_THE_PLAY = 0.025  # m
+_NEAR_THE_JAMB, _WARY_FRACTION = math.radians(80), 0.65  # of a lever's turn; of the speed
+_ON_THE_EDGE, _SQUASHED = 0.75, 0.006  # of the handle's thickness; m by which loaded pads may close anyway
 _LONGEST_TRY = 6.0  # s
 _HOOK_FRACTION = 0.44  # of the speed: a hook settles on its bar with a jolt, which grows with the load
 _BEYOND_THE_LATCH = 1.25  # times its depth, as a turned lever is held nearer to the edge than its middle is
@@ -70,7 +72,8 @@ class TryWay(HandleSkill):
         path: list[Array] = []
         trial = yield from self._lean(task, direction, self._distance(task, direction), most, path)
         # Fingers that slide off a turned handle go the distance too, closing as they do.
-        is_sliding_off = belief.latch.held and task.state.gripper < _ON_THE_EDGE * belief.grip.thickness
+        on_the_edge = min(_ON_THE_EDGE * belief.grip.thickness, belief.grip.thickness - _SQUASHED)
+        is_sliding_off = belief.latch.held and task.state.gripper < on_the_edge
         if _has_lost_handle(task) or (trial is None and is_sliding_off):
             if self.way == "pull":
                 belief.note_pulled_off()
@@ -78,7 +81,7 @@ class TryWay(HandleSkill):
         moved = (task.state.tool.position - start).dot(direction)
         # A wrist that is rolled far may meet the jamb before the leaf has gone all the way.
         if trial is None or (
-            self.way == "push" and belief.looks_pushed and belief.latch.held and moved > _PAST_THE_PLAY
+            self.way == "push" and belief.looks_pushed and belief.latch.held and moved > _FREE_OF_THE_PLAY
         ):
             belief.note_way(direction)
             belief.note_swing(np.array(path))
@@ -135,6 +138,8 @@ class TryWay(HandleSkill):
         """
         arm, turn, is_hook = springs(task), task.belief.latch.held, task.model.tool_kind == "hook"
         top_speed = self.speed * (_HOOK_FRACTION if is_hook else 1.0)
+        if turn and self.way == "push" and abs(turn.angle) > _NEAR_THE_JAMB and task.belief.hangs_in_a_wall:
+            top_speed *= _WARY_FRACTION
         # A hook is kept on its bar, and a turned handle is kept turned.
         side_force = is_hook * task.priors.tool.hook_force * hook_bearing(task.state.tool.rotation, direction)
         ceiling = min(most_force(task), math.hypot(most, norm(turn.holding[:3]))) if turn else most

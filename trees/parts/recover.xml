@@ -34,6 +34,11 @@
         <CausedBy cause="workspace_boundary"/>
         <MakeRoom/>
       </Sequence>
+      <Sequence name="count from shut">
+        <CausedBy cause="blocked"/>
+        <MayHaveStoodAjar/>
+        <PushHome/>
+      </Sequence>
       <Sequence name="wait, once">
         <CausedBy cause="blocked"/>
         <FirstObstacle/>
