@@ -100,7 +100,7 @@
 
   <BehaviorTree ID="TryEachWay">
     <Fallback name="which way does it give?">
-      <TryWay way="pull" speed="0.06"/>
+      <TryWay way="pull"/>
       <TryWay way="push" speed="0.1"/>
       <TryWay way="left" speed="0.14"/>
       <TryWay way="right" speed="0.14"/>
