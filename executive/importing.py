@@ -11,9 +11,11 @@ def importing() -> Iterator[None]:
 
     They are left out of later collections too, each of which would otherwise hold up a control cycle.
     """
+    was_enabled = gc.isenabled()
     gc.disable()
     try:
         yield
     finally:
         gc.freeze()
-        gc.enable()
+        if was_enabled:
+            gc.enable()

@@ -7,6 +7,7 @@ import time
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import replace
+from functools import cache
 from importlib import import_module
 from typing import Any
 
@@ -15,6 +16,7 @@ from py_trees.behaviour import Behaviour
 from behaviours.context import Context
 from executive.backends.interface import Station
 from executive.backends.simulator import Simulator
+from executive.importing import importing
 from executive.results.figures import plain_figures
 from executive.results.result import EstimateSummary, Result
 from executive.running.loop import Run
@@ -83,10 +85,12 @@ def task_keys(scenario: Scenario | None = None) -> dict[str, Any]:
     }
 
 
+@cache
 def load_scipy() -> None:
     """SciPy loads each of its parts when it is first used, and a real robot cannot wait for that."""
-    for part in ("interpolate", "ndimage", "sparse.csgraph", "spatial"):
-        import_module(f"scipy.{part}")
+    with importing():
+        for part in ("interpolate", "ndimage", "sparse.csgraph", "spatial"):
+            import_module(f"scipy.{part}")
 
 
 def _task(scenario: Scenario, station: Station) -> Task:
