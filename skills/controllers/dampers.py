@@ -21,6 +21,7 @@ _LINK_RANGE, _BASE_RANGE = 0.1, 0.4  # m, beyond which a distance is ignored
 _POINT_RANGE = 0.25  # m from the box round the centres of the links
 _POINT_RADIUS = 0.025  # m of surface that a point stands for: the points are sparse, and miss edges
 _STALE_AFTER = 0.04  # rad or m of any joint, or of the base
+_GRACE = 1.5  # times that
 _COVERED = 0.6  # of its radius, by which a sphere's centre is within the outline
 _SECTORS = 16  # round the base, in each of which the nearest scanned point counts
 _EACH_SECTOR = np.arange(float(_SECTORS))[:, None]
@@ -54,25 +55,32 @@ class Dampers:
 
     def __init__(self, model: RobotModel) -> None:
         self._model, self._size = model, len(model.lower) + 4
-        self._found_at: list[float] | None = None
-        self._found = Distances(np.empty(0), np.empty((0, self._size)))
+        self._found, self._own_count = Distances(np.empty(0), np.empty((0, self._size))), 0
+        """The robot's own distances come first."""
+        self._own_at = self._other_at = self._found_at = [math.inf] * self._size
 
     def links(self, state: RobotState, obstacles: Callable[[], Obstacles]) -> Distances:
         """From the arm to the rest of the robot, to the floor and to obstacles."""
         now = [*state.position.tolist(), state.lift, *state.base.tolist()]
-        moved = list(map(operator.sub, now, self._found_at or now))
-        if self._found_at is None or max(map(abs, moved)) > _STALE_AFTER:
+        found, count = self._extrapolated(now), self._own_count
+        other_is_stale = _most_moved(now, self._other_at) > _STALE_AFTER
+        # Finding both in one cycle would make it long, so these wait a little for a cycle of their own.
+        own_is_stale = _most_moved(now[:-3], self._own_at) > _STALE_AFTER * (_GRACE if other_is_stale else 1)
+        if not (own_is_stale or other_is_stale):
+            return found
+        rooms, gradients = (
+            [found.room[:count], found.room[count:]],
+            [found.gradient[:count], found.gradient[count:]],
+        )
+        if own_is_stale:
             own = self._model.collisions.gaps(state.position, state.lift, _LINK_RANGE)
+            self._own_at, self._own_count, rooms[0] = now, len(own.room), own.room
+            gradients[0] = np.concatenate((own.gradient, np.zeros((len(own.room), 3))), axis=1)
+        if other_is_stale:
             other = self._from_obstacles(state, obstacles())
-            gradient = np.zeros((len(own.room) + len(other.room), self._size))
-            gradient[: len(own.room), :-3], gradient[len(own.room) :] = own.gradient, other.gradient
-            self._found_at, self._found = now, Distances(np.concatenate((own.room, other.room)), gradient)
-            return self._found
-        if not len(self._found.room):
-            return self._found
-        (x, y), cos, sin = moved[-3:-1], math.cos(now[-1]), math.sin(now[-1])
-        moved[-3:-1] = cos * x + sin * y, cos * y - sin * x
-        return Distances(self._found.room + self._found.gradient.dot(moved), self._found.gradient)
+            self._other_at, rooms[1], gradients[1] = now, other.room, other.gradient
+        self._found_at, self._found = now, Distances(np.concatenate(rooms), np.concatenate(gradients))
+        return self._found
 
     def base(self, state: RobotState, obstacles: Obstacles) -> Distances:
         """From the base's outline to what the scanner sees, and to what it has never covered."""
@@ -102,13 +110,22 @@ class Dampers:
         away = -offsets[nearest] / np.maximum(gaps[nearest, None], 1e-9)
         return Distances(gaps[nearest], self._carried(np.tile(tool, (len(nearest), 1)), away))
 
+    def _extrapolated(self, now: list[float]) -> Distances:
+        if not len(self._found.room):
+            return self._found
+        moved = list(map(operator.sub, now, self._found_at))
+        (x, y), cos, sin = moved[-3:-1], math.cos(now[-1]), math.sin(now[-1])
+        moved[-3:-1] = cos * x + sin * y, cos * y - sin * x
+        return Distances(self._found.room + self._found.gradient.dot(moved), self._found.gradient)
+
     def _from_obstacles(self, state: RobotState, obstacles: Obstacles) -> Distances:
         if not (len(obstacles.walls) or len(obstacles.points)):
             return Distances(np.empty(0), np.empty((0, self._size)))
         body, base = self._model.collisions, Pose.planar(state.base)
         centres = body.spheres(state.position, state.lift)
         in_world = centres.dot(base.rotation.T) + base.position
-        free = ~body.is_tool & (np.linalg.norm(in_world - state.tool.position, axis=1) > _AT_THE_HANDLE)
+        from_tool = in_world - state.tool.position
+        free = ~body.is_tool & (np.einsum("ij,ij->i", from_tool, from_tool) > _AT_THE_HANDLE**2)
         free |= obstacles.count_for_tool
         if obstacles.count_for_tool and not len(obstacles.points):
             # A sphere is wider than its link. Over the base, it is the outline that must fit a doorway.
@@ -116,19 +133,21 @@ class Dampers:
                 _from_polygon(self._model.outline, as_complex(centres[:, :2]))[0]
                 > -_COVERED * body.sphere_radii
             )
-        spheres = np.flatnonzero(free)
-        low, high = in_world.min(axis=0) - _POINT_RANGE, in_world.max(axis=0) + _POINT_RANGE
-        points = obstacles.points[((obstacles.points > low) & (obstacles.points < high)).all(axis=1)]
+        spheres, points = free.nonzero()[0], obstacles.points
+        if len(points):
+            low, high = in_world.min(axis=0) - _POINT_RANGE, in_world.max(axis=0) + _POINT_RANGE
+            points = points[((points > low) & (points < high)).all(axis=1)]
         if not (len(spheres) and (len(points) or len(obstacles.walls))):
             return Distances(np.empty(0), np.empty((0, self._size)))
-        offsets = np.concatenate(
-            (_from_walls(in_world[free], obstacles.walls), in_world[free, None] - points), axis=1
-        )
+        offsets = _from_walls(placed := in_world[spheres], obstacles.walls)
+        if len(points):
+            offsets = np.concatenate((offsets, placed[:, None] - points), axis=1)
         distances = np.sqrt(np.einsum("ijk,ijk->ij", offsets, offsets))
         gaps = distances - _POINT_RADIUS * (np.arange(distances.shape[1]) >= len(obstacles.walls))
         nearest = np.arange(len(spheres)), gaps.argmin(axis=1)
         room = gaps[nearest] - body.sphere_radii[free] - _LINK_MARGIN
-        near = room < _LINK_RANGE
+        if not np.count_nonzero(near := room < _LINK_RANGE):
+            return Distances(np.empty(0), np.empty((0, self._size)))
         away = (offsets[nearest] / np.maximum(distances[nearest], 1e-9)[:, None])[near].dot(base.rotation)
         gradient = self._carried(centres[spheres[near], :2], away[:, :2])
         gradient[:, :-3] = body.sphere_gradient(spheres[near], centres[spheres[near]], away)
@@ -140,6 +159,10 @@ class Dampers:
         gradient[:, -3:-1] = directions
         gradient[:, -1] = points[:, 0] * directions[:, 1] - points[:, 1] * directions[:, 0]
         return gradient
+
+
+def _most_moved(now: list[float], then: list[float]) -> float:
+    return max(map(abs, map(operator.sub, now, then)))
 
 
 def _in_base(points: Array, base: Array) -> Array:

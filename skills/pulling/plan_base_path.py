@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Generator, Iterator
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -88,7 +89,8 @@ class PlanBasePath(Skill):
         def end_of(path: BasePath | None) -> float:
             return distance if path is None else path.end
 
-        path = yield from waiting_for(plan_lattice_path(holding, base, distance), meanwhile)
+        planning = _between_refits(task, plan_lattice_path(holding, base, distance))
+        path: BasePath | None = yield from waiting_for(planning, meanwhile)
         if end_of(path) < enough:
             distance = task.belief.articulation.distance
             other = yield from waiting_for(plan_with_shunting(holding, base, distance), meanwhile)
@@ -151,8 +153,17 @@ def _lead_in(task: Task, poses: Array) -> Motion:
 
 
 def keep_planning(task: Task, tolerance: float) -> Iterator[None]:
-    """Do a little on each call, but put it off by one cycle if the estimator has just spent this one."""
-    for _ in _replanning(task, tolerance):
+    """Do a little on each call. It never ends."""
+    return _between_refits(task, _replanning(task, tolerance))
+
+
+def _between_refits(task: Task, planning: Iterator[None]) -> Generator[None, None, Any]:
+    """Put a slice of the planning off by one cycle if the estimator has just spent this one."""
+    while True:
+        try:
+            next(planning)
+        except StopIteration as end:
+            return end.value
         estimate = task.belief.articulation.mechanism
         yield
         if task.belief.articulation.mechanism is not estimate:

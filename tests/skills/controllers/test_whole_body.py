@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from skills.controllers.dampers import Obstacles
+from skills.controllers.dampers import Dampers, Obstacles
 from skills.motion import springs
 
 
@@ -62,3 +62,18 @@ def test_the_springs_of_a_jammed_arm_are_not_wound_up(resting_task):
         command = arm.update(state)
     asked = np.abs(model.stiffness * (command.position - state.position)) / model.max_torque
     assert asked.max() == pytest.approx(1.3, abs=0.05)
+
+
+def test_distances_that_are_extrapolated_stay_near_fresh_ones(resting_task):
+    model, state = resting_task.model, resting_task.state
+    wall = Obstacles(np.array([[(-1.0, 0.17), (2.0, 0.17)]]))
+    dampers, errors = Dampers(model), []
+    for _ in range(30):
+        position = state.position + 0.008 * np.array((1, -1, 0, 1, 0, -1, 0))
+        base = state.base + np.array((0.002, -0.001, 0.002))
+        state = replace(state, position=position, base=base, tool=model.tool_pose(position).in_world(base))
+        kept, fresh = (each.links(state, lambda: wall) for each in (dampers, Dampers(model)))
+        for is_own in (True, False):
+            least = [each.room[each.gradient[:, -3:].any(axis=1) != is_own].min() for each in (kept, fresh)]
+            errors.append(abs(least[0] - least[1]))
+    assert 0 < max(errors) < 0.002
