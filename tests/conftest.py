@@ -1,3 +1,5 @@
+import gc
+import os
 from pathlib import Path
 
 import numpy as np
@@ -9,6 +11,16 @@ from skills.task import Goal
 from unlatch import Handle, RobotState, Task
 
 SHARED_DATA = Path(__file__).parents[2] / "shared" / "data"
+
+
+def pytest_configure():
+    """As the command does. Otherwise each worker and each child process starts threads that only spin."""
+    for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
+        os.environ.setdefault(variable, "1")
+
+
+def pytest_collection_finish():
+    gc.freeze()  # or every full collection goes through all of the modules and tests again
 
 
 @pytest.fixture(scope="session")

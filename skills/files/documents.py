@@ -4,7 +4,7 @@ import copy
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from functools import reduce
+from functools import lru_cache, reduce
 from operator import getitem
 from pathlib import Path
 from typing import Any, TypeVar, get_args
@@ -149,6 +149,7 @@ class Document:
             raise InputError(self.problem(("version",), cause, "Upgrade Unlatch."))
 
 
+@lru_cache(maxsize=1024)  # A sweep sets the same keys for every case.
 def split_key(key: str) -> Location:
     parts = re.sub(r"\[(\d+)\]", r".\1", key.strip()).split(".")
     return tuple(int(part) if re.fullmatch(r"[0-9]{1,9}", part) else part for part in parts)
@@ -159,7 +160,8 @@ def join_key(location: Location) -> str:
 
 
 def _outside(by_location: dict[Location, Any], location: Location) -> dict[Location, Any]:
-    return {other: value for other, value in by_location.items() if other[: len(location)] != location}
+    depth = len(location)
+    return {other: value for other, value in by_location.items() if other[:depth] != location}
 
 
 def _is_section(values: Any, location: Location) -> bool:
