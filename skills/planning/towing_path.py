@@ -28,11 +28,13 @@ class TowBar:
     """From the wrist to the handle (m)."""
     max_yaw: float
     """Of the wrist, to either side (rad)."""
+    swivel: float = 0.0
+    """How far the hand is turned from square to the leaf (rad)."""
 
     def margin(self, sweep: Sweep, distance: float) -> Margin:
         """Every place for the base at one opening: an arc about the wrist, as far as the wrist turns."""
         handle, turned = sweep.tool_at(distance)
-        heading = sweep.facing + turned
+        heading = sweep.facing + turned + self.swivel
         yaws = self._yaws
         positions = handle[:2] - self.hand * _ahead(heading) - self.reach * _ahead(heading - yaws)
         to_wrist_limit = self.reach * (self.max_yaw - np.abs(yaws))

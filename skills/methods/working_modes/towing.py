@@ -17,6 +17,7 @@ from skills.methods.working_modes.one_joint_pull import SWIVELS
 from skills.motion import during
 from skills.planning.sweep import Sweep
 from skills.planning.towing_path import TowBar, plan_towing_path
+from skills.planning.workspace import heading_of
 from skills.robot.geometry import clamp, norm, wrap, yaw_rotation
 from skills.skill import CONTROL_PERIOD, Positive, Steps, done, parameter
 from skills.task import Task
@@ -209,7 +210,10 @@ def _sweep(task: Task) -> Sweep:
 def _plan(task: Task, arm: ModularArm, sweep: Sweep, keep_heading: bool) -> Generator[None, None, None]:
     model, state = task.model, task.state
     max_yaw = min(model.upper[WRIST_YAW], -model.lower[WRIST_YAW])
-    bar = TowBar(arm.linkage.reach(state.position), arm.linkage.hand, max_yaw)
+    # The hand swivels round an upright bar, and stays so. A plan for a square hand would bend the wrist.
+    square = sweep.facing + sweep.tool_at(task.belief.articulation.distance)[1]
+    swivel = clamp(wrap(heading_of(state.tool) - square), -max_yaw, max_yaw)
+    bar = TowBar(arm.linkage.reach(state.position), arm.linkage.hand, max_yaw, swivel)
     planned = yield from plan_towing_path(
         bar, sweep, state.base, task.belief.articulation.distance, keep_heading
     )
