@@ -113,6 +113,13 @@ class MayHaveStoodAjar(Condition):
         return may_have_stood_ajar(self.context.task)
 
 
+class CanRoll(Condition):
+    """Whether the arm can turn its tool about the tool's own axis."""
+
+    def holds(self) -> bool:
+        return self.context.task.model.can_roll
+
+
 class LooksPushed(AboutAHandle, Condition):
     """Whether the door is known to be pushed, lies deep in its frame, or has outlasted the grip in a pull."""
 

@@ -19,7 +19,7 @@ _WITHOUT = {
     "sideways": "move the tool sideways, so it follows no swinging or sliding door",
     "up": "raise the tool and keep it level, so it works at one height and presses no lever",
     "yaw": "turn the tool about the vertical, so its fingers must slide round a swinging door's handle",
-    "roll": "turn the tool about its own axis, so it turns neither a knob nor a lever",
+    "roll": "turn the tool about its own axis, so it turns no knob, and presses a lever with one finger",
 }
 
 
@@ -56,8 +56,8 @@ def task_shortcomings(model: RobotModel, goal: str, mechanism: GeneratedMechanis
     if goal != "close" and needed > (pull := abilities.strongest_pull(model)):
         yield f"it is too weak, as the mechanism needs {needed:.0f} N and its joints give {pull:.0f} N"
     is_latched = mechanism.latch != "none" and goal != "close"
-    if is_latched and handle.kind in ("knob", "lever") and "roll" in abilities.missing_motions(model):
-        yield f"it has too few joints to turn the {handle.kind}"
+    if is_latched and handle.kind == "knob" and "roll" in abilities.missing_motions(model):
+        yield "it has too few joints to turn the knob"
     if goal != "pass_through":
         return
     if description.base.drive == "fixed":

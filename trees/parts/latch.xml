@@ -29,7 +29,14 @@
               <SubTree ID="TryEachWay"/>
             </IfThenElse>
           </Sequence>
-          <SubTree ID="WorkTheLatch" _failureIf="@tool == 'hook'"/>
+          <IfThenElse name="by the wrist" _failureIf="@tool == 'hook'">
+            <Sequence name="a lever, and no roll?">
+              <HandleIs kind="lever"/>
+              <Inverter><CanRoll/></Inverter>
+            </Sequence>
+            <PressLever/>
+            <SubTree ID="WorkTheLatch"/>
+          </IfThenElse>
           <Sequence name="it does not turn">
             <CausedBy cause="locked;blocked"/>
             <Inverter><HasTurned/></Inverter>
