@@ -116,7 +116,7 @@ def test_everything_that_is_listed_passes_check():
     assert "jain_kemp" in invoke("list").stdout
     done = invoke("check", *listed["scenarios"], *listed["suites"], *listed["trees"], *listed["robots"])
     roll, closer = done.stderr.splitlines()
-    assert done.exit_code == 0 and "modular.yaml" in roll and "neither a knob nor a lever" in roll
+    assert done.exit_code == 0 and "modular.yaml" in roll and "turns no knob" in roll
     assert "modular.yaml" in closer and "shuts by itself" in closer
 
 

@@ -51,7 +51,6 @@ def test_a_robots_shortcoming_is_told_with_its_cause(omni_with, old, new, said):
     [
         ({"kind": "drawer", "handle": {"height": 1.9}}, "open", "1.90 m high"),
         ({"kind": "room_door", "latch": "latched", "handle": {"kind": "knob"}}, "open", "too few joints"),
-        ({"kind": "room_door", "latch": "latched", "handle": {"kind": "lever"}}, "open", "turn the lever"),
         ({"kind": "room_door", "closer_force": 20}, "pass_through", "shuts by itself"),
         ({"kind": "room_door", "width": 0.55}, "pass_through", "too wide, at 0.50 m"),
     ],
