@@ -18,6 +18,7 @@ _LENGTH = {"lever": 0.12, "bar": 0.12, "push_bar": 0.5}
 _UPRIGHT_BAR_LENGTH = 0.3
 _STANDOFF, _PUSH_BAR_STANDOFF, _PUSH_BAR_TRAVEL = 0.055, 0.075, 0.02
 _KNOB_THICKNESS, _KNOB_STEM_RADIUS = 0.028, 0.009
+_CLEAR_OF_THE_FRAME = 0.03
 _MARGIN = 0.3  # from the handle to the top and the bottom of the leaf
 
 
@@ -41,6 +42,8 @@ def door_handle(spec: GeneratedMechanism, side: float, leaf_size: tuple[float, f
         cause = f"a handle {length:g} m long does not fit across the leaf"
         raise InputError(Problem(cause, "Lower mechanism.handle.length or raise mechanism.width."))
     radius = (handle.diameter or _DIAMETER[kind]) / 2
+    if kind == "push_bar" and not vertical:  # It is cut to clear the frame, as a fitter would.
+        length = min(length, leaf_size[0] - handle.backset - radius - _CLEAR_OF_THE_FRAME)
     standoff = handle.standoff or (_PUSH_BAR_STANDOFF if kind == "push_bar" else _STANDOFF)
     require_gap(standoff, _KNOB_THICKNESS / 2 if kind == "knob" else radius)
 

@@ -144,7 +144,7 @@ class Articulation:
         self.angle, self.distance = angle, self.distance_at(angle)
         self.point = self.mechanism.origin + self.rotation @ (self.start - self.mechanism.origin)
 
-    def see_turn(self, turn: float | None, sd: float = 0.0) -> None:
+    def see_turn(self, turn: float | None, sd: float = 0.0, is_in_a_wall: bool = False) -> None:
         """Take in how far a scan shows the leaf to have turned since it was first held (rad), if at all.
 
         That turn and the handle's chord give a radius. If the last few speak against the track, the hinge
@@ -157,7 +157,7 @@ class Articulation:
             return
         radius, priors = chord / (2 * math.sin(turn / 2)), self._priors
         plausible = max(priors.min_radius, chord / 2), 1.2 * priors.max_radius
-        if self._is_room_door and not self.is_confirmed_by_scan and plausible[0] < radius < plausible[1]:
+        if is_in_a_wall and not self.is_confirmed_by_scan and plausible[0] < radius < plausible[1]:
             self._glimpsed_radius = radius
             if not self._suits_the_glimpse(self.mechanism):
                 self._place_hinge(radius, sd)
@@ -170,7 +170,7 @@ class Articulation:
         error = 2 * math.asin(chord / (2 * radius)) - (self.angle - self._initial_angle)
         self._sighted_at, self._sighting_sd = self.angle, math.hypot(sd, error / 2)
         self._glimpsed_radius = None
-        if abs(error) > max(_WORTH_CORRECTING, 2 * sd):
+        if abs(error) > max(_WORTH_CORRECTING / (2 if self._is_placed_by_scan else 1), 2 * sd):
             self._sighting_sd, self._is_placed_by_scan = sd, True
             self._place_hinge(radius, sd)
 

@@ -320,7 +320,7 @@ class Belief(BeliefState):
         turn = turn * math.copysign(1.0, hinge.axis[2]) - articulation.initial_angle * (wall is not None)
         if self.hangs_in_a_wall and leaf.overhang + hinge.radius < self.priors.max_radius:
             self.overhang = max(self.overhang, leaf.overhang)
-        articulation.see_turn(turn, math.hypot(front.normal_sd, leaf.face.normal_sd))
+        articulation.see_turn(turn, math.hypot(front.normal_sd, leaf.face.normal_sd), self.hangs_in_a_wall)
 
     def _follow_drift(self, state: RobotState) -> None:
         """Renew what tells where it is shut, now that the tool holds the shut handle again."""

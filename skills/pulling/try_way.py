@@ -30,7 +30,7 @@ _EASING, _COASTING, _SLOW = 1.4, 0.3, 0.05  # m/s2, m/s2, m/s
 _NEARLY, _IN_THE_PLAY = 4.0, 0.35  # N; of the leaning gain
 _RELAXED, _LONGEST_RELAXING = 5.0, 0.8  # N, s
 _GIVING, _PAST_THE_PLAY = 0.002, 0.04  # m
-_FREE_OF_THE_PLAY = 0.025  # m
+_FREE_OF_THE_PLAY, _SLIDING_OFF = 0.025, 0.004  # m
 _NEAR_THE_JAMB, _WARY_FRACTION = math.radians(80), 0.65  # of a lever's turn; of the speed
 _ON_THE_EDGE, _SQUASHED = 0.75, 0.006  # of the handle's thickness; m by which loaded pads may close anyway
 _LONGEST_TRY = 6.0  # s
@@ -155,11 +155,14 @@ class TryWay(HandleSkill):
                 arm.move(across(arm.give_to_force(task.state, error, _SIDE_GAIN), direction))
             return arm.update(task.state)
 
+        # Along the pads, the fingers would go the distance by sliding off a knob, and close as they do.
+        is_along_pads = not is_hook and abs(direction.dot(task.state.tool.rotation[:, 1])) > math.sqrt(0.5)
+        narrowest = task.state.gripper - _SLIDING_OFF if is_along_pads else -math.inf
         withstood = before = actual = early = 0.0
         for _ in during(task, _LONGEST_TRY):
             moved, leaning = (task.state.tool.position - start).dot(direction), task.force.dot(direction)
             spare = min(most - leaning, ceiling - norm(task.force) * (leaning > 0))
-            if not (is_hook or task.feels_handle):
+            if not (is_hook or task.feels_handle) or task.state.gripper < narrowest:
                 break
             if moved > distance:
                 # A heavy leaf that is stopped at once would kick back.
