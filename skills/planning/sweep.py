@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pinocchio as pin
@@ -31,16 +32,16 @@ class Sweep:
     """Scanned points that do not move with the mechanism, (n, 2)."""
     priors: DoorPriors = DoorPriors()
 
-    @property
+    @cached_property
     def facing(self) -> float:
         """The heading that looks at the closed surface."""
         return math.atan2(-self.normal[1], -self.normal[0])
 
-    @property
+    @cached_property
     def swings_sideways(self) -> bool:
         return self.mechanism.swings_sideways
 
-    @property
+    @cached_property
     def is_pushed(self) -> bool:
         return self.swings_sideways and bool(self.mechanism.tangent(self.start).dot(self.normal) < -0.5)
 
