@@ -33,6 +33,7 @@ _LAST_LEG, _DETOUR_SPEED = 0.2, 0.35  # m, m/s
 _SLOWS_FROM, _STOPS_AT = math.radians(25), math.radians(60)  # of error in the heading, on a detour
 _LIFT_NEARLY_THERE, _BRAKING_DISTANCE = 0.05, 0.2  # m
 _LARGEST_TURN = 3.0  # rad; the tracking law would take a larger one the short way round
+_NEAR_ENOUGH = 0.015  # m
 _MOST_STALLS = 3
 _TOOL_GAP, _CREEP = 0.08, 0.05  # m, m/s
 
@@ -141,6 +142,9 @@ class Trip:
 
     def command(self) -> Command:
         state, floor = self._task.state, self._floor
+        if self._limits.drive == "differential" and norm(self._place[:2] - state.base[:2]) < _NEAR_ENOUGH:
+            # It would turn back and forth between its heading and the way to the last centimetre.
+            self._place = np.array([*state.base[:2], self._place[2]])
         base, (way, heading) = state.base, self._course()
         is_there, lifting = norm(way) < _LAST_LEG / 2, abs(self._lift - state.lift) > _LIFT_NEARLY_THERE
         if self._poses is None:

@@ -23,6 +23,7 @@ _POINT_RADIUS = 0.025  # m of surface that a point stands for: the points are sp
 _STALE_AFTER = 0.04  # rad or m of any joint, or of the base
 _GRACE = 1.5  # times that
 _COVERED = 0.6  # of its radius, by which a sphere's centre is within the outline
+_GRAZING, _REMEMBERED, _SAME_POINT = 0.02, 0.5, 0.002  # m from the outline, s, m
 _SECTORS = 16  # round the base, in each of which the nearest scanned point counts
 _EACH_SECTOR = np.arange(float(_SECTORS))[:, None]
 _AT_THE_HANDLE = 0.2  # m from the tool point, within which links are meant to be near things
@@ -58,6 +59,8 @@ class Dampers:
         self._found, self._own_count = Distances(np.empty(0), np.empty((0, self._size))), 0
         """The robot's own distances come first."""
         self._own_at = self._other_at = self._found_at = [math.inf] * self._size
+        self._grazed: list[tuple[float, complex]] = []
+        """When and where the base has lately come very near to something."""
 
     def links(self, state: RobotState, obstacles: Callable[[], Obstacles]) -> Distances:
         """From the arm to the rest of the robot, to the floor and to obstacles."""
@@ -89,7 +92,8 @@ class Dampers:
             obstacles.unseen if state.scan is None else np.concatenate((state.scan.points, obstacles.unseen))
         )
         (x, y, heading), radius = state.base.tolist(), model.description.base.footprint
-        points = as_complex(seen) - complex(x, y)
+        self._grazed = [(time, point) for time, point in self._grazed if state.time - time < _REMEMBERED]
+        points = np.append(as_complex(seen), [point for _, point in self._grazed]) - complex(x, y)
         points = points[np.abs(points) < radius + _BASE_RANGE] * cmath.rect(1, -heading)
         if not len(points):
             return Distances(np.empty(0), np.empty((0, self._size)))
@@ -99,6 +103,10 @@ class Dampers:
         sectors = np.rint(np.arctan2(points.imag, points.real) * (_SECTORS / math.tau)) % _SECTORS
         in_sector = np.where(sectors == _EACH_SECTOR, gaps, math.inf)
         nearest = in_sector.argmin(axis=1)[sorted(set(map(int, sectors.tolist())))]
+        # A noisy scan would let the base creep on until the thing is too near for the scanner to see.
+        for point in points[nearest[gaps[nearest] < _GRAZING]] * cmath.rect(1, heading) + complex(x, y):
+            if all(abs(point - other) > _SAME_POINT for _, other in self._grazed):
+                self._grazed.append((state.time, point))
         carried = self._carried(as_pairs(points[nearest]), as_pairs(-outward[nearest]))
         return Distances(gaps[nearest] - _BASE_MARGIN, carried)
 

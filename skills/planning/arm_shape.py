@@ -39,8 +39,9 @@ class ArmShape:
         table, is_empty = np.zeros((len(self.radii), *grid), np.complex64), np.ones(grid, bool)
         for (k, i, j), posture in postures.items():
             table[:, k, i, j], is_empty[k, i, j] = self._offsets_in(posture), False
-        k, i, j = scipy.ndimage.distance_transform_edt(is_empty, return_distances=False, return_indices=True)
-        return np.array((table.real, table.imag))[:, :, k, i, j]
+        nearest = np.empty((len(grid), *grid), np.int32)
+        scipy.ndimage.distance_transform_edt(is_empty, return_indices=True, indices=nearest)
+        return np.array((table.real, table.imag))[:, :, nearest[0], nearest[1], nearest[2]]
 
     def centres(self, cells: Array, tools: np.ndarray, yaws: Array) -> np.ndarray:
         """In the base's frame, (circles, n), for tool poses in it with their fractional cells (3, n)."""

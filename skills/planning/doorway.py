@@ -9,6 +9,7 @@ from skills.estimation.mechanism import Mechanism
 from skills.robot.geometry import UP, Array, across, cross, unit
 
 _WALL_LENGTH = 3.0  # m
+_BEFORE_THE_LEAF = 0.025  # m beyond the shut handle
 _LEAF_BAND, _STILL_NEAR_HINGE = 0.14, 0.25  # m
 
 
@@ -81,4 +82,6 @@ class Doorway:
         """The scanned points that will not move with the leaf."""
         along = (points - self.hinge) @ (self.point(angle, 1) - self.hinge)
         off = np.abs((points - self.hinge) @ self.tangent(angle))
-        return points[(off > _LEAF_BAND) | (along < _STILL_NEAR_HINGE) | (along > self.width)]
+        # The jamb that a pushed leaf shuts against lies within the leaf's greatest width, and before it.
+        is_jamb = self.pushed & (along > self.handle[0]) & (self.depth(points) < _BEFORE_THE_LEAF)
+        return points[(off > _LEAF_BAND) | (along < _STILL_NEAR_HINGE) | (along > self.width) | is_jamb]

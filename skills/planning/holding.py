@@ -21,6 +21,7 @@ _ROOM_COST, _SWIVEL_COST, _STANCE_COST = 1.5, 0.4, 5.0  # against 1 for no reach
 _DOORWAY_MIDDLE, _OFF_CENTRE_COST = 0.58, 1.5  # of the way from hinge to handle, as the leaf takes room; 1/m
 _ASKEW_COST = 2.0  # for a base that stands across the doorway
 _YAW_RESERVE = np.array([[-0.1], [0.1]])  # rad by which the tool must be able to turn either way
+_GRAZING, _GRAZING_COST = 0.06, 5.0  # m; so near, a noisy scan stops the base again and again
 _ARM_COST = 0.7  # for each link that has no room
 _IN_FRONT = 0.35  # m from the leaf's plane to the shoulder, at which no elbow is near the leaf
 _STANCE_YAWS = np.radians(np.arange(-105, 106, 15))
@@ -61,6 +62,7 @@ class Holding:
         tall = points if self.sweep.is_pushed else as_points(upright[-1:])
         room = self.footprint.room(poses, points)
         toll = squeeze(reach, _AMPLE_REACH) + _ROOM_COST * squeeze(room, _AMPLE_ROOM)
+        toll += _GRAZING_COST * squeeze(room, _GRAZING)
         tool, turned = self.sweep.tool_at(distance)
         yaw = self.sweep.facing + turned
         square = np.maximum(self._square.clearances_from(poses, tool[:2], np.array(yaw)), -LEAST_REACH)

@@ -30,7 +30,7 @@ def hinge_in_recess(handle: Handle, scan: Scan, priors: DoorPriors) -> Mechanism
         if np.count_nonzero(sense * aside[on_side] < priors.min_room_door_radius) < _FEWEST_POINTS:
             return None
         sides.append((sense * aside[on_side], depths[on_side]))
-    depth = max(np.median(deep[out < priors.min_room_door_radius]) for out, deep in sides)
+    depth = max(float(np.median(deep[out < priors.min_room_door_radius])) for out, deep in sides)
     to_left, to_right = (_jamb(out, deep < depth / 2) for out, deep in sides)
     far, standoff = max(to_left, to_right), depth + wall.offset(handle.position)
     is_a_door = (
