@@ -83,12 +83,13 @@ def glide_while_parking(task: Task, arm: WholeBody, target: Pose, speed: float, 
     shift, turn = target.position - start.position, pin.log3(target.rotation @ start.rotation.T)
     parking = math.sqrt(2 * norm(to_go[:2]) / (_PARKING_FRACTION * limits.max_acceleration))
     duration = max(norm(shift - to_go) / speed, norm(turn) / _TURN_RATE, parking, _SHORTEST_GLIDE)
-    elapsed = 0.0
+    lift, elapsed = arm.lift, 0.0
     while elapsed < duration + _LONGEST_PARKING:
         state, done = task.state, smooth(min(elapsed / duration, 1))
         carried = np.append(state.base[:2] - first.base[:2], state.lift - first.lift)
         position = start.position + done * shift + (1 - done) * carried
         arm.point = Pose(position, pin.exp3(done * turn) @ start.rotation)
+        arm.lift = lift  # Where it has helped the arm, it comes back.
         yield arm.update(state, BaseTracking().update(limits, state.base, stance))
         if done == 1 and norm(to_go - carried) < _PARKED:
             return

@@ -6,7 +6,7 @@ import numpy as np
 
 from skills.controllers.joint_springs import JointSprings
 from skills.gripping.aim import aim, depth_of, guess
-from skills.motion import during, glide, glide_while_parking, springs
+from skills.motion import during, glide, glide_while_parking, hold_still, springs
 from skills.ports import HandleSkill
 from skills.robot.geometry import Array, norm, unit
 from skills.skill import Motion, NonNegative, Positive, Steps, done, parameter
@@ -16,7 +16,7 @@ from skills.verdict import Outcome, Verdict
 _FARTHEST_SHORTFALL = 0.02  # m
 _NOISE_SDS = 3.0
 _ACCELERATION, _SETTLING, _WHILE_SETTLING = 0.6, 0.2, 4.0  # m/s2; s; times the force of a contact
-_LIFTING_TIME = 0.1  # s
+_LIFTING_TIME, _LONGEST_SLACKENING = 0.1, 2.0  # s
 _WARY_SPEED, _BRAKING = 0.04, 8.0  # m/s, 1/s
 _NEAR_THE_HANDLE = 0.018  # m from the tool's tip to the handle's centre
 _SHORT_OF_THE_LEAF = 0.025  # m; a lever leaves room for a hand
@@ -47,14 +47,15 @@ class Reach(HandleSkill):
         speed = min(_WARY_SPEED, task.contact_speed) if may_be_covered(task, target.position) else self.speed
         motion = glide(task, arm, target, speed)
         if (stance := task.belief.stance) is not None:
-            task.belief.head_for(None)
             motion = glide_while_parking(task, arm, target, speed, stance)
         for command in motion:
             if norm(task.force) > self.max_force:
+                yield from _slacken(task, self.max_force / 2)
                 return Verdict(
                     Outcome.NO_HANDLE, "obstructed", "The tool met something on its way to the handle."
                 )
             yield command
+        task.belief.head_for(None)
         if arm.shortfall > _FARTHEST_SHORTFALL:
             return Verdict(Outcome.UNREACHABLE, "out_of_reach", "The arm cannot reach the handle from here.")
         return done("reached")
@@ -99,6 +100,14 @@ class Touch(HandleSkill):
         if self.must_touch:
             return Verdict(Outcome.NO_HANDLE, "no_surface", "There is no surface beside the handle.")
         return done("depth_reached")
+
+
+def _slacken(task: Task, force: float) -> Motion:
+    """Stand until a force has gone. One that stays may be the sensor's, which shows only at rest."""
+    for _, command in zip(during(task, _LONGEST_SLACKENING), hold_still(task), strict=False):
+        if norm(task.force) < force:
+            break
+        yield command
 
 
 def _landing_point(task: Task) -> Array:

@@ -7,9 +7,9 @@ def box(out, left, depth, width, height=1.6):
 
 @pytest.fixture
 def approach(run_nodes):
-    def approach(start, *obstacles, height=0.9, model="omni"):
+    def approach(start, *obstacles, height=0.9, model="omni", hand_over=0.2):
         return run_nodes(
-            "<Approach/><Reach/>",
+            f'<Approach hand_over="{hand_over}"/><Reach/>',
             robot={"model": model, "tool": "gripper", "start": start},
             mechanism={"kind": "drawer", "handle": {"height": height}},
             obstacles=obstacles,
@@ -37,6 +37,12 @@ def test_the_tool_gets_to_the_handle_and_nothing_is_touched(approach, room):
     start, obstacle, height = ROOMS[room]
     result = approach(start, obstacle, height=height)
     assert (result.outcome, result.truth.collisions, result.truth.peak_force) == ("done", 0, 0)
+
+
+def test_reaching_while_the_base_parks_saves_time(approach):
+    in_turn, at_once = (approach({"distance": 1.2}, hand_over=length) for length in (0, 0.2))
+    assert (at_once.outcome, at_once.truth.collisions, at_once.truth.peak_force) == ("done", 0, 0)
+    assert at_once.sim_time < in_turn.sim_time - 0.25
 
 
 def test_a_handle_behind_a_wall_is_unreachable(approach):

@@ -128,6 +128,6 @@ def test_a_low_force_limit_slows_the_touch(get_hold):
 
 def test_a_door_in_front_of_the_handle_is_met_slowly(run_nodes):
     cover = {"position": (0.15, 0), "size": (0.02, 1, 1.6)}
-    result = run_nodes("<Approach/><Reach/>", mechanism={"kind": "drawer"}, obstacles=[cover])
+    result = run_nodes('<Approach hand_over="0.2"/><Reach/>', mechanism={"kind": "drawer"}, obstacles=[cover])
     assert (result.outcome, result.reason) == ("no_handle", "obstructed")
     assert result.truth.peak_force < 35
