@@ -11,6 +11,7 @@ from skills.robot.handle import Handle
 
 _LEAST_AJAR = math.radians(4)
 _USUAL_PROJECTION, _FRONT_THICKNESS = 0.035, 0.018  # m, of a handle on furniture and of its leaf
+_LEAST_PROJECTION = 0.012  # m from the leaf to a tool point that holds its handle
 
 
 def ajar_in_wall(wall: Wall, hinge: Mechanism, priors: DoorPriors) -> float | None:
@@ -38,7 +39,9 @@ def ajar_on_carcass(front: Surface, told: Handle, hinge: Mechanism, held: Array,
     assert hinge.radius is not None
     projection = -_FRONT_THICKNESS / 2 if told.kind == "recessed" else _USUAL_PROJECTION
     if face is not None:
-        projection = float((held - face).dot(told.normal))
+        felt = float((held - face).dot(told.normal))
+        # A light leaf may have been nudged on since it was met.
+        projection = felt if told.kind == "recessed" else max(felt, _LEAST_PROJECTION)
     # A plinth may lie deeper than the carcass, so the scan only confirms.
     by_scan = front.depth + (held - told.position).dot(front.normal) - _FRONT_THICKNESS
     by_hinge = (held - hinge.origin).dot(front.normal) - _FRONT_THICKNESS / 2

@@ -25,10 +25,10 @@ class Swing:
 
     @classmethod
     def fit(cls, rest: Pose, path: Array, priors: DoorPriors) -> "Swing | None":
-        """None unless the path plainly bends round an upright hinge."""
+        """None unless the path bends round an upright hinge."""
         knots = knots_of(path)
         hinge = fit_knots(knots, priors) if knots else None
-        if hinge is None or hinge.radius is None or not (hinge.certain and hinge.swings_sideways):
+        if hinge is None or hinge.radius is None or not hinge.swings_sideways:
             return None
         return cls(rest, path, hinge) if hinge.radius > priors.min_radius else None
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from skills.belief.latch import IN_THE_FINGERS, Turn
 from skills.controllers.wrench_servo import WrenchServo
+from skills.doors.lock import trial_force
 from skills.motion import during, springs
 from skills.robot.command import Command
 from skills.robot.geometry import Array, Pose, clamp, cross, norm
@@ -234,7 +235,8 @@ class HandleDrive:
         task = self._task
         self._measure()
         error = wrench_error(task, np.array((0, force.real, force.imag, moment or 0.0, 0, 0)), self._rest)
-        error[0] *= not self._holds_leaf
+        if self._holds_leaf:  # It stays where it is, unless it is pressed on a bolt that has caught.
+            error[0] -= clamp(error[0], -trial_force(task), trial_force(task))
         # An arm that takes only positions would slam a leaf that it has drawn off its frame.
         if task.impact and self._rest.relative(task.state.tool).position[0] < -_DRAWN_OFF:
             error[0] = min(error[0], 0.0)

@@ -5,10 +5,12 @@ from skills.belief.latch import Turn
 from skills.task import Task
 from skills.verdict import Outcome, Verdict
 
+LATCH_PLAY = 0.014  # m that a bolted leaf may move
+
 _HEADROOM = 4.0  # N below the force threshold
 _TRIAL_FRACTION, _UTMOST_FRACTION = 0.66, 0.9  # of the force limit
 _REACHED = 0.88  # of the trial force
-_LATCH_PLAY, _THINNEST_FRONT = 0.014, 0.012  # m
+_THINNEST_FRONT = 0.012  # m
 _AT_ITS_STOP = 0.0015  # m
 _LEAST_PRESS = 0.7  # of the strongest closer, across a lever that does not turn
 
@@ -51,7 +53,7 @@ def why_shut(task: Task) -> Verdict | None:
         facts = f"The bar went in by {1000 * press.travel:.0f} mm, and the door gave to {tried}."
         if press.creep > _AT_ITS_STOP or not latch.has_backed_off:
             return Verdict(Outcome.BLOCKED, "unsure", f"{facts} The bar may go farther.")
-    if latch.give > _LATCH_PLAY:
+    if latch.give > LATCH_PLAY:
         message = f"The door moved {1000 * latch.give:.0f} mm, and then something stopped it."
         return Verdict(Outcome.BLOCKED, "obstructed", f"{turn}. {message}")
     if turn.end == "slip":

@@ -7,11 +7,9 @@ from typing import Literal
 
 import numpy as np
 
-from skills.belief.latch import Trial, Turn, Way
-from skills.controllers.joint_springs import JointSprings
-from skills.controllers.wrench_servo import WrenchServo
-from skills.doors.handle_drive import wrench_error
-from skills.doors.lock import most_force, trial_force, why_shut
+from skills.belief.latch import Trial, Way
+from skills.doors.lock import LATCH_PLAY, most_force, trial_force, why_shut
+from skills.doors.turned_hold import TurnedHold
 from skills.motion import during, springs
 from skills.ports import HandleSkill
 from skills.pulling.puller import hook_bearing
@@ -29,9 +27,8 @@ _BEARABLE = 0.95  # of the force limit
 _EASING, _COASTING, _SLOW = 1.4, 0.3, 0.05  # m/s2, m/s2, m/s
 _NEARLY, _IN_THE_PLAY = 4.0, 0.35  # N; of the leaning gain
 _RELAXED, _LONGEST_RELAXING = 5.0, 0.8  # N, s
-_GIVING, _PAST_THE_PLAY = 0.002, 0.04  # m
+_GIVING = 0.002  # m
 _FREE_OF_THE_PLAY, _SLIDING_OFF = 0.025, 0.004  # m
-_NEAR_THE_JAMB, _WARY_FRACTION = math.radians(80), 0.65  # of a lever's turn; of the speed
 _ON_THE_EDGE, _SQUASHED = 0.75, 0.006  # of the handle's thickness; m by which loaded pads may close anyway
 _LONGEST_TRY = 6.0  # s
 _HOOK_FRACTION = 0.44  # of the speed: a hook settles on its bar with a jolt, which grows with the load
@@ -60,7 +57,8 @@ class TryWay(HandleSkill):
 
     def run(self, task: Task) -> Steps:
         belief, direction, start = task.belief, self._direction(task), task.state.tool.position
-        if belief.is_ajar and not belief.latch.held:
+        was_ajar = belief.is_ajar
+        if was_ajar and not belief.latch.held:
             return done("gives")
         if _has_lost_handle(task):
             return _slipped(task, "before the mechanism gave")
@@ -77,7 +75,10 @@ class TryWay(HandleSkill):
         if _has_lost_handle(task) or (trial is None and is_sliding_off):
             if self.way == "pull":
                 belief.note_pulled_off()
-            return _slipped(task, f"in a {self._words}")
+            verdict = _slipped(task, f"in a {self._words}")
+            if not was_ajar:  # The track is that of the fingers on the handle.
+                belief.start_over()
+            return verdict
         moved = (task.state.tool.position - start).dot(direction)
         # A wrist that is rolled far may meet the jamb before the leaf has gone all the way.
         if trial is None or (
@@ -137,18 +138,17 @@ class TryWay(HandleSkill):
         The tool's positions are added to `path`.
         """
         arm, turn, is_hook = springs(task), task.belief.latch.held, task.model.tool_kind == "hook"
-        top_speed = self.speed * (_HOOK_FRACTION if is_hook else 1.0)
-        if turn and self.way == "push" and abs(turn.angle) > _NEAR_THE_JAMB and task.belief.hangs_in_a_wall:
-            top_speed *= _WARY_FRACTION
-        # A hook is kept on its bar, and a turned handle is kept turned.
+        hold = TurnedHold(task, turn, self.way == "push") if turn else None
+        top_speed = self.speed * (_HOOK_FRACTION if is_hook else hold.pace if hold else 1.0)
+        # A hook is kept on its bar.
         side_force = is_hook * task.priors.tool.hook_force * hook_bearing(task.state.tool.rotation, direction)
         ceiling = min(most_force(task), math.hypot(most, norm(turn.holding[:3]))) if turn else most
         start, farthest, since, speed = task.state.tool.position, 0.0, task.state.time, 0.0
 
         def move() -> Command:
             path.append(task.state.tool.position)
-            if turn:
-                _press_turned(task, arm, turn, speed * direction)
+            if hold:
+                hold.move(arm, speed * direction)
             else:
                 arm.move(speed * direction)
                 error = across(task.force - side_force, direction)
@@ -161,6 +161,8 @@ class TryWay(HandleSkill):
         withstood = before = actual = early = 0.0
         for _ in during(task, _LONGEST_TRY):
             moved, leaning = (task.state.tool.position - start).dot(direction), task.force.dot(direction)
+            if turn and moved > LATCH_PLAY:  # It is not locked, so a strong closer gets all that is allowed.
+                most = ceiling = max(most, most_force(task))
             spare = min(most - leaning, ceiling - norm(task.force) * (leaning > 0))
             if not (is_hook or task.feels_handle) or task.state.gripper < narrowest:
                 break
@@ -190,9 +192,9 @@ class TryWay(HandleSkill):
                 speed = min(speed, max(blow / arm.force_limit.impact(task.state, direction), _SLOW / 2))
             yield move()
         for _ in during(task, _LONGEST_RELAXING):
-            has_come_back = (task.state.tool.position - start).dot(direction) < farthest - _PAST_THE_PLAY / 4
+            has_come_back = (task.state.tool.position - start).dot(direction) < farthest - 2 * _GIVING
             if (leaning := task.force.dot(direction)) < _RELAXED or (
-                farthest > _PAST_THE_PLAY and has_come_back
+                farthest > _FREE_OF_THE_PLAY and has_come_back
             ):
                 break
             speed = max(-_LEANING_GAIN * leaning, speed - _EASING * arm.period)
@@ -217,15 +219,6 @@ def _slipped(task: Task, when: str) -> Verdict:
     task.belief.end_turning()
     task.belief.lose_hold()
     return Verdict(Outcome.SLIPPED, "slip", f"The fingers lost the handle {when}.")
-
-
-def _press_turned(task: Task, arm: JointSprings, turn: Turn, velocity: Array) -> None:
-    """Move along the spindle, and keep up the wrench that holds the handle turned."""
-    error = wrench_error(task, turn.holding, task.belief.latch.rest or task.state.tool)
-    error[0] = 0
-    servo = WrenchServo(task.model, task.state, task.command.position)
-    # A narrow leaf turns the spindle quickly as it swings.
-    servo.move(arm, error, np.array((*velocity.dot(task.state.tool.rotation), 0, *servo.tilt_rate(error))))
 
 
 def _points_along(task: Task, direction: Array) -> bool:
