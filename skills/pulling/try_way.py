@@ -142,7 +142,7 @@ class TryWay(HandleSkill):
         top_speed = self.speed * (_HOOK_FRACTION if is_hook else hold.pace if hold else 1.0)
         # A hook is kept on its bar.
         side_force = is_hook * task.priors.tool.hook_force * hook_bearing(task.state.tool.rotation, direction)
-        ceiling = min(most_force(task), math.hypot(most, norm(turn.holding[:3]))) if turn else most
+        ceiling = most_force(task) if turn else most
         start, farthest, since, speed = task.state.tool.position, 0.0, task.state.time, 0.0
 
         def move() -> Command:
@@ -162,7 +162,7 @@ class TryWay(HandleSkill):
         for _ in during(task, _LONGEST_TRY):
             moved, leaning = (task.state.tool.position - start).dot(direction), task.force.dot(direction)
             if turn and moved > LATCH_PLAY:  # It is not locked, so a strong closer gets all that is allowed.
-                most = ceiling = max(most, most_force(task))
+                most = ceiling
             spare = min(most - leaning, ceiling - norm(task.force) * (leaning > 0))
             if not (is_hook or task.feels_handle) or task.state.gripper < narrowest:
                 break
