@@ -13,7 +13,7 @@ _NEAREST, _FARTHEST = 0.04, 0.6  # m to the side of the handle; the narrowest ro
 _FEWEST_POINTS, _SHORTEST = 7, 0.15  # m
 _WIDEST_GAP = 0.1  # m
 _LEAST_NOISE = 0.003  # m
-_SAME_WAY_SDS, _PLAINLY_BETTER = 3.0, 1.05
+_SAME_WAY_SDS, _PLAINLY_BETTER = 3.0, 0.7
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,11 +55,12 @@ def surface_beside(
     # A Hough transform of ahead = slope * left - depth, and then least squares.
     turns, behind = np.arange(-turn, turn, _TURN_STEP), np.arange(*depths, _BAND / 3)
     misses = ahead - np.tan(turns)[:, None, None] * left + behind[:, None]
-    support = np.maximum(1 - (misses / _BAND) ** 2, 0)
-    votes = support.sum(axis=2)
+    votes = np.maximum(1 - (misses / _BAND) ** 2, 0).sum(axis=2)
     if likely is not None and (is_likely := np.abs(turns - turn_between(out, likely)) < _TURN_STEP).any():
         votes[is_likely] *= _LIKELIER
-        if _is_a_step(support[is_likely], support[np.unravel_index(votes.argmax(), votes.shape)]):
+        is_near = np.abs(misses[np.unravel_index(votes.argmax(), votes.shape)]) < 3 * _BAND
+        levels = ahead - math.tan(turn_between(out, likely)) * left
+        if _is_a_step(left[is_near], levels[is_near]):
             votes[~is_likely] = 0
     miss = misses[np.unravel_index(votes.argmax(), votes.shape)]
     for _ in range(2):
@@ -75,17 +76,16 @@ def surface_beside(
     return Surface(seen, float(sd), -float(offset) / math.hypot(1, slope), float(np.ptp(left[on_line])))
 
 
-def _is_a_step(parallel: Array, askew: Array) -> bool:
-    """Whether two of some parallel lines explain the points better than one of them and an askew line do.
-
-    A line is given as its support from each point, along the last axis.
-    """
-    parallel = parallel.reshape(-1, len(askew))
-    with_askew, with_parallel = (
-        np.maximum(parallel, first).sum(axis=1).max()
-        for first in (askew, parallel[parallel.sum(axis=1).argmax()])
+def _is_a_step(left: Array, ahead: Array) -> bool:
+    """Whether points lie on two levels, one after the other, much better than on any one line."""
+    if len(left) < _FEWEST_POINTS:
+        return False
+    levels = ahead[left.argsort()]
+    on_levels = min(
+        cut * levels[:cut].var() + (len(levels) - cut) * levels[cut:].var() for cut in range(1, len(levels))
     )
-    return bool(with_parallel > _PLAINLY_BETTER * with_askew)
+    off_line = ahead - np.polyval(np.polyfit(left, ahead, 1), left)
+    return bool(on_levels < _PLAINLY_BETTER * off_line.dot(off_line))
 
 
 def face_behind(

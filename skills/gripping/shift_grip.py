@@ -31,8 +31,9 @@ class ShiftGrip(HandleSkill):
     """Get ready for another try at the latch. Fails when there is none left that could differ.
 
     After a stop that freed nothing, the next try turns the other way. A lever that was too stiff is taken
-    nearer to its tip. One that did not move may be held at its spindle, so it is taken to each side in turn.
-    A push bar is taken less deep, as the fingertips may have met the leaf.
+    nearer to its tip. One that did not move may be held at its spindle, so it is taken to each side, until
+    two grips are twice `distance` apart. A push bar is taken less deep, as the fingertips may have met the
+    leaf.
     """
 
     NEEDS = Skill.NEEDS | {Capability.GRIPPER}

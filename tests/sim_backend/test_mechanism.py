@@ -140,6 +140,12 @@ def test_a_loaded_bolt_binds(engine, build):
     assert door.spindle.turned > 0.95
 
 
+def test_a_long_push_bar_is_cut_to_clear_the_frame(tmp_path):
+    handle = {"kind": "push_bar", "length": 0.7, "backset": 0.085}
+    door = build_room_door(GeneratedMechanism(kind="room_door", width=0.8, handle=handle), tmp_path)
+    assert 0.76 > 0.085 + 2 * abs(door.handle.position[1]) > 0.7
+
+
 def test_pressing_a_push_bar_draws_the_bolt(engine, build):
     door = latched(build, {"kind": "push_bar", "press_force": 30})
     assert push(engine, door, 100, 0.3) < 0.004

@@ -50,6 +50,20 @@ def test_too_much_force_is_a_fault_only_if_it_lasts(resting_task):
     assert reason_for(feed, resting_task, [90] * 30) == "overload"
 
 
+def test_an_arm_that_is_a_little_heavier_than_its_model_is_no_fault(resting_task):
+    def lean(newtons):
+        model, rest = resting_task.model, resting_task.state
+        supervisor = Supervisor(resting_task, 3.0)
+        torque = (
+            rest.torque + 0.05 * model.gravity(rest.position) + newtons * model.jacobian(rest.position)[2]
+        )
+        for count in range(1, 50):
+            supervisor.check_force(replace(rest, time=count / 100, torque=torque))
+
+    lean(2.5)
+    assert reason_for(lean, 8) == "force_mismatch"
+
+
 def test_the_joints_must_feel_the_force_that_the_sensor_reports(resting_task):
     assert feed(resting_task, [10] * 50, torque_of=10, mismatch=3)[-1] == 10
     assert reason_for(feed, resting_task, [10] * 50, torque_of=0, mismatch=3) == "force_mismatch"

@@ -79,3 +79,13 @@ def test_sightings_of_the_leaf_put_right_a_track_that_a_slip_has_bent():
     assert articulation.mechanism.radius == pytest.approx(0.75, abs=0.01)
     assert np.degrees(articulation.angle) == pytest.approx(69, abs=2)
     assert articulation.is_confirmed_by_scan and np.degrees(articulation.opening_sd) < 2
+
+
+def test_one_glimpse_of_a_room_door_overrules_a_track_that_bends_too_tightly():
+    articulation = followed([on_circle(degrees, radius=0.3) for degrees in np.arange(0, 45, 0.2)])
+    articulation.expect_a_room_door()
+    assert not articulation.has_passed(math.radians(20), 0)
+    articulation.see_turn(math.radians(16), math.radians(1), is_in_a_wall=True)
+    articulation.update(on_circle(46, radius=0.3))
+    assert math.degrees(articulation.angle) == pytest.approx(16, abs=1)
+    assert articulation.has_passed(math.radians(11), 0)

@@ -25,6 +25,17 @@ def unlatch(run_nodes):
             {"torque": 5, "turns": "up"}, {"task": {"handle_error": (0, -0.04, 0)}}, id="at the spindle"
         ),
         pytest.param({"turn_deg": 103}, {"opens": "push"}, id="long turn beside the jamb"),
+        pytest.param(
+            {"turn_deg": 105, "length": 0.16, "standoff": 0.045},
+            {"opens": "push", "latch_depth": 0.05},
+            id="palm at the door's stop",
+        ),
+        pytest.param(
+            {"torque": 0.5, "turns": "up", "turn_deg": 70, "length": 0.09, "diameter": 0.03},
+            {"task": {"direction_error_deg": 15, "handle_error": (0, 0.02, 0)}},
+            id="weak lever, gripped askew",
+            marks=pytest.mark.slow,
+        ),
         pytest.param({"kind": "knob", "turn_deg": 85, "turns": "left"}, {"latch_friction": 0.05}, id="knob"),
         pytest.param(
             {"torque": 3.2, "turn_deg": 25}, {"latch_depth": 0.06, "closer_force": 40}, id="deep latch"
@@ -50,6 +61,18 @@ def test_a_lock_is_reported_with_the_torque_and_both_forces(unlatch, handle):
     figures = re.search(r"([\d.]+) Nm.* pull of (\d+) N nor a push of (\d+) N", result.message)
     torque, pull, push = map(float, figures.groups())
     assert torque > handle.get("torque", 1.4) and min(pull, push) > 48
+
+
+def test_fingers_that_overhang_a_fast_levers_tip_do_not_take_it_to_turn(unlatch):
+    nodes = '<Approach/><SubTree ID="GetHold"/><TurnHandle/>'
+    result = unlatch({"turn_deg": 0, "length": 0.09}, {"handle_error": (0, 0.05, 0)}, nodes, latch="locked")
+    assert result.reason == "grip_slipped" and "rolled over the end" in result.message
+
+
+@pytest.mark.slow
+def test_a_fast_lever_is_locked_though_the_fingers_roll_over_its_tip(unlatch):
+    result = unlatch({"turn_deg": 0, "length": 0.1}, {"handle_error": (0, 0.02, 0)}, latch="locked")
+    assert result.outcome == "locked" and "turned neither way" in result.message
 
 
 @pytest.mark.slow

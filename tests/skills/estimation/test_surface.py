@@ -35,3 +35,11 @@ def test_a_leaf_that_stands_ajar_keeps_its_own_normal():
 
 def test_a_run_of_points_ends_at_the_leafs_edge():
     assert run_length(np.zeros(3), np.array([0, -1.0, 0]), scan(-0.35, 0.3)) == pytest.approx(0.35, abs=0.03)
+
+
+def test_a_step_from_leaf_to_wall_is_not_taken_for_a_leaf_that_is_askew():
+    told, along = yaw_rotation(math.radians(12)) @ OUT, np.arange(-1, 1, 0.024)
+    for seed in range(60):
+        depths = 0.08 * ((along < -0.33) | (along > 0.5)) + np.random.default_rng(seed).normal(0, 0.01, 84)
+        front = face_behind(HANDLE, told, np.column_stack((depths, along)), 0.8, (-0.15, 0.4), likely=OUT)
+        assert abs(turn_between(OUT, front.normal)) < math.radians(4), seed
