@@ -19,6 +19,7 @@ _HOMES = (
     "skills.gripping",
     "skills.pulling",
     "skills.doors",
+    "skills.closers",
     "skills.stop_conditions",
     "skills.methods",
     "behaviours.conditions",

@@ -49,7 +49,7 @@ def _leaf_and_frame(task: Task) -> Array:
     )[: int(belief.grip.held)]
     if doorway.pushed and task.state.scan is not None:
         walls = np.vstack(
-            (walls, as_posts(_frame(doorway, angle, task.state.scan.points, task.state.tool.position)))
+            (walls, frame_posts(doorway, angle, task.state.scan.points, task.state.tool.position))
         )
     return walls
 
@@ -76,6 +76,6 @@ def as_posts(points: Array) -> Array:
     return np.repeat(points[:, None], 2, axis=1)
 
 
-def _frame(doorway: Doorway, angle: float, points: Array, tool: Array) -> Array:
+def frame_posts(doorway: Doorway, angle: float, points: Array, tool: Array) -> Array:
     near = (np.abs(doorway.depth(points)) < _FRAME_DEPTH) & (np.hypot(*(points - tool[:2]).T) < _ARM_RANGE)
-    return doorway.without_leaf(points[near], angle)
+    return as_posts(doorway.without_leaf(points[near], angle))

@@ -66,12 +66,8 @@ def task_shortcomings(model: RobotModel, goal: str, mechanism: GeneratedMechanis
         yield "it has no scanner to find the doorway with"
     elif (width := abilities.passing_width(model)) + _ROOM_TO_PASS > (door := mechanism.width or 0.9):
         yield f"it is too wide, at {width:.2f} m, for a door of {door:.2f} m with its leaf in the way"
-    elif mechanism.closer_force and mechanism.opens == "pull" and not _overtakes(model):
-        yield "the door shuts by itself, and only a round holonomic base can get round its leaf in time"
-
-
-def _overtakes(model: RobotModel) -> bool:
-    return model.is_round and model.description.base.drive == "holonomic"
+    elif mechanism.closer_force and model.has_short_arm:
+        yield "the door shuts by itself, and its arm has too few joints to get clear of the leaf"
 
 
 def _of_the_base(model: RobotModel) -> Iterator[Problem]:
@@ -86,11 +82,11 @@ def _of_the_base(model: RobotModel) -> Iterator[Problem]:
     ):
         cause = f"does not cover the base and what is held, which reach out {radius:.2f} m in the URDF"
         yield problem("base.footprint", cause, "Enlarge it, or fold those joints with 'held'.")
-    if not _overtakes(model):
-        yield problem(
-            "base",
-            "cannot get round a pulled door that shuts by itself, so it opens one but does not pass it",
+    if model.has_short_arm:
+        cause = (
+            "are too few to get clear of a door that shuts by itself, so it opens one but does not pass it"
         )
+        yield problem("arm.joints", cause)
     if not description.scanners:
         cause = "has no scanner, so the robot sees no obstacle and passes no door"
         yield problem("base", cause, "Add 'scanner: {height: ...}' if it has one.")

@@ -118,6 +118,14 @@ class WholeBody(JointSprings):
         self._is_helped |= self.carriers_help and (norm(self._held_back) > _STUCK or model.has_short_arm)
         if not (self._is_helped or np.count_nonzero(base_twist)):
             self._help, self._looked_from = np.zeros(4), None
+        elif state.time >= self._due and not self.carriers_help:
+            self._due, around = (
+                state.time + _BODY_PERIOD - period / 2,
+                self._dampers.base(state, self.obstacles()),
+            )
+            self._help[1:] = (
+                self._nearest_twist(base_twist, around.gradient[:, -3:], self._closing(around)) - base_twist
+            )
         elif state.time >= self._due:
             self._help = self._ask_for_help(state, base_twist, target, *whole, links)
             self._is_helped = bool(np.count_nonzero(self._help))
@@ -171,7 +179,7 @@ class WholeBody(JointSprings):
 
     def _within_torque(self, state: RobotState, step: Array) -> Array:
         """Anti-windup: a spring whose motor has no more to give is stretched no farther, nor is `point`."""
-        stretches = (self._joints + step - state.position).tolist()
+        stretches = (self._joints + step * self._pace_of(step) - state.position).tolist()
         spent = [
             abs(stretch) > longest and stretch * change > 0
             for stretch, change, longest in zip(stretches, step.tolist(), self._longest_stretch, strict=True)
@@ -244,7 +252,9 @@ class WholeBody(JointSprings):
             tool = self._dampers.tool(state, state.scan)
             rows.append(tool.gradient)
             speeds.append(np.maximum(_TOOL_BRAKING * (tool.room - tool_gap), creep))
-        gradient, closing = np.concatenate(rows)[:, -3:], np.concatenate(speeds)
+        return self._nearest_twist(twist, np.concatenate(rows)[:, -3:], np.concatenate(speeds))
+
+    def _nearest_twist(self, twist: Array, gradient: Array, closing: Array) -> Array:
         if (gradient.dot(twist) >= -closing).all():
             return twist
         weights, fastest = np.array((1, 1, self._model.description.base.footprint**2)), self._top_twist
@@ -252,7 +262,7 @@ class WholeBody(JointSprings):
 
     def _command(self, state: RobotState, step: Array, twist: Array) -> Command:
         model = self._model
-        self.pace = 1 / max(1.0, *map(abs, (step / self._max_step).tolist()))
+        self.pace = self._pace_of(step)
         if self.pace < 1:
             step = step * self.pace
         self._joints = self._joints + step
@@ -274,6 +284,10 @@ class WholeBody(JointSprings):
             self.lift,
             self.gripper,
         )
+
+    def _pace_of(self, step: Array) -> float:
+        """The fraction of a step that the joints' speeds allow."""
+        return 1 / max(1.0, *map(abs, (step / self._max_step).tolist()))
 
     def _is_holding(self, state: RobotState) -> bool:
         return self.gripper == 0 and state.gripper > _HOLDING

@@ -123,7 +123,7 @@ class Puller:
             turn_rate=self._turn_rate(),
         )
         arm.lift = task.lift_for(arm.point.position[2])
-        if task.model.has_short_arm:
+        if task.model.has_short_arm or not arm.carriers_help:
             return arm.update(state) if base_twist is None else arm.update(state, base_twist)
         repulsion = self._repulsion.update(
             task.workspace, tool_in_base, task.workspace.clearance(tool_in_base)
@@ -133,6 +133,10 @@ class Puller:
             turn = repulsion[1] / tool_in_base.position[0] if tool_in_base.position[0] > _LEAST_LEVER else 0.0
             repulsion = np.array([repulsion[0], 0.0, turn]) * (base_twist is None)
         return arm.update(state, repulsion if base_twist is None else base_twist + repulsion)
+
+    def leave_the_base_alone(self) -> None:
+        """Its route is known to suit the arm, so it is only kept off what it scans."""
+        self._arm.carriers_help = False
 
     def hold_at(self, distance: float, base_twist: Array | None = None) -> Command:
         """Keep the mechanism at an opening, against whatever would shut it."""

@@ -27,6 +27,8 @@ class Fingers:
     """At even steps from closed to open (m)."""
     setbacks: Array = field(default_factory=lambda: np.zeros(len(_SHARES)))
     """At the same steps: how far the pads are behind where they meet (m)."""
+    lopsided: float = 0.0
+    """Where one jaw is fixed, 1 or -1: the way along the tool's z to that jaw from the other."""
 
     @property
     def max_gap(self) -> float:
@@ -123,7 +125,7 @@ class Linkage:
         setbacks = np.round(reaches[0] - reaches, 9) * (len(pads) > 1)  # A fixed jaw stays foremost.
         names = tuple(dict.fromkeys((*self._listed, *steps[0])))
         closed, opened = (np.array([step[name] for name in names]) for step in (steps[0], steps[-1]))
-        return Fingers(names, closed, opened, np.round(gaps, 9), setbacks)
+        return Fingers(names, closed, opened, np.round(gaps, 9), setbacks, -sides[pads[0]] * (len(pads) == 1))
 
     def _moved_by(self, name: str) -> list[str]:
         joints = urdf.named(self._robot, "joint")

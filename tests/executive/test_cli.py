@@ -115,9 +115,8 @@ def test_everything_that_is_listed_passes_check():
     assert all(all(listed[group].values()) for group in ("scenarios", "suites", "trees", "robots"))
     assert "jain_kemp" in invoke("list").stdout
     done = invoke("check", *listed["scenarios"], *listed["suites"], *listed["trees"], *listed["robots"])
-    roll, closer = done.stderr.splitlines()
+    [roll] = done.stderr.splitlines()
     assert done.exit_code == 0 and "modular.yaml" in roll and "turns no knob" in roll
-    assert "modular.yaml" in closer and "shuts by itself" in closer
 
 
 def test_check_reports_every_file_of_a_folder_at_once():

@@ -1,4 +1,5 @@
 import shutil
+from pathlib import Path
 
 import pytest
 
@@ -36,7 +37,6 @@ def test_omni_has_none(omni_with):
         ("footprint: 0.25", "footprint: 0.45", "is 0.90 m wide, too wide for doors of less than 1.00 m"),
         ("scanner: {height: 0.2}", "", "has no scanner"),
         ("{height: 0.2}", "{height: 0.2, fov_deg: 220}", "leaves 140 degrees unseen"),
-        ("drive: holonomic", "drive: differential", "cannot get round a pulled door that shuts by itself"),
         ('effort="12"', 'effort="1.5"', "too weak"),
         ("  friction: 0.15", "wrench: joint_torques", "Give arm.friction"),
         ("</link>", LOST_MESH, "visual meshes of the robot that are missing (base)"),
@@ -51,7 +51,6 @@ def test_a_robots_shortcoming_is_told_with_its_cause(omni_with, old, new, said):
     [
         ({"kind": "drawer", "handle": {"height": 1.9}}, "open", "1.90 m high"),
         ({"kind": "room_door", "latch": "latched", "handle": {"kind": "knob"}}, "open", "too few joints"),
-        ({"kind": "room_door", "closer_force": 20}, "pass_through", "shuts by itself"),
         ({"kind": "room_door", "width": 0.55}, "pass_through", "too wide, at 0.50 m"),
     ],
 )
@@ -59,6 +58,15 @@ def test_a_task_that_is_beyond_the_robot_is_told(mechanism, goal, said):
     model = RobotModel(load_description("modular"), "gripper")
     [reason] = task_shortcomings(model, goal, GeneratedMechanism(**mechanism))
     assert said in reason
+
+
+def test_a_short_arm_is_told_that_it_passes_no_closer():
+    model = RobotModel(
+        load_description(Path(__file__).parents[3] / "examples/robots/four_joints.yaml"), "gripper"
+    )
+    [reason] = task_shortcomings(model, "pass_through", GeneratedMechanism(kind="room_door", closer_force=20))
+    assert "shuts by itself" in reason
+    assert any("shuts by itself" in str(problem) for problem in robot_shortcomings(model))
 
 
 def test_a_run_warns_before_it_moves():

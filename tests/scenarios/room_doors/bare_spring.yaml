@@ -1,4 +1,4 @@
-# A door on a strong bare spring is left to shut if it was pulled, and kept hold of if it was pushed.
+# A door on a strong bare spring is measured, and kept hold of.
 version: 1
 mechanism: {kind: room_door, latch: latched, closer_force: 30, closer_time: 0}
 robot: {start: {distance: 0.8}}

@@ -56,7 +56,8 @@ def test_a_heavy_arm_keeps_the_force_limit_at_a_blocked_door(tree):
 
 
 @pytest.mark.slow
-def test_a_differential_base_pulls_a_latched_door_and_passes_it(edited):
+@pytest.mark.parametrize(("opens", "closer_force"), [("pull", 0), ("pull", 20), ("push", 20)])
+def test_a_differential_base_opens_a_latched_door_and_passes_it(edited, opens, closer_force):
     robot = edited(("drive: holonomic", "drive: differential"))
-    overrides = {"robot.model": str(robot), "mechanism.opens": "pull", "mechanism.closer_force": 0}
+    overrides = {"robot.model": str(robot), "mechanism.opens": opens, "mechanism.closer_force": closer_force}
     assert_clean(unlatch.run("room_door", overrides=overrides), "passed_through")

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from skills.doors.leaf_tracker import LeafTracker
+from skills.closers.leaf_tracker import LeafTracker
 from skills.planning.doorway import Doorway
 from skills.robot.state import Scan
 

@@ -1,0 +1,1 @@
+"""Passing a door that shuts by itself."""
