@@ -1,17 +1,16 @@
 """How good a pose of the base is for holding the handle at some opening."""
 
-import math
 from collections.abc import Generator
 
 import numpy as np
 
-from skills.estimation.mechanism import Mechanism
 from skills.planning.base_path import BasePath
 from skills.planning.footprint import Footprint, as_points
 from skills.planning.lattice import squeeze
 from skills.planning.sweep import Sweep
+from skills.planning.swivel import swivel_from_jamb
 from skills.planning.workspace import Workspace
-from skills.robot.geometry import Array, clamp
+from skills.robot.geometry import Array
 
 LEAST_REACH = 0.05  # m from the edge of the workspace
 LEAST_ROOM = -0.005  # m round the base; the nearest of many noisy points is nearer than the surface
@@ -22,17 +21,11 @@ _DOORWAY_MIDDLE, _OFF_CENTRE_COST = 0.58, 1.5  # of the way from hinge to handle
 _ASKEW_COST = 2.0  # for a base that stands across the doorway
 _YAW_RESERVE = np.array([[-0.1], [0.1]])  # rad by which the tool must be able to turn either way
 _GRAZING, _GRAZING_COST = 0.06, 5.0  # m; so near, a noisy scan stops the base again and again
+_HINGE_TOLERANCE = 0.015  # m
 _ARM_COST = 0.7  # for each link that has no room
 _IN_FRONT = 0.35  # m from the leaf's plane to the shoulder, at which no elbow is near the leaf
 _STANCE_YAWS = np.radians(np.arange(-105, 106, 15))
 _STANCE_REACH, _STANCE_ROOM = 0.09, 0.05  # m, for the tool and for the base or the stowed arm
-_WRIST_PASSES, _SQUARE_AGAIN = 0.5, 0.75  # m of a pushed handle's path
-
-
-def swivel_from_jamb(hinge: Mechanism, distance: float, most: float) -> float:
-    """How the tool is best turned on a pushed door's handle: a square wrist would swing into the jamb."""
-    fraction = clamp((_SQUARE_AGAIN - distance) / (_SQUARE_AGAIN - _WRIST_PASSES), 0, 1)
-    return -math.copysign(fraction * most, hinge.axis[2]) if hinge.swings_sideways else 0.0
 
 
 class Holding:
@@ -56,7 +49,7 @@ class Holding:
         `reach` is that of the poses, if it is known already.
         """
         reach = self.reach(distance, poses) if reach is None else reach
-        upright = self.sweep.upright_at(distance)
+        upright = self._upright_at(distance)
         points = np.vstack((as_points(upright), self._scanned))
         # What the scanner sees may be low, unless it is the frame of a doorway that the arm reaches through.
         tall = points if self.sweep.is_pushed else as_points(upright[-1:])
@@ -90,7 +83,7 @@ class Holding:
     def stances(self, distance: float, by_the_arm: float = 0.0) -> Generator[None, None, tuple[Array, Array]]:
         """The poses at which the robot can stand with its arm stowed and then take hold, with a cost each."""
         (tool, turned), poses, costs = self.sweep.tool_at(distance), [], []
-        points = np.vstack((as_points(self.sweep.upright_at(distance)), self._scanned))
+        points = np.vstack((as_points(self._upright_at(distance)), self._scanned))
         for yaw in _STANCE_YAWS + self._square.facing:
             heading = self.sweep.facing + turned - yaw
             reach = self._square.interior(yaw)[0]
@@ -107,6 +100,14 @@ class Holding:
             costs.append(_STANCE_COST * toll)
             yield
         return np.vstack(poses), np.concatenate(costs)
+
+    def _upright_at(self, distance: float) -> Array:
+        """A pushed leaf's hinge is at its far face, so the near one lies before that."""
+        sweep, upright = self.sweep, self.sweep.upright_at(distance)
+        if sweep.is_pushed:
+            onward = sweep.mechanism.tangent(sweep.tool_at(distance)[0])[:2]
+            upright[-1, 0] -= (sweep.priors.leaf_thickness + _HINGE_TOLERANCE) * onward
+        return upright
 
     def _arm_toll(self, poses: Array, tool: Array, yaw: float, tall: Array) -> Array:
         """Each link counts by itself, or one that must be near the jamb would hide the others."""

@@ -27,6 +27,7 @@ _FINE, _COARSE = (
 _EFFORT_COST, _JERK_COST = 6.0, 15.0  # per m2, against 1 for a knot at the edge of the workspace
 _TURN_LENGTH = 0.45  # m that a radian counts as
 _LAST_REACH = 0.01  # m from the edge of the workspace, in a thorough search
+_EASY_ROOM = 0.015  # m round the base, in a quick search
 _SMOOTHING = 0.6  # knots
 
 _Planning = Generator[None, None, BasePath | None]
@@ -78,7 +79,9 @@ def _search(
     least_reach = min(
         LEAST_REACH if beam == _NARROW_BEAM else _LAST_REACH, holding.reach(distance, starts).max()
     )
-    least_room = min(LEAST_ROOM, holding.judge(distance, starts)[0].max())
+    least_room = min(
+        _EASY_ROOM if beam == _NARROW_BEAM else LEAST_ROOM, holding.judge(distance, starts)[0].max()
+    )
 
     # A thorough search takes longer turns, or its plan would be out of date when it is ready.
     poses, move_costs, turn_size = starts, effort[None], 1 if beam == _NARROW_BEAM else 2

@@ -149,7 +149,7 @@ def workspace_of(model: RobotModel, height: float) -> Workspace:
         cells, *offsets = cached_arrays("workspace", source, lambda: _survey(model, level))
         reachable, arm = cells > 0, None
         if _is_searched(model):
-            arm = ArmShape(model, np.reshape(offsets, (2, -1, *cells.shape)) if offsets else None)
+            arm = ArmShape(model, np.array(offsets).reshape(2, -1, *cells.shape) if offsets else None)
             footprint_of(model, tucked=True)  # These tables too are built before the robot moves.
         _known[key] = Workspace(reachable, _middle(model, reachable), model.facing, arm)
     return _known[key]

@@ -10,7 +10,7 @@ from skills.controllers.equilibrium_point import EquilibriumPoint
 from skills.controllers.resolved_rate import carried_by_base
 from skills.motion import springs
 from skills.planning.footprint import footprint_of
-from skills.planning.holding import swivel_from_jamb
+from skills.planning.swivel import lever_swivel, swivel_from_jamb
 from skills.planning.workspace import heading_of
 from skills.robot.command import Command
 from skills.robot.geometry import Array, Pose, across, clamp, norm, wrap, yaw_rotation
@@ -31,7 +31,7 @@ _HOLDING_GAIN, _HOLDING_SPEED = 1.5, 0.1  # 1/s, m/s
 _TAUT, _SLACK_GAIN = 1.0, 0.01  # N, m/s per N
 _CATCHING_UP, _CREEP = 1.5, 0.04  # times the leaf's rate of turn; m/s
 _PAST_THE_JAMB, _WRIST_PAST = math.radians(18), 0.23  # rad, m
-_SWIVEL = {"bar": math.radians(35), "lever": math.radians(30), "knob": math.radians(15)}
+_SWIVEL = {"bar": math.radians(35), "knob": math.radians(15)}
 _SWIVEL_GAIN, _SWIVEL_RATE, _SWIVEL_PERIODS = 3.0, 0.35, 10  # 1/s, rad/s, and how often it is chosen
 _JOINT_ROOM, _PITCH_GAIN = 0.3, 2.0  # rad, 1/s
 _MAX_PITCH = math.radians(45)  # beyond this a flap's bar turns in the grip, and the wrist stays
@@ -220,7 +220,8 @@ def swivel_of(task: Task) -> float:
         or footprint_of(model).moves_freely
     ):
         return 0.0
-    return _SWIVEL.get(task.belief.perceived.kind, 0.0)
+    kind = task.belief.perceived.kind
+    return lever_swivel(model) if kind == "lever" else _SWIVEL.get(kind, 0.0)
 
 
 def hook_bearing(hook: Array, tangent: Array) -> Array:
