@@ -5,6 +5,7 @@ import pytest
 
 from skills.controllers.dampers import Dampers, Obstacles
 from skills.motion import springs
+from skills.robot.state import Scan
 
 
 def follow(task, arm, periods, command_for):
@@ -77,3 +78,16 @@ def test_distances_that_are_extrapolated_stay_near_fresh_ones(resting_task):
             least = [each.room[each.gradient[:, -3:].any(axis=1) != is_own].min() for each in (kept, fresh)]
             errors.append(abs(least[0] - least[1]))
     assert 0 < max(errors) < 0.002
+
+
+def test_the_base_stays_off_what_has_come_too_near_to_be_scanned(resting_task):
+    dampers, state = Dampers(resting_task.model), resting_task.state
+    post = state.base[:2] + np.array([[resting_task.model.description.base.footprint, 0]])
+    dampers.base(replace(state, scan=Scan(0.0, post + np.array([0.008, 0]))), Obstacles())
+
+    def room_after(seconds):
+        blind = replace(state, time=state.time + seconds, scan=Scan(seconds, np.empty((0, 2))))
+        return dampers.base(blind, Obstacles()).room
+
+    assert room_after(0.3).max() < 0
+    assert not len(room_after(2.0))

@@ -55,6 +55,7 @@ def test_a_small_door_opens_though_the_base_first_swings_round_its_handle():
     result = run("cabinet")
     assert (result.outcome, result.reason) == ("opened", "angle_reached")
     assert result.truth.opening_deg > 85
+    assert result.figures["joint_room_deg"] > 3
     assert result.truth.collisions == 0
 
 

@@ -36,3 +36,9 @@ def test_only_the_leaf_is_taken_out_of_a_scan():
     doorway = Doorway.of(hinged(1, 1.0), HANDLE, NORMAL, 0.16)
     leaf, jamb, beyond = doorway.point(1, 0.6), doorway.point(0, 0.9), doorway.point(1, 1.5)
     assert doorway.without_leaf(np.array([leaf, jamb, beyond]), 1) == pytest.approx(np.array([jamb, beyond]))
+
+
+def test_the_jamb_that_a_pushed_leaf_shuts_against_stays_in_a_scan():
+    doorway = Doorway.of(hinged(1, 1.0), HANDLE, NORMAL, 0.16)
+    edge, jamb = [0.055, -0.08], [-0.02, -0.12]
+    assert doorway.without_leaf(np.array([edge, jamb]), 0.0).tolist() == [jamb]

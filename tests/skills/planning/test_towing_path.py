@@ -55,3 +55,8 @@ def test_the_path_ends_before_a_side_wall():
     path = plan(replace(SWEEP, obstacles=wall))
     assert 0.3 < path.end < SWEEP.length
     assert max(path.at(distance)[0][1] for distance in np.linspace(0, path.end, 50)) < 1.1 - 0.25
+
+
+def test_the_margin_lies_behind_a_hand_that_has_swivelled():
+    margin = replace(BAR, swivel=math.asin(0.28)).margin(SWEEP, 0.0)
+    assert margin.positions[margin.room.argmax()] == pytest.approx([-0.96, -0.28])

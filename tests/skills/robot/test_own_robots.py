@@ -61,3 +61,15 @@ def test_a_differential_base_opens_a_latched_door_and_passes_it(edited, opens, c
     robot = edited(("drive: holonomic", "drive: differential"))
     overrides = {"robot.model": str(robot), "mechanism.opens": opens, "mechanism.closer_force": closer_force}
     assert_clean(unlatch.run("room_door", overrides=overrides), "passed_through")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("robot", ["ridgeback_ur5e", "pr2"])
+def test_an_arm_that_sticks_out_keeps_off_the_jamb_of_a_pushed_door(with_pr2, examples, tmp_path, robot):
+    file = tmp_path / "robot.yaml"
+    text = (examples / f"{robot}.yaml").read_text()
+    file.write_text(text.replace("drive: holonomic", "drive: differential") if robot == "pr2" else text)
+    door = {"opens": "push", "hinge": "right", "width": 1.0, "closer_force": 0}
+    overrides = {"robot.model": str(file), "robot.start.distance": 1.2, "limits.time": 90}
+    result = unlatch.run("room_door", overrides=overrides | {f"mechanism.{key}": door[key] for key in door})
+    assert_clean(result, "passed_through")
