@@ -17,10 +17,12 @@ from skills.skill import CONTROL_PERIOD, Motion
 from skills.verdict import Outcome, Verdict
 
 LOST = Verdict(Outcome.SLIPPED, "leaf_missed", "The tool has lost the leaf.")
+OFF_THE_WALL = math.radians(32)  # from shut; until then a tool that slanted less would meet the wall
 
 _GAIN, _THERE = 3.0, 0.015  # 1/s, m
 _ACCELERATION, _BRAKING = 0.5, 0.3  # m/s2; a leaf that coasted ahead would come back with a blow
-_HOLDING_SPEED, _DRIVING_SPEED, _AT_REST = 0.1, 0.25, 0.02  # m/s
+_UNGRIPPED = 1.5  # times the speed that is safe for a held handle, as the wrist gives way to a blow
+_HOLDING_SPEED, _DRIVING_SPEED, _AT_REST = 0.14, 0.25, 0.02  # m/s
 _EASES_FROM, _STOPS_AT = 26.0, 9.0  # N below the force threshold
 _TURN_GAIN, _TURN_RATE, _TURN_ACCELERATION = 2.5, 0.7, 1.5  # 1/s, rad/s, rad/s2
 _SLANTS = np.radians(np.linspace(-66, 66, 9))  # from square to the leaf, so that only the tip touches
@@ -79,7 +81,8 @@ class Prop:
 
         remaining, step = self._remaining, _ACCELERATION * arm.period
         top_speed = min(
-            top_speed, max(arm.force_limit.speed(task.state, task.force, tangent), _HOLDING_SPEED)
+            top_speed,
+            max(_UNGRIPPED * arm.force_limit.speed(task.state, task.force, tangent), _HOLDING_SPEED),
         )
         # An arm that falls far short lets the leaf back.
         wanted = min(
@@ -147,6 +150,8 @@ class Prop:
             )
             self._slant = float(_SLANTS[(reaches - _CHANGE_COST * (_SLANTS - slant) ** 2).argmax()])
         self._periods += 1
+        if angle < OFF_THE_WALL:
+            self._slant = max(self._slant, min(slant, _SLANTS[-1]))
         following, step = max(self._keeping_up, 0), _TURN_ACCELERATION * arm.period
         wanted = (
             following * arm.pace * sense * clamp(_TURN_GAIN * (self._slant - slant), -_TURN_RATE, _TURN_RATE)

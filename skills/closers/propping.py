@@ -9,7 +9,7 @@ import numpy as np
 from skills.closers.escape import Escape, plan_escape
 from skills.closers.hand_off import USUAL_RATE
 from skills.closers.leaf_tracker import LeafTracker
-from skills.closers.prop import LOST, Prop
+from skills.closers.prop import LOST, OFF_THE_WALL, Prop
 from skills.closers.way_out import plan_way_out
 from skills.controllers.route_following import RouteFollowing
 from skills.doors.passage import NO_ROOM, Passage
@@ -46,15 +46,13 @@ class PushLeafOpen(HandleSkill):
         prop, goal = Prop(passage), task.belief.articulation.widest_angle - _OFF_THE_STOP
         yield from prop.settle(self.timeout)
         for _ in range(_STROKES):
-            prop.angle = float(_strokes(prop, task.state.base[None], goal)[0][0])
+            prop.angle = max(float(_strokes(prop, task.state.base[None], goal)[0][0]), OFF_THE_WALL)
             for _ in during(task, self.timeout):
                 if prop.has_lost_the_leaf:
                     return LOST
                 if prop.is_there or prop.is_held_back:
                     break
                 yield prop.update(top_speed=self.speed)
-            else:
-                break
             if not prop.is_there:
                 prop.angle = task.belief.articulation.angle
             elif prop.angle >= goal:
