@@ -12,6 +12,8 @@ from skills.planning.footprint import footprint_of
 from skills.planning.lattice import squeeze
 from skills.planning.workspace import heading_of
 from skills.robot.geometry import Array, Pose, clamp, wrap, yaw_rotation
+from skills.robot.outline import gap_to_outline
+from skills.robot.state import RobotState
 
 USUAL_RATE = 0.28  # rad/s: just over five seconds from a right angle, as in EN 1154
 GIVING_WAY, LANDING = 0.35, 0.6  # s for which the leaf moves before it is let go, and after it is overtaken
@@ -111,6 +113,15 @@ class HandOff:
         beside = np.maximum(self.far_face - off, off + self.passage.task.priors.door.handle_standoff)
         return float(np.hypot(np.maximum(on_leaf.real - self.edge, 0), np.maximum(beside, 0)).min())
 
+    def is_out_of_the_sweep(self, state: RobotState, angle: float) -> bool:
+        """Whether a leaf that shuts from an angle will miss the arm."""
+        model = self.passage.task.model
+        centres, radii = model.collisions.spheres(state.position, state.lift), model.collisions.sphere_radii
+        sticks_out = gap_to_outline(model.outline, centres[:, :2]) > -radii / 2
+        places = state.base[:2] + centres.dot(yaw_rotation(state.base[2]).T)[:, :2]
+        distances, bearings = self.passage.doorway.polar(places)
+        return not (sticks_out & (bearings < angle) & (distances - radii < self.edge - _SWEEP_GAP)).any()
+
     def tool_at(self, angle: Array, waypoints: Array) -> tuple[np.ndarray, Array]:
         """Its place, as a complex number, and its yaw."""
         doorway, side = self.passage.doorway, self.passage.side
@@ -183,4 +194,6 @@ def hand_offs(passage: Passage, angle: float) -> list[HandOff]:
         _PUSHED_RATE if passage.doorway.pushed else max(belief.closing_rate or USUAL_RATE, _SLOWEST_RATE)
     )
     overhang = leaf_overhang(passage.doorway, passage.scan, belief.articulation.angle)
+    if passage.doorway.pushed:  # From behind, the scanner may not show all of it.
+        overhang = max(overhang, passage.doorway.overhang)
     return [HandOff(passage, angle, overhang, share * expected) for share in _RATE_SHARES]

@@ -1,6 +1,5 @@
 """Opening a caught leaf again with the tip of the tool, and driving past it."""
 
-import math
 from collections.abc import Generator
 from dataclasses import dataclass
 
@@ -12,7 +11,7 @@ from skills.closers.leaf_tracker import LeafTracker
 from skills.closers.prop import LOST, OFF_THE_WALL, Prop
 from skills.closers.way_out import plan_way_out
 from skills.controllers.route_following import RouteFollowing
-from skills.doors.passage import NO_ROOM, Passage
+from skills.doors.passage import NO_ROOM, OFF_THE_STOP, Passage
 from skills.motion import during, springs, waiting_for
 from skills.planning.footprint import footprint_of
 from skills.planning.lattice import squeeze
@@ -23,7 +22,6 @@ from skills.skill import CONTROL_PERIOD, Positive, Steps, done, parameter
 from skills.task import Task
 from skills.verdict import Outcome, Verdict
 
-_OFF_THE_STOP = math.radians(2)
 _STROKES, _STROKE_STEPS = 5, 9
 _SHORTFALL_COST, _AMPLE_REACH, _SQUEEZE_COST = 5.0, 0.08, 0.6  # m of route for a radian; m; m of route
 _RELAXING, _SLOWEST_PACE = 0.12, 0.2  # s; of the escape's own
@@ -43,7 +41,7 @@ class PushLeafOpen(HandleSkill):
         passage = Passage.of(task)
         if isinstance(passage, Verdict):
             return passage
-        prop, goal = Prop(passage), task.belief.articulation.widest_angle - _OFF_THE_STOP
+        prop, goal = Prop(passage), task.belief.articulation.widest_angle - OFF_THE_STOP
         yield from prop.settle(self.timeout)
         for _ in range(_STROKES):
             prop.angle = max(float(_strokes(prop, task.state.base[None], goal)[0][0]), OFF_THE_WALL)

@@ -75,5 +75,5 @@ def _let_go(hand_off: HandOff, state: RobotState, arc: Arc) -> Generator[None, N
         if table[1, 0] < time < table[-2, 0] and hand_off.room_of(arm.state.tool, angle) < _GRAZING:
             break
         if (time := time + PERIOD * hand_off.pace(miss)) >= end and miss < _LAG:
-            return angle
+            return angle * (not passage.doorway.pushed or hand_off.is_out_of_the_sweep(arm.state, angle))
     return 0.0

@@ -12,7 +12,7 @@ from skills.closers.hand_off import HandOff, hand_offs
 from skills.closers.leaf_tracker import LeafTracker
 from skills.closers.rehearsal import IN_GOOD_TIME, find_arc, rehearse_route
 from skills.controllers.route_following import RouteFollowing
-from skills.doors.passage import NO_ROOM, Passage
+from skills.doors.passage import NO_ROOM, OFF_THE_STOP, Passage
 from skills.motion import during, waiting_for
 from skills.planning.footprint import footprint_of
 from skills.planning.pose_search import search_poses
@@ -61,8 +61,9 @@ class StepRound(HandleSkill):
         if not passage.doorway.pushed and (refusal := (yield from _measure(passage, puller))):
             return refusal
         puller.leave_the_base_alone()
-        place = articulation.distance_at(articulation.widest_angle)
-        planning = _plan(hand_offs(passage, articulation.widest_angle))
+        angle = articulation.widest_angle - OFF_THE_STOP
+        place = articulation.distance_at(angle)
+        planning = _plan(hand_offs(passage, angle))
         if (poses := (yield from waiting_for(planning, lambda: puller.hold_at(place)))) is None:
             return NO_ROOM
 

@@ -24,6 +24,7 @@ from skills.verdict import Outcome, Verdict
 NO_DOORWAY = Verdict(Outcome.UNREACHABLE, "no_doorway", "Only a door that swings aside can be passed.")
 NO_ROOM = Verdict(Outcome.UNREACHABLE, "no_room", "There is no room for the base to get past the door.")
 NO_SCANNER = Verdict(Outcome.FAILED, "no_scanner", "Passing a door needs a range scanner.")
+OFF_THE_STOP = math.radians(1.5)  # at which a leaf is held, as pressing it on its end stop would wind up
 
 _SAFETY_GAP = 0.03  # m
 _WRIST_LENGTH, _ARM_RADIUS = 0.25, 0.14  # m
