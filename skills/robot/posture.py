@@ -27,7 +27,6 @@ _MOVES = np.array(
 )
 _STRIDES = 5  # in which a move is made
 _USUAL_HANDLE_HEIGHT, _STRIDES_PER_METRE = 0.9, 40.0  # m, and what it costs to be far from it
-_CRAMPED, _CRAMP_COST = 0.3, 60.0  # rad from a limit, where a joint is half lost; strides for each radian
 _ELBOW_COST = 80.0  # strides for each metre that a joint is beside the line from shoulder to tool
 
 
@@ -51,8 +50,7 @@ def find_ready_posture(
         height = arm.tool_pose(posture, middle_of_lift).position[2]
         # An elbow that sticks out sideways meets the frame of a door that is pushed.
         aside = np.abs(arm.joint_origins(posture)[:, 1] - shoulder[1]).max()
-        cost = _STRIDES_PER_METRE * abs(height - _USUAL_HANDLE_HEIGHT) + _ELBOW_COST * aside
-        return strides + room - cost - _CRAMP_COST * max(_CRAMPED - room, 0)
+        return strides + room - _STRIDES_PER_METRE * abs(height - _USUAL_HANDLE_HEIGHT) - _ELBOW_COST * aside
 
     return max(candidates, key=merit, default=None)
 
