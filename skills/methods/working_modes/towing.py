@@ -31,7 +31,7 @@ _ALIGNED = math.radians(1)
 _ACCELERATION = 0.06  # m/s2 of the handle
 _BASE_SPEED_FRACTION = 0.8
 _BASE_LAG = 0.06  # m behind its path at which the path waits for the base
-_RIGID_IMPACT = 4400.0  # N for each m/s when a door that is towed meets a rigid stop, as the base must brake
+_RIGID_IMPACT = 5000.0  # N for each m/s when a door that is towed meets a rigid stop, as the base must brake
 _END_SPEED = 0.015  # m/s
 
 _NO_ESTIMATE = Verdict(Outcome.FAILED, "no_estimate", "There is no estimate to plan for: pull first.")
