@@ -35,6 +35,7 @@ _EASING_IN = 0.3  # s
 _CATCHING_UP = 15.0  # 1/s
 _SMOOTHEST_GRIP = 15.0  # rad/s2 at which the dampers' target may change while the fingers hold something
 _SHIES_FROM, _SHYNESS, _FARTHEST_SHYING = 0.08, 2.0, 0.6  # m, rad2/m, rad
+_CREPT, _BUILT_SO, _PARTING_RATE = 0.0015, 0.008, 0.3  # m and m within a margin; rad/s
 _FASTEST_EVASION = 0.1  # m/s
 _FOLDING_RATE = 1.5  # rad/s
 
@@ -174,8 +175,17 @@ class WholeBody(JointSprings):
             cos, sin = math.cos(state.base[2]), math.sin(state.base[2])
             opened = links.gradient[:, -3:].dot((cos * x + sin * y, cos * y - sin * x, turn))
             room = np.maximum(room + self.period * opened, -self.period * _FASTEST_EVASION)
+        if len(room) and links.room.min() < -_CREPT:
+            room = self._won_back(links, room)
         lower, upper = self._joint_steps(state, 0.0, share)
         return solve_within(hessian, pull, np.array(lower), np.array(upper), links.gradient[:, :-4], room)
+
+    def _won_back(self, links: Distances, room: Array) -> Array:
+        """Links that slide along each other creep into their margin, if they only must come no nearer."""
+        has_crept = (links.room < -_CREPT) & (links.room > -_BUILT_SO) & ~links.gradient[:, -3:].any(axis=1)
+        fastest = _PARTING_RATE * np.linalg.norm(links.gradient[:, :-4], axis=1)
+        parting = np.minimum(-_DAMPER_GAIN * (links.room + _CREPT), fastest)
+        return np.where(has_crept, -self.period * parting, room)
 
     def _within_torque(self, state: RobotState, step: Array) -> Array:
         """Anti-windup: a spring whose motor has no more to give is stretched no farther, nor is `point`."""

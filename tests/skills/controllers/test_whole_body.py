@@ -91,3 +91,19 @@ def test_the_base_stays_off_what_has_come_too_near_to_be_scanned(resting_task):
 
     assert room_after(0.3).max() < 0
     assert not len(room_after(2.0))
+
+
+def test_a_link_that_has_crept_into_its_margin_comes_out_again(resting_task):
+    task, body, joints = resting_task, resting_task.model.collisions, resting_task.state.position
+    while body.room(joints) > -0.005:
+        target = task.model.tool_pose(joints).shifted(np.array([-0.001, 0, -0.001]))
+        joints = task.model.step_towards(joints, target)[0]
+    task.state = replace(task.state, position=joints, tool=task.model.tool_pose(joints))
+    task.command = replace(task.command, position=joints)
+    arm = springs(task)
+
+    def press_on(state):
+        arm.move(np.array([-0.01, 0, -0.01]))
+        return arm.update(state)
+
+    assert body.room(follow(task, arm, 60, press_on)[-1].position) > -0.0025
