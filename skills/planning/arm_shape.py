@@ -34,7 +34,7 @@ class ArmShape:
         if offsets is not None:
             self._offsets = offsets[0] + np.complex64(1j) * offsets[1]
 
-    def tabulate(self, postures: dict[tuple[int, int, int], Array], grid: tuple[int, ...]) -> Array:
+    def tabulate(self, postures: dict[tuple[int, int, int], Array], grid: tuple[int, ...]) -> np.ndarray:
         """Real and imaginary parts, (2, circles, *grid). A cell with no posture takes the nearest one's."""
         table, is_empty = np.zeros((len(self.radii), *grid), np.complex64), np.ones(grid, bool)
         for (k, i, j), posture in postures.items():

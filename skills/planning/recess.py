@@ -24,7 +24,7 @@ def hinge_in_recess(handle: Handle, scan: Scan, priors: DoorPriors) -> Mechanism
     left, foot = cross(wall.normal, UP), handle.position - wall.offset(handle.position) * wall.normal
     aside, depths = (scan.points - foot[:2]).dot(np.column_stack((left[:2], -wall.normal[:2]))).T
     sides = []
-    for sense in (1, -1):
+    for sense in (1.0, -1.0):
         on_side = np.flatnonzero((sense * aside > 0) & (np.abs(depths) < 2 * priors.max_reveal))
         on_side = on_side[np.argsort(sense * aside[on_side], kind="stable")]
         if np.count_nonzero(sense * aside[on_side] < priors.min_room_door_radius) < _FEWEST_POINTS:

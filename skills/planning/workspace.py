@@ -147,7 +147,8 @@ def workspace_of(model: RobotModel, height: float) -> Workspace:
             Path(file).read_bytes() for file in (__file__, reach_survey.__file__, arm_shape.__file__)
         )
         cells, *offsets = cached_arrays("workspace", source, lambda: _survey(model, level))
-        reachable, arm = cells > 0, None
+        reachable: np.ndarray = cells > 0
+        arm = None
         if _is_searched(model):
             arm = ArmShape(model, np.array(offsets).reshape(2, -1, *cells.shape) if offsets else None)
             footprint_of(model, tucked=True)  # These tables too are built before the robot moves.
