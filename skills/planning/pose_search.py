@@ -22,6 +22,7 @@ _CELLS, _ELSEWHERE = (0.05, 0.125), (0.13, 0.4)  # m, rad
 _STRIDE, _TURN = 0.072, 0.13  # m, rad: each leaves its cell
 _BATCH, _MOST_BATCHES, _GREED = 64, 400, 2.0
 _LEAST_ROOM = -0.005  # m; the nearest of many noisy points is nearer than the surface
+_LEEWAY = 0.02  # m of reach that a cramped base may lose, as a differential one cannot go straight to more
 _AMPLE_ROOM, _AMPLE_REACH, _SQUEEZE_COST = 0.12, 0.1, 3.0  # m, m; metres that a metre counts as more
 _TURN_LENGTH, _JERK_COST = 0.4, 0.4  # m/rad, m per m
 
@@ -50,7 +51,7 @@ def search_poses(
     jerks = _JERK_COST * np.linalg.norm(np.vstack((steps, np.zeros(3)))[:, None] - steps, axis=2)
     given = starts[:1] if cramped is None else cramped[None]
     least_room = min(_LEAST_ROOM, footprint.room(given, points)[0])
-    least_reach = min(0.0, reach(given)[0])
+    least_reach = min(0.0, reach(given)[0] - _LEEWAY)
 
     def rows(poses: Array, so_far: Array, parents: np.ndarray, made: np.ndarray) -> Array:
         """x, y, heading, cost so far, estimate in all, parent and move."""
