@@ -34,6 +34,10 @@ class ModularArm:
         self._adapted = [Adaptation.none(joint) for joint in JOINTS]
         self._held_at = task.state.position.copy()
 
+    def set_bandwidth(self, bandwidth: float) -> None:
+        """Of the active joints' law (1/s)."""
+        self._active = [replace(law, bandwidth=bandwidth) for law in self._active]
+
     def update(
         self, active: Mapping[int, Reference], passive: Collection[int], base_twist: Array = _STILL
     ) -> Command:

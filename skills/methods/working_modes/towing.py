@@ -31,7 +31,8 @@ _ALIGNED = math.radians(1)
 _ACCELERATION = 0.06  # m/s2 of the handle
 _BASE_SPEED_FRACTION = 0.8
 _BASE_LAG = 0.06  # m behind its path at which the path waits for the base
-_RIGID_IMPACT = 5000.0  # N for each m/s when a door that is towed meets a rigid stop, as the base must brake
+_RIGID_IMPACT = 5400.0  # N for each m/s when a towed door meets a rigid stop
+_HOLDING_BANDWIDTH = 10.0  # 1/s; joints that only hold need little, and their damping adds to a blow
 _END_SPEED = 0.015  # m/s
 
 _NO_ESTIMATE = Verdict(Outcome.FAILED, "no_estimate", "There is no estimate to plan for: pull first.")
@@ -115,6 +116,8 @@ class Tow(ModularSkill):
             has_firm_grip(task),
             ForceLimit(task.model, task.goal.force_limit, _RIGID_IMPACT),
         )
+        if not self.all_active:
+            arm.set_bandwidth(_HOLDING_BANDWIDTH)
         for _ in self._replanning(task, arm):
             if is_firm:
                 trust_hand(task)
