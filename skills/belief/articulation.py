@@ -285,7 +285,8 @@ class Articulation:
         """A room door's short track may fit any circle, so it has the scan's radius, or else the widest."""
         assert self.point is not None
         chord = norm(self.point - self._first_held)
-        if not self._is_room_door or self.is_settled or self.is_confirmed_by_scan or chord > _SURE_FROM:
+        is_sure = self.is_confirmed_by_scan or (chord > _SURE_FROM and not self._glimpsed_radius)
+        if is_sure or self.is_settled or not self._is_room_door:
             return self.angle
         radius = self._glimpsed_radius or self._priors.max_radius
         return self._initial_angle + 2 * math.asin(min(chord / (2 * radius), 1)) - _ANGLE_TOLERANCE

@@ -110,7 +110,7 @@ class BeliefState:
     @property
     def may_be_a_room_door(self) -> bool:
         """It hangs in a wall, and its handle could be a lever, a knob or a push bar."""
-        told = self.perceived
+        told = self._first_told or self.perceived  # Fingers may take a knob either way round.
         is_upright = told.direction is not None and abs(told.direction[2]) > math.sqrt(0.5)
         return self.hangs_in_a_wall and told.kind != "recessed" and not (told.kind == "bar" and is_upright)
 

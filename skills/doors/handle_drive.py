@@ -41,7 +41,9 @@ _TILT_STIFFNESS, _LEAST_RIGHTING = 25.0, 0.3  # Nm/rad, Nm
 _PAD_DEPTH, _PAD_WIDTH = 0.06, 0.02  # m from the tool point to a contact, along the tool and across it
 _DRAWN_OFF = 0.002  # m
 _SLIPS_FROM = 0.8  # of the wrist's limit, beyond which a knob's turn is that of the fingers on it
-_SLID, _OFF_THE_FRAME = 0.025, 0.02  # m
+_SLID, _YIELDS, _OFF_THE_FRAME = 0.025, 0.007, 0.02  # m
+_ROLLING_OFF = math.radians(12)  # of the fingers on a lever that stands still
+_HOLDING_RATE = 6.0  # 1/s, at which a leaf that has sunk back is opened again
 _AT_REST, _JAMMED_FOR = math.radians(2), 0.4  # s
 
 
@@ -102,6 +104,8 @@ class HandleDrive:
         self.angle = held.angle if held else 0.0
         self._rate, self._keeps_arm = 0.0, held is not None
         self._holds_leaf = abs(rest.relative(task.state.tool).position[0]) > _OFF_THE_FRAME
+        self._depth = rest.relative(task.state.tool).position[0]
+        self._slack_at, self._crept = 0j, 0.0
         self._measure()
         # A weak wrist would fold under the press.
         strongest = self._servo.strongest(np.array((0.0, 0.0, 1.0)), effort.moment)
@@ -113,6 +117,11 @@ class HandleDrive:
     def has_slid(self) -> bool:
         """The handle has moved aside without turning, as that of a sliding door does."""
         return abs(self._moved) > _SLID and abs(self.angle) < _KNOWS_ARM_FROM
+
+    @property
+    def has_yielded(self) -> bool:
+        """It has moved under the second half of the force, as neither play nor the grip's give does."""
+        return self._crept > _YIELDS
 
     def short_of_rest(self, sense: float) -> float:
         """By the wrist's roll, or by the place on a lever's arc if the fingers have turned on it (rad)."""
@@ -169,6 +178,9 @@ class HandleDrive:
                 spent_at = min(spent_at, now)
             if now - spent_at > _STALLED_FOR or now - moved_at > _LONGEST_STALL or reached > farthest:
                 break
+            if self._keeps_arm and reached - curve[-1][0] > _ROLLING_OFF:  # They would fly off its tip.
+                self._moment_limit = min(self._moment_limit, abs(self.wrench[1])) / 2
+                break
             if not task.fingers_hold:
                 break
             yield self._roll(sense, min(rate, _WRIST_RATE * self._servo.roll_compliance * spare))
@@ -215,9 +227,9 @@ class HandleDrive:
 
     def _rolls_over_its_end(self, torque: float) -> bool:
         """A spindle lies on the lever's axis. Fingers that overhang its end pivot on the pad that presses."""
-        latch, off_axis = self._task.belief.latch, self.arm.imag * math.copysign(1.0, self.wrench[0])
+        latch, off_axis = self._task.belief.latch, abs(self.arm.imag)
         is_on_a_pad = abs(self.arm) < IN_THE_FINGERS and off_axis > max(_ON_A_PAD * self._gap, _OFF_THE_AXIS)
-        is_pressed = abs(self.wrench[0]) > self._effort.force / 2
+        is_pressed = abs(self._force_across()) > self._effort.force / 2
         return self._is_bar and (
             (is_on_a_pad and is_pressed) or latch.rules_out(latch.place, self.arm, torque)
         )
@@ -235,14 +247,17 @@ class HandleDrive:
         task = self._task
         self._measure()
         error = wrench_error(task, np.array((0, force.real, force.imag, moment or 0.0, 0, 0)), self._rest)
+        opening = 0.0
         if self._holds_leaf:  # It stays where it is, unless it is pressed on a bolt that has caught.
             error[0] -= clamp(error[0], -trial_force(task), trial_force(task))
+            sunk = self._depth - self._rest.relative(task.state.tool).position[0]
+            opening = _HOLDING_RATE * sunk * (sunk * self._depth > 0 and not error[0])
         # An arm that takes only positions would slam a leaf that it has drawn off its frame.
         if task.impact and self._rest.relative(task.state.tool).position[0] < -_DRAWN_OFF:
             error[0] = min(error[0], 0.0)
         error[3] *= moment is not None
         along_arc = 1j * rate * self.arm
-        twist = np.array((0, along_arc.real, along_arc.imag, rate, *self._servo.tilt_rate(error)))
+        twist = np.array((opening, along_arc.real, along_arc.imag, rate, *self._servo.tilt_rate(error)))
         self._servo.move(self._springs, error, twist)
         return self._springs.update(task.state)
 
@@ -254,6 +269,9 @@ class HandleDrive:
         )
         self.angle += (roll - self.angle + math.pi) % math.tau - math.pi
         self._moved = complex(*tool.position[1:])
+        if abs(self._force_across()) < self._effort.force / 2:
+            self._slack_at = self._moved
+        self._crept = max(self._crept, abs(self._moved - self._slack_at))
         if abs(self.angle) > _KNOWS_ARM_FROM and not self._keeps_arm:
             self.arm = self._moved / (cmath.exp(1j * self.angle) - 1)
         self._servo = WrenchServo(self._task.model, state, self._task.command.position)

@@ -92,6 +92,9 @@ def _stands_proud(belief: Belief) -> bool:
     front, face, told = belief.front, belief.face_point, belief.perceived
     if front is None or face is None or told.kind in ("lever", "push_bar"):
         return False
+    held = belief.articulation.start
+    if held is not None and (held - face).dot(front.normal) < _THINNEST_FRONT:
+        return False  # The fingertips have gone past it, so it was the handle that they met.
     return bool(front.depth + (face - told.position).dot(front.normal) > _THINNEST_FRONT)
 
 

@@ -57,8 +57,8 @@ class TurnHandle(HandleSkill):
         return Verdict(Outcome.FAILED, _FAILURES.get(turn.end, "no_latch"), f"{turn}.")
 
     def _turn(self, task: Task, drive: HandleDrive) -> Generator[Command, None, Turn]:
-        priors, latch = task.priors.door, task.belief.latch
-        play = {1.0: 0.0, -1.0: 0.0} | {math.copysign(1, stop.angle): math.inf for stop in latch.stops}
+        priors, stops = task.priors.door, [] if _has_given(task) else task.belief.latch.stops
+        play = {1.0: 0.0, -1.0: 0.0} | {math.copysign(1, stop.angle): math.inf for stop in stops}
         forces, moments = [0.0], [0.0]
         for press, sense in _probes(task):
             for command in drive.probe(press, sense):
@@ -68,7 +68,7 @@ class TurnHandle(HandleSkill):
                         way, self.rate, math.radians(priors.max_turn_deg), self.press
                     )
                     is_play = turn.end != "rolled" and abs(turn.angle) <= math.radians(priors.max_play_deg)
-                    if not (is_play and task.fingers_hold):
+                    if drive.has_yielded or not (is_play and task.fingers_hold):
                         return turn
                     play[way] = abs(drive.angle)
                     break
@@ -77,9 +77,16 @@ class TurnHandle(HandleSkill):
                 yield command
             forces.append(drive.wrench[0])
             moments.append(drive.wrench[1])
-        if latch.stops:
+        if drive.has_yielded and not stops:
+            return Turn("moved", max(map(abs, moments)))
+        if stops:
             return Turn("rigid", max(map(abs, moments)), max(map(abs, forces)))
         return Turn("rigid", min(max(moments), -min(moments)), min(max(forces), -min(forces)))
+
+
+def _has_given(task: Task) -> bool:
+    """The leaf has moved before, so the way in which the handle then turned is the right one."""
+    return task.belief.articulation.direction is not None
 
 
 def _probes(task: Task) -> list[tuple[float, float]]:
@@ -93,7 +100,7 @@ def _probes(task: Task) -> list[tuple[float, float]]:
         return probes
     sense, has_arm = math.copysign(1.0, known.angle), abs(known.arm) > SHORTEST_ARM
     press = sense * math.copysign(has_arm, known.arm.real)
-    if known.end != "stiff":
+    if known.end != "stiff" and not _has_given(task):
         return [(-press, -sense)]
     # What seemed stiff may have been the handle's way back to rest, from a grip that was askew.
     return list(dict.fromkeys([(press, sense)] * has_arm + probes))

@@ -12,7 +12,7 @@ from skills.gripping.grasp import close_fingers
 from skills.motion import during, glide, springs
 from skills.ports import HandleSkill
 from skills.robot.command import Capability, Command
-from skills.robot.geometry import norm
+from skills.robot.geometry import clamp, norm
 from skills.skill import Positive, Skill, Steps, done, parameter
 from skills.task import Task
 from skills.verdict import Outcome, Verdict
@@ -21,8 +21,9 @@ _PLAY = 0.024  # m by which the fingers open
 _SPEED = 0.09  # m/s
 _LEAST_SHIFT, _LONG = 0.015, 1.5  # m, times the wanted arm
 _MOST_OF_THE_WAY = 0.5
+_ENOUGH_ROOM = 0.8  # of the longest travel of a push bar
 _LONGEST_OPENING = 1.0  # s
-_OBSTRUCTED = 8.0  # N
+_OBSTRUCTED, _TOUCHING = 8.0, 3.0  # N
 _THINNER = 0.7  # of the gap, at which the fingers are on the handle's very end
 
 
@@ -49,16 +50,12 @@ class ShiftGrip(HandleSkill):
         if len(ends) == 1 and latch.turns[-1].end in ends:
             return done("same_grip", "The handle may turn the other way too.")
         is_knob = task.state.gripper > task.priors.door.max_lever_thickness and not latch.press
-        face, tool = task.belief.face_point, task.state.tool
-        gap = (
-            math.inf
-            if face is None
-            else (face - tool.position).dot(tool.rotation[:, 0]) - task.model.tool.tip
-        )
-        may_bear = latch.press or gap < task.priors.door.max_press_travel / 2
-        if may_bear and not (latch.has_turned or latch.has_backed_off):
+        travel = gap = task.priors.door.max_press_travel
+        if len(latch.turns) == 1 and not latch.has_turned:
+            gap = yield from _feel_the_gap(task, travel)
+        if (latch.press or gap < _ENOUGH_ROOM * travel) and not (latch.has_turned or latch.has_backed_off):
             latch.note_backing_off()
-            if (yield from _shift(task, -task.priors.door.max_press_travel / 2, axis=0)):
+            if (yield from _shift(task, -clamp(travel - gap, travel / 2, travel), axis=0)):
                 task.belief.shift_hold(task.state, latch.place, latch.place)
                 return done("grip_shifted", "The fingertips have been drawn back from the leaf.")
         has_an_arm = abs(latch.turns[-1].arm) > SHORTEST_ARM
@@ -99,6 +96,27 @@ class ShiftGrip(HandleSkill):
         places = [max(held) + self.distance, min(held) - self.distance]
         # Fingers that rolled over the handle's end have the rest of it on the side of their pivot.
         return sorted(places, key=lambda place: place * turn.arm.real if turn.end == "rolled" else abs(place))
+
+
+def _feel_the_gap(task: Task, farthest: float) -> Generator[Command, None, float]:
+    """From the fingertips to the leaf (m), up to a distance. The scan is too rough to base a verdict on."""
+    start, face = task.state.tool, task.belief.face_point
+    forward = start.rotation[:, 0]
+    # Fingertips that have since gone past that point had only met the handle.
+    if face is not None and (face - start.position).dot(forward) > task.model.tool.tip / 2:
+        return float((face - start.position).dot(forward)) - task.model.tool.tip
+    task.belief.begin_turning()
+    arm, gap = (yield from _open_fingers(task, task.state.gripper)), farthest
+    home = arm.point.shifted(start.position - task.state.tool.position)
+    for command in glide(task, arm, home.shifted(farthest * forward), min(_SPEED, task.contact_speed) / 3):
+        if task.force.dot(forward) > _TOUCHING:
+            gap = float((task.state.tool.position - start.position).dot(forward))
+            break
+        yield command
+    yield from glide(task, arm, home, _SPEED)
+    yield from close_fingers(task, arm)
+    task.belief.end_turning()
+    return gap
 
 
 def _shift(task: Task, distance: float, axis: int = 1) -> Generator[Command, None, float]:

@@ -76,6 +76,14 @@ def test_a_fast_lever_is_locked_though_the_fingers_roll_over_its_tip(unlatch):
 
 
 @pytest.mark.slow
+def test_a_push_bar_is_pressed_though_the_fingertips_stopped_just_short_of_the_leaf(unlatch):
+    grip = '<Approach/><SightFront/><Reach/><Touch depth="0.046" must_touch="false"/><Grasp/>'
+    nodes = grip + '<SubTree ID="Unlatch"/>'
+    result = unlatch({"kind": "push_bar", "standoff": 0.07, "diameter": 0.026}, {"told_kind": "bar"}, nodes)
+    assert result.outcome == "done" and result.truth.opening_deg > 4
+
+
+@pytest.mark.slow
 def test_a_lever_beyond_the_robot_is_not_called_locked(unlatch):
     result = unlatch({"torque": 11, "turn_deg": 70})
     assert result.outcome in ("blocked", "slipped") and result.truth.opening_deg < 1
