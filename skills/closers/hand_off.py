@@ -16,7 +16,7 @@ from skills.robot.outline import gap_to_outline
 from skills.robot.state import RobotState
 
 USUAL_RATE = 0.28  # rad/s: just over five seconds from a right angle, as in EN 1154
-GIVING_WAY, LANDING = 0.35, 0.6  # s for which the leaf moves before it is let go, and after it is overtaken
+GIVING_WAY, LANDING = 0.5, 0.6  # s for which the leaf moves before it is let go, and after it is overtaken
 
 _SLOWEST_RATE, _PUSHED_RATE = 0.12, 0.32  # rad/s; a pushed door is measured only as it is let go
 _RATE_SHARES = (1.05, 0.78)

@@ -1,6 +1,7 @@
 """Letting go of a self-closing door: to be rid of it, or to catch it from behind."""
 
 import math
+from collections import deque
 from collections.abc import Generator
 from dataclasses import dataclass, replace
 
@@ -22,9 +23,11 @@ from skills.verdict import Outcome, Verdict
 _ARCS_TRIED = 8
 _NEAREST_STOP = math.radians(16)  # from shut; the wrist is on the wall's side of the leaf
 _ALMOST_SHUT = math.radians(11)
-_YIELDING_GAIN, _LONGEST_YIELDING = 0.05, 0.3  # m/s2 per N, s
-_LEAVING, _RATE_MARGIN = 1.2, 2.3  # s in which the tool is clear; times the rate that was rehearsed
-_MOVING = 0.001  # m/s
+_YIELDING_GAIN, _LONGEST_YIELDING = 0.05, 0.6  # m/s2 per N, s
+_LEAVING, _NEARLY = 1.2, 0.9  # s in which the tool is clear; of the free leaf's speed by then
+# Times the rate that was rehearsed. Padded fingers bear a leaf that catches up with them, and others may not.
+_PADDED_MARGIN, _BARE_MARGIN = 2.3, 1.4
+_MOVING, _TIMING = 0.001, 0.1  # m/s; s over which the leaf's speed is taken
 _LOST_AFTER = 3  # scans
 _OVERTAKEN, _FARTHEST_LANDING = 0.045, 0.17  # m
 _BRAKING, _BRAKING_FORCE, _BRAKING_BAND = 1.2, 0.8, 15.0  # m/s2; of the force threshold; N
@@ -157,19 +160,31 @@ class LetSwing(HandleSkill):
             return replace(puller.update(-speed, twist), base_twist=twist)
 
         closer = yield from gauge(task, puller, give_way)
-        refusal = None if closer is None else refusal_of(closer, _RATE_MARGIN * hand_off.rate * radius)
+        margin = _BARE_MARGIN if hand_off.may_catch else _PADDED_MARGIN
+        refusal = None if closer is None else refusal_of(closer, margin * hand_off.rate * radius)
         if closer is None or refusal:
             yield from brake(puller, give_way)
             return refusal or NO_ROOM
-        speed = -puller.speed
+        # A leaf that still gained speed would strike the fingers as they open.
+        speed, free = -puller.speed, closer.speed_after(_LEAVING)
+        states = deque([task.state], round(_TIMING / CONTROL_PERIOD))
         for _ in during(task, _LONGEST_YIELDING):
-            if (force := task.force.dot(puller.tangent)) < self.force:
+            force = task.force.dot(puller.tangent)
+            if force < self.force and speed > _NEARLY * free and len(states) == states.maxlen:
                 break
-            speed += _YIELDING_GAIN * force * CONTROL_PERIOD
+            speed += (
+                max(_YIELDING_GAIN * force, closer.acceleration - closer.damping * speed) * CONTROL_PERIOD
+            )
             yield give_way(speed)
-        path = ToolPath(hand_off, base, -clamp(speed, _MOVING, closer.speed_after(_LEAVING)) / radius)
-        while path.time < path.duration:
+            states.append(task.state)
+        moved = (states[0].tool.position - task.state.tool.position).dot(puller.tangent)
+        path = ToolPath(hand_off, base, -max(moved / (task.state.time - states[0].time), _MOVING) / radius)
+        for _ in during(task, _LONGEST_SWING):
+            if path.time >= path.duration:
+                break
             yield path.update()
             path.advance()
+        else:
+            yield from path.retreat()
         task.belief.articulation.turn_to(max(path.angle, 0.0))
         return done("let_swing")

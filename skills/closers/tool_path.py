@@ -81,7 +81,9 @@ class ToolPath:
         self.angle += rate * CONTROL_PERIOD
         waypoint = self._path(min(self.time, self.duration)) + np.array((0, 0, nearer, 0, 0))
         pose = self._hand_off.pose_at(self.angle, waypoint, self._first.tool)
-        fading = 1 - CONTROL_PERIOD / _RELAXING * (self.time > 0 or not self._doorway.pushed)
+        # Fingers that are still round the handle would strike it if they gained on a leaf that is pushed.
+        is_caught = self._doorway.pushed and not self.time
+        fading = 1 - CONTROL_PERIOD / (_LONGEST_OPENING if is_caught else _RELAXING)
         self._preload, self._twist = self._preload * fading, self._twist * fading
         # A fixed jaw is taken off the handle too.
         centring = max(task.state.gripper - self._first.gripper, 0) / 2 * task.model.fingers.lopsided
