@@ -251,7 +251,9 @@ class HandleDrive:
         if self._holds_leaf:  # It stays where it is, unless it is pressed on a bolt that has caught.
             error[0] -= clamp(error[0], -trial_force(task), trial_force(task))
             sunk = self._depth - self._rest.relative(task.state.tool).position[0]
-            opening = _HOLDING_RATE * sunk * (sunk * self._depth > 0 and not error[0])
+            # On a narrow leaf, the lever's own way back changes the tool's depth.
+            is_sinking = sunk * self._depth > 0 and task.belief.latch.swing is None
+            opening = _HOLDING_RATE * sunk * (is_sinking and not error[0])
         # An arm that takes only positions would slam a leaf that it has drawn off its frame.
         if task.impact and self._rest.relative(task.state.tool).position[0] < -_DRAWN_OFF:
             error[0] = min(error[0], 0.0)

@@ -105,7 +105,8 @@ class TryWay(HandleSkill):
             return f"The hook, as it lies, cannot give a {self._words}."
         if wall and wall.is_plainly_ajar and wall.offset(task.handle.position) < 0 and self.way != "push":
             return f"The door stands ajar, and a {self._words} would shut it."
-        way = belief.known_way if belief.is_remembered else belief.is_ajar and belief.articulation.direction
+        has_moved = belief.is_ajar or latch.held is not None
+        way = belief.known_way if belief.is_remembered else has_moved and belief.articulation.direction
         if isinstance(way, np.ndarray) and way.dot(direction) < math.sqrt(0.5):
             return f"It is known not to open to a {self._words}."
         if latch.stops and not latch.held:

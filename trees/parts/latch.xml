@@ -74,7 +74,7 @@
           <ReturnHandle/>
           <Sequence name="go farther">
             <CausedBy cause="handle_jammed"/>
-            <SubTree ID="PullOrPush"/>
+            <ForceSuccess><SubTree ID="PullOrPush"/></ForceSuccess>
           </Sequence>
         </RecoveryNode>
         <Sequence name="the door is free all the same">
