@@ -259,7 +259,9 @@ class HandleDrive:
             error[0] = min(error[0], 0.0)
         error[3] *= moment is not None
         along_arc = 1j * rate * self.arm
-        twist = np.array((opening, along_arc.real, along_arc.imag, rate, *self._servo.tilt_rate(error)))
+        twist = np.array(
+            (opening, along_arc.real, along_arc.imag, rate, *tilt_rate(task, self._servo, error))
+        )
         self._servo.move(self._springs, error, twist)
         return self._springs.update(task.state)
 
@@ -316,3 +318,8 @@ def wrench_error(task: Task, wanted: Array, rest: Pose) -> Array:
     most = _LEAST_RIGHTING + _PAD_DEPTH * math.hypot(*force[1:]) + _PAD_WIDTH * abs(force[0])
     righting *= most / max(norm(righting), most)
     return wanted + np.concatenate((-force, (righting - task.moment).dot(axes)))
+
+
+def tilt_rate(task: Task, servo: WrenchServo, error: Array) -> Array:
+    """At which to follow a narrow leaf's spindle. An arm that yields only after a delay would overshoot."""
+    return np.zeros(2) if task.impact else servo.tilt_rate(error)

@@ -7,7 +7,7 @@ import numpy as np
 from skills.belief.latch import IN_THE_FINGERS, Turn
 from skills.controllers.joint_springs import JointSprings
 from skills.controllers.wrench_servo import WrenchServo
-from skills.doors.handle_drive import wrench_error
+from skills.doors.handle_drive import tilt_rate, wrench_error
 from skills.robot.geometry import UP, Array, Pose, cross, yaw_rotation
 from skills.task import Task
 
@@ -42,7 +42,6 @@ class TurnedHold:
         error = wrench_error(task, self._holding, self._square)
         error[0] = 0
         servo = WrenchServo(task.model, task.state, task.command.position)
-        # A narrow leaf turns the spindle quickly as it swings.
         servo.move(
-            arm, error, np.array((*velocity.dot(task.state.tool.rotation), 0, *servo.tilt_rate(error)))
+            arm, error, np.array((*velocity.dot(task.state.tool.rotation), 0, *tilt_rate(task, servo, error)))
         )
