@@ -49,10 +49,9 @@ class HandOff:
         self.delay = _OPENING * self.may_catch
         self.far_face = -(task.priors.door.handle_standoff + task.priors.door.leaf_thickness)
         self.waypoints = self._away(overhang) if doorway.pushed else self._round_the_edge(overhang)
-        self.waypoints[:, 0] /= 1 if doorway.pushed else clamp(rate / USUAL_RATE, 1, _HASTE)
-        self.waypoints[:, 0] /= (
-            min(task.model.max_speed[~task.model.prismatic].min() / _QUICK_JOINTS, 1) ** 0.5
-        )
+        slowest_joint = task.model.max_speed[~task.model.prismatic].min()
+        haste = 1.0 if doorway.pushed else clamp(rate / USUAL_RATE, 1, _HASTE)
+        self.waypoints[:, 0] /= haste * math.sqrt(min(slowest_joint / _QUICK_JOINTS, 1))
         self.waypoints[:, 4] = np.radians(self.waypoints[:, 4])
         rim = self.edge + _SWEEP_GAP
         swept = [doorway.point(at, rim) for at in np.arange(angle, 0, -_SPACING / rim)]
@@ -68,9 +67,8 @@ class HandOff:
     def way_out_of_the_sweep(self, poses: Array) -> Array:
         """About how far the base has to go (m)."""
         distances, bearings = self.passage.doorway.polar(poses[:, :2])
-        return np.maximum(self.edge + _SWEEP_GAP + self._footprint.radius - distances, 0) * (
-            bearings < self.angle
-        )
+        outside = self.edge + _SWEEP_GAP + self._footprint.radius
+        return np.maximum(outside - distances, 0) * (bearings < self.angle)
 
     def arcs_from(self, base: Array) -> list[Arc]:
         """Those that the base has room for, with the best for the arm first."""
@@ -103,7 +101,7 @@ class HandOff:
         """The fraction of the waypoints' pace for an arm that is some way behind them."""
         return clamp(2 - shortfall / _FALLING_SHORT, _SLOWEST_PACE, 1)
 
-    def room_of(self, tool: Pose, angle: float) -> float:
+    def tool_room(self, tool: Pose, angle: float) -> float:
         """From the tool's axis, between tip and wrist, to the leaf (m)."""
         doorway, model = self.passage.doorway, self.passage.task.model
         axis = tool.position[:2] + np.outer((model.tool.tip, *_ALONG_THE_TOOL), tool.rotation[:2, 0])
@@ -174,6 +172,7 @@ class HandOff:
         task = self.passage.task
         nose, height = task.model.tool.tip, task.state.tool.position[2]
         beside, on_it = overhang + _BESIDE_THE_EDGE + nose, overhang - _ON_THE_LEAF + nose
+        # Past the handle of the other face, on the side where the arm works best.
         up = math.copysign(_OVER_THE_HANDLE, task.ready_height + task.model.lift_range[1] - height + 0.05)
         return np.array(
             (

@@ -30,8 +30,9 @@ _SLANT_COST, _CHANGE_COST, _AMPLE_REACH = 0.03, 0.02, 0.13  # m of reach for a r
 _SLANT_PERIODS = 10  # how often the slant is chosen
 _LEAST_REACH, _FALLING_SHORT, _SPRINGS_STRETCH = 0.01, 0.02, 0.03  # m
 _WRIST_LENGTH, _WRIST_RADIUS = 0.27, 0.04  # m
+_FOLDS_FURTHER = 0.04  # m than when it is stowed
 _SLIDING_GAIN = 0.003  # m/s per N
-_TOUCHING, _LOST_AFTER = 1.0, 2.0  # N, s
+_TOUCHING, _OFF_IT_AFTER, _LOST_AFTER = 1.0, 0.3, 2.0  # N; s until the base waits, and gives up
 _STUCK, _STUCK_FOR = 0.1, 1.5  # of the base's pace; s
 
 
@@ -64,9 +65,17 @@ class Prop:
     def is_held_back(self) -> bool:
         return self._keeping_up < _STUCK
 
-    def reach(self, poses: Array, angle: Array | float | None = None) -> Array:
+    def reach_at(self, poses: Array, angle: Array | float) -> Array:
         """The arm's room from base poses (m), with the leaf at an angle and the tool at its best slant."""
-        return self._reaches(poses, self.angle if angle is None else angle).max(axis=0) - _LEAST_REACH
+        return self._reaches(poses, angle).max(axis=0) - _LEAST_REACH
+
+    def reach(self, poses: Array) -> Array:
+        """For a route. Close by, a slant to either side may be in reach, but not the way between them."""
+        footprint = footprint_of(self._task.model)
+        shoulders = poses[:, :2].dot((1, 1j)) + np.exp(1j * poses[:, 2]) * complex(*footprint.shoulder)
+        distances = np.abs(self._passage.in_world(self.angle + self._tip_bearing, self._radius) - shoulders)
+        unfolded = (distances - norm(footprint.tip - footprint.shoulder) + _FOLDS_FURTHER) / 2
+        return np.minimum(self.reach_at(poses, self.angle), unfolded)
 
     def update(self, twist: Array | None = None, top_speed: float = _HOLDING_SPEED) -> Command:
         task, arm, doorway, tip = self._task, self._arm, self._passage.doorway, self._tip
@@ -121,7 +130,8 @@ class Prop:
                 moved_at = task.state.time
             elif task.state.time - moved_at > _STUCK_FOR:
                 break
-            pace = max(self._keeping_up * self._arm.pace, _STUCK)
+            is_on_it = task.state.time - self._felt_at < _OFF_IT_AFTER
+            pace = max(self._keeping_up * self._arm.pace, _STUCK) * is_on_it
             yield self.update(pace * route.update(task.state.base, CONTROL_PERIOD))
         return NO_ROOM
 

@@ -66,7 +66,7 @@ class PushLeafOpen(HandleSkill):
 def _strokes(prop: Prop, poses: Array, goal: float) -> tuple[Array, Array]:
     """How far towards a goal the arm can push the leaf from each pose, and its least room on the way (m)."""
     angles = np.linspace(prop.angle, goal, _STROKE_STEPS)
-    room = np.minimum.accumulate(prop.reach(poses, angles[1:, None]))
+    room = np.minimum.accumulate(prop.reach_at(poses, angles[1:, None]))
     steps = (room >= 0).sum(axis=0)
     return angles[steps], room[np.maximum(steps - 1, 0), np.arange(len(poses))]
 

@@ -72,7 +72,7 @@ def _let_go(hand_off: HandOff, state: RobotState, arc: Arc) -> Generator[None, N
         miss = yield from arm.step(pose, hand_off.pose_at(angle, path(clamp(time, 0, last)), first))
         if miss > (_LAG if time > last + LANDING / 2 else _ASTRAY):
             break
-        if table[1, 0] < time < table[-2, 0] and hand_off.room_of(arm.state.tool, angle) < _GRAZING:
+        if table[1, 0] < time < table[-2, 0] and hand_off.tool_room(arm.state.tool, angle) < _GRAZING:
             break
         if (time := time + PERIOD * hand_off.pace(miss)) >= end and miss < _LAG:
             return angle * (not passage.doorway.pushed or hand_off.is_out_of_the_sweep(arm.state, angle))
