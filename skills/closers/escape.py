@@ -18,7 +18,7 @@ from skills.robot.outline import gap_to_outline
 
 _SPEED, _TURN_RATE, _QUICKEST = 0.45, 1.3, 0.7  # m/s and rad/s on average, s
 _LONGER, _ASIDE = (0.0, 0.15, 0.3), (0.0, 0.12, -0.12)  # m than the stowed arm; m away from the leaf
-_AMPLE_ROOM, _REHEARSED_FOR = 0.04, 2.7  # m, s
+_AMPLE_ROOM, _REHEARSED_FOR, _CHECKED_EVERY = 0.04, 2.7, 3  # m, s, steps
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,17 +67,17 @@ def _room_of(
     base, angle, body = task.state.base, task.belief.articulation.angle, model.collisions
     arm = KinematicArm(model, task.state, lambda: passage.obstacles(angle, edge))
     route, least = RouteFollowing(model.description.base, line), math.inf
-    for time in np.arange(PERIOD, _REHEARSED_FOR, PERIOD):
-        base, angle = (
-            base + yaw_rotation(base[2]).dot(route.update(base, PERIOD)) * PERIOD,
-            angle - rate * PERIOD,
-        )
+    for step, time in enumerate(np.arange(PERIOD, _REHEARSED_FOR, PERIOD)):
+        base = base + yaw_rotation(base[2]).dot(route.update(base, PERIOD)) * PERIOD
+        angle -= rate * PERIOD
         yield from arm.step(base, escape.at(time).in_world(base))
+        if step % _CHECKED_EVERY:
+            continue
         centres = body.spheres(arm.state.position, arm.state.lift)[:, :2]
-        counts = (gap_to_outline(model.outline, centres) > -body.sphere_radii / 2) & (
-            ~body.is_tool | (time > _QUICKEST)
-        )
+        counts = gap_to_outline(model.outline, centres) > -body.sphere_radii / 2
+        counts &= ~body.is_tool | (time > _QUICKEST)
         places = centres[counts].dot((1, 1j)) * np.exp(1j * base[2]) + complex(*base[:2])
         gaps = np.minimum(passage.to_the_leaf(places, angle, edge), passage.to_the_jambs(places, edge))
-        least = min(least, (gaps - body.sphere_radii[counts]).min(initial=least))
+        least = (gaps - body.sphere_radii[counts]).min(initial=least)
+        yield
     return least

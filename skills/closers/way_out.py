@@ -14,7 +14,7 @@ from skills.planning.lattice import squeeze
 from skills.planning.pose_search import distances_to, search_poses
 from skills.robot.geometry import Array
 
-_ACROSS, _ALONG, _FARTHEST = 0.015, 0.06, 1.0  # m between the poses that are tried; m before the doorway
+_ACROSS, _ALONG, _FARTHEST = 0.015, 0.08, 1.0  # m between the poses that are tried; m before the doorway
 _ASKEW = np.radians((0, 30, -30, 60, -60, 90, -90))  # rad, for a base that can drive so
 _BEHIND_THE_DOOR, _LEAF_GAP = 0.35, 0.09  # m
 _ACCELERATION_SHARE, _RATE_MARGIN = 0.6, 1.15
@@ -43,7 +43,9 @@ def plan_way_out(passage: Passage, prop: Prop) -> Generator[None, None, Array | 
         yield
         if not (is_free := room >= 0).any():
             continue
-        lead, reach = _leads(passage, prop, poses, depths)[is_free], prop.reach(poses[is_free])
+        lead = _leads(passage, prop, poses, depths)[is_free]
+        yield
+        reach = prop.reach(poses[is_free])
         cost = _ROOM_COST * squeeze(room[is_free], _AMPLE_ROOM) + _LEAD_COST * squeeze(lead, _AMPLE_LEAD)
         is_safe = (lead >= 0) & (reach >= 0)
         exits.append(poses[is_free][is_safe])

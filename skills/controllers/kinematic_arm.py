@@ -17,7 +17,7 @@ from skills.robot.model import RobotModel
 from skills.robot.state import RobotState
 
 PERIOD = 0.06  # s
-_STEPS_A_TURN = 3
+_STEPS_A_TURN = 2
 
 
 class KinematicArm:

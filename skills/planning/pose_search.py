@@ -78,6 +78,7 @@ def search_poses(
         new = cheapest_in_each(cells, so_far + lengths[made])
         if not len(new := new[[cell not in seen for cell in cells[new].tolist()]]):
             continue
+        yield
         room, arm_room = footprint.room(poses[new], points), reach(poses[new])
         valid = (room >= least_room) & (arm_room >= least_reach)
         toll = 1 + _SQUEEZE_COST * (squeeze(room, _AMPLE_ROOM) + squeeze(arm_room, _AMPLE_REACH))
