@@ -78,6 +78,15 @@ class Doorway:
         ends = ((0, -_WALL_LENGTH), (self.width, self.width + _WALL_LENGTH))
         return np.array([[self.point(0, along) for along in wall] for wall in ends])
 
+    def face_before_hinge(self, points: Array, angle: float) -> float:
+        """How far the scanned leaf lags behind the line from its hinge, near that hinge (m); 0 if unseen."""
+        along = (points - self.hinge) @ (self.point(angle, 1) - self.hinge)
+        lags = -(points - self.hinge) @ self.tangent(angle)
+        lags = lags[
+            (np.abs(lags) < _LEAF_BAND) & (along > _STILL_NEAR_HINGE) & (along < 2 * _STILL_NEAR_HINGE)
+        ]
+        return float(np.median(lags)) if len(lags) else 0.0
+
     def without_leaf(self, points: Array, angle: float) -> Array:
         """The scanned points that will not move with the leaf."""
         along = (points - self.hinge) @ (self.point(angle, 1) - self.hinge)

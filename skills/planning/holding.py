@@ -106,7 +106,7 @@ class Holding:
         sweep, upright = self.sweep, self.sweep.upright_at(distance)
         if sweep.is_pushed:
             onward = sweep.mechanism.tangent(sweep.tool_at(distance)[0])[:2]
-            upright[-1, 0] -= (sweep.priors.leaf_thickness + _HINGE_TOLERANCE) * onward
+            upright[-1, 0] -= (max(sweep.priors.leaf_thickness, sweep.face) + _HINGE_TOLERANCE) * onward
         return upright
 
     def _arm_toll(self, poses: Array, tool: Array, yaw: float, tall: Array) -> Array:

@@ -31,6 +31,8 @@ class Sweep:
     obstacles: Array
     """Scanned points that do not move with the mechanism, (n, 2)."""
     priors: DoorPriors = DoorPriors()
+    face: float = 0.0
+    """How far before its estimated hinge a pushed leaf has been scanned (m)."""
 
     @cached_property
     def facing(self) -> float:

@@ -281,11 +281,12 @@ def _sweep_of(task: Task, mechanism: Mechanism, start: Array, slide_length: floa
     length = slide_length if mechanism.radius is None else mechanism.radius * task.goal.angle
     points = on_the_floor(task)
     points = points[np.linalg.norm(points - start[:2], axis=1) < _OBSTACLE_RANGE]
-    doorway = Doorway.of(mechanism, start, belief.perceived.normal, belief.overhang)
+    doorway, face = Doorway.of(mechanism, start, belief.perceived.normal, belief.overhang), 0.0
     if (
         doorway is not None
         and mechanism.radius
         and (doorway.pushed or not footprint_of(task.model).moves_freely)
     ):
-        points = doorway.without_leaf(points, belief.articulation.distance / mechanism.radius)
-    return Sweep(mechanism, start, belief.perceived.normal, length, footprint, points, task.priors.door)
+        angle = belief.articulation.distance / mechanism.radius
+        face, points = doorway.face_before_hinge(points, angle), doorway.without_leaf(points, angle)
+    return Sweep(mechanism, start, belief.perceived.normal, length, footprint, points, task.priors.door, face)

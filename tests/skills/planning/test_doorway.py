@@ -42,3 +42,11 @@ def test_the_jamb_that_a_pushed_leaf_shuts_against_stays_in_a_scan():
     doorway = Doorway.of(hinged(1, 1.0), HANDLE, NORMAL, 0.16)
     edge, jamb = [0.055, -0.08], [-0.02, -0.12]
     assert doorway.without_leaf(np.array([edge, jamb]), 0.0).tolist() == [jamb]
+
+
+def test_a_leaf_that_is_scanned_before_its_hinge_is_measured():
+    doorway = Doorway.of(hinged(1, 1.0), HANDLE, NORMAL, 0.16)
+    face = np.array([doorway.point(1, along, -0.09) for along in (0.3, 0.4, 0.7)])
+    wall = np.array([doorway.point(0, -0.4)])
+    assert doorway.face_before_hinge(np.vstack((face, wall)), 1) == pytest.approx(0.09)
+    assert doorway.face_before_hinge(wall, 1) == 0
