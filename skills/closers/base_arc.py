@@ -18,6 +18,7 @@ _SHARES = {
     "differential": np.array([*_ANY_DRIVE, (0.6, 0.6, 0), (0.3, 1, 0.5), (0, 3, 0), (0.6, 3, 0)]),
 }
 _LIMIT_SHARE = 0.85  # of the base's acceleration
+_RUN_UP, _GETTING_GOING = 0.08, 0.6  # m; s in which the leaf gathers speed, and is seen to
 _CATCHING_UP, _SLOPE = 1.5, 0.01  # 1/s; rad over which the arc's direction is taken
 
 
@@ -44,6 +45,13 @@ class Arc:
         rate = np.minimum(base.max_speed / length, base.max_turn_rate / turn)
         return rate, _LIMIT_SHARE * base.max_acceleration / np.maximum(length, base.footprint * turn)
 
+    def run_up(self, rate: float) -> Array:
+        """The turn in which the base gathers speed before a pulled leaf is let go, so as not to fall behind."""
+        fastest, acceleration = self.limits
+        needed = np.minimum(rate, fastest) ** 2 / (2 * acceleration)
+        is_wanted = (np.abs(self._velocity) * needed > _RUN_UP) & (not self.doorway.pushed)
+        return is_wanted * _RUN_UP / (np.abs(self._velocity) + 1e-3)
+
     def at(self, turn: Array | float) -> Array:
         sense, heading = self.doorway.sense, np.exp(1j * self.starts[..., 2])
         bend = -1j * sense * np.maximum(self.shares[..., 0 if self.base.drive == "holonomic" else 1], 1e-4)
@@ -63,14 +71,24 @@ class Arc:
 class ArcFollowing:
     """Takes the base along an arc as the leaf shuts from an angle, as fast as it can, for a turn at most."""
 
-    def __init__(self, arc: Arc, angle: float, most: float) -> None:
-        self._arc, self._angle, self._most = arc, angle, most
+    def __init__(self, arc: Arc, angle: float, most: float, rate: float) -> None:
+        """`rate` is the one that is expected of the leaf (rad/s)."""
+        self._arc, self._angle, self._most, self._expected = arc, angle, most, rate
         self._fastest, self._acceleration = map(float, arc.limits)
-        self._turn = self._rate = 0.0
+        self._run_up = min(float(arc.run_up(rate)), most / 2)
+        self._turn = self._rate = self._following_for = 0.0
+
+    @property
+    def is_running_up(self) -> bool:
+        """The leaf is to be held meanwhile."""
+        return self._turn < self._run_up
 
     def advance(self, angle: float, rate: float, period: float) -> tuple[Array, Array]:
         """Where the base should be, and its velocity, for the leaf's angle and rate."""
-        wanted = -rate + _CATCHING_UP * (self._angle - angle - self._turn)
+        wanted = -rate + _CATCHING_UP * (self._angle - angle + self._run_up - self._turn)
+        if self._run_up and self._following_for < _GETTING_GOING:
+            wanted = self._expected
+        self._following_for += period * (not self.is_running_up)
         braking = math.sqrt(2 * self._acceleration * max(self._most - self._turn, 0))
         step = self._acceleration * period
         self._rate = clamp(min(wanted, self._fastest, braking), max(self._rate - step, 0), self._rate + step)

@@ -5,12 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from skills.closers.base_arc import Arc
+from skills.closers.base_arc import Arc, ArcFollowing
 from skills.closers.leaf_tracker import leaf_overhang
 from skills.doors.passage import Passage
 from skills.planning.footprint import footprint_of
 from skills.planning.lattice import squeeze
 from skills.planning.workspace import heading_of
+from skills.pulling.puller import swivel_of
 from skills.robot.geometry import Array, Pose, clamp, wrap, yaw_rotation
 from skills.robot.outline import gap_to_outline
 from skills.robot.state import RobotState
@@ -37,7 +38,9 @@ class HandOff:
     edge, out of the held face and up (m), and turned towards the hinge (rad).
     """
 
-    def __init__(self, passage: Passage, angle: float, overhang: float, rate: float) -> None:
+    def __init__(
+        self, passage: Passage, angle: float, overhang: float, rate: float, turns_late: bool
+    ) -> None:
         """For a leaf that is let go at an angle and shuts at a rate (rad/s)."""
         self.passage, self.angle, self.rate = passage, angle, rate
         task, doorway = passage.task, passage.doorway
@@ -48,7 +51,9 @@ class HandOff:
         """A hand of any shape may catch on the handle, so it is unloaded and opened before it moves."""
         self.delay = _OPENING * self.may_catch
         self.far_face = -(task.priors.door.handle_standoff + task.priors.door.leaf_thickness)
-        self.waypoints = self._away(overhang) if doorway.pushed else self._round_the_edge(overhang)
+        self.waypoints = (
+            self._away(overhang) if doorway.pushed else self._round_the_edge(overhang, turns_late)
+        )
         slowest_joint = task.model.max_speed[~task.model.prismatic].min()
         haste = 1.0 if doorway.pushed else clamp(rate / USUAL_RATE, 1, _HASTE)
         self.waypoints[:, 0] /= haste * math.sqrt(min(slowest_joint / _QUICK_JOINTS, 1))
@@ -78,10 +83,11 @@ class HandOff:
             replace(arcs, starts=base, shares=arcs.shares[i]) for i in np.argsort(costs) if costs[i] < np.inf
         ]
 
-    def free_turn(self, arc: Arc) -> float:
-        """How far the base can follow an arc, outside the leaf's sweep and clear of all else (rad)."""
+    def following(self, arc: Arc) -> ArcFollowing:
+        """For as long as the arc is outside the leaf's sweep, and clear of all else."""
         room = self._footprint.room(arc.at(_TURNS), self._points)
-        return float(_TURNS[np.logical_and.accumulate(room >= min(room[0], 0) - _NOISE)][-1])
+        free = _TURNS[np.logical_and.accumulate(room >= min(room[0], 0) - _NOISE)][-1]
+        return ArcFollowing(arc, self.angle, float(free), self.rate)
 
     def waypoints_from(self, tool: Pose, angle: float) -> Array:
         """For a tool that may have swivelled on the handle."""
@@ -137,16 +143,19 @@ class HandOff:
 
     def _costs(self, arcs: Arc, least_reach: float) -> Array:
         """For each stance and arc, by the map of the workspace."""
-        waypoints = self.waypoints[1:]
         if self.passage.doorway.pushed:
+            waypoints = self.waypoints[1:]
             times = waypoints[:, 0] + GIVING_WAY
         else:
-            waypoints = np.vstack((waypoints, waypoints[-1] + (LANDING, 0, 0, 0, 0)))
+            waypoints = np.vstack((self.waypoints, self.waypoints[-1] + (LANDING, 0, 0, 0, 0)))
+            waypoints[0, 4] = swivel_of(self.passage.task)
             times = waypoints[:, 0] + self.delay
         times, waypoints = times[:, None, None], waypoints[:, None, None]
         (fastest, acceleration), turns = arcs.limits, self.rate * times
-        speeding_up = np.minimum(times, fastest / acceleration)
-        bases = arcs.at(np.minimum(turns, acceleration * speeding_up * (times - speeding_up / 2)))
+        run_up = arcs.run_up(self.rate)
+        driven = times + np.sqrt(2 * run_up / acceleration)
+        speeding_up = np.minimum(driven, fastest / acceleration)
+        bases = arcs.at(np.minimum(turns + run_up, acceleration * speeding_up * (driven - speeding_up / 2)))
         angles = self.angle - turns
         reach = self.passage.reach(bases, *self.tool_at(angles, waypoints), angles, self.edge)
 
@@ -167,23 +176,27 @@ class HandOff:
             )
         )
 
-    def _round_the_edge(self, overhang: float) -> Array:
-        """Up to the fourth, they keep out of the leaf's way."""
+    def _round_the_edge(self, overhang: float, turns_late: bool) -> Array:
+        """Up to the fourth, they keep out of the leaf's way.
+
+        A tool that turns late must get farther ahead, but its wrist does not swing out towards the shoulder.
+        """
         task = self.passage.task
         nose, height = task.model.tool.tip, task.state.tool.position[2]
         beside, on_it = overhang + _BESIDE_THE_EDGE + nose, overhang - _ON_THE_LEAF + nose
         # Past the handle of the other face, on the side where the arm works best.
         up = math.copysign(_OVER_THE_HANDLE, task.ready_height + task.model.lift_range[1] - height + 0.05)
-        return np.array(
-            (
-                (0.0, 0.0, 0.0, 0.0, 0),
-                (0.25, 0.02, _OFF_THE_HANDLE + nose, 0.0, 20),
-                (0.6, beside, 0.02, 0.4 * up, 45),
-                (0.95, beside, self.far_face - _PAST_THE_FACE, 0.9 * up, 80),
-                (1.3, on_it + 0.02, self.far_face - _PAST_THE_FACE, up, 102),
-                (1.55, on_it, self.far_face - _NEARLY_ON_IT, up, 115),
-            )
+        ahead = self.far_face - _PAST_THE_FACE - 0.03 * turns_late
+        turns = (0, 0, 5, 40, 95, 115) if turns_late else (0, 20, 45, 80, 102, 115)
+        places = (
+            (0.0, 0.0, 0.0, 0.0),
+            (0.25, 0.02, _OFF_THE_HANDLE + nose, 0.0),
+            (0.6, beside, 0.02, 0.4 * up),
+            (0.95, beside, ahead, 0.9 * up),
+            (1.3, on_it + 0.02 + 0.04 * turns_late, ahead, up),
+            (1.55, on_it, self.far_face - _NEARLY_ON_IT, up),
         )
+        return np.column_stack((places, turns))
 
 
 def hand_offs(passage: Passage, angle: float) -> list[HandOff]:
@@ -195,4 +208,5 @@ def hand_offs(passage: Passage, angle: float) -> list[HandOff]:
     overhang = leaf_overhang(passage.doorway, passage.scan, belief.articulation.angle)
     if passage.doorway.pushed:  # From behind, the scanner may not show all of it.
         overhang = max(overhang, passage.doorway.overhang)
-    return [HandOff(passage, angle, overhang, share * expected) for share in _RATE_SHARES]
+    is_fast = expected > _HASTE * USUAL_RATE
+    return [HandOff(passage, angle, overhang, share * expected, is_fast) for share in _RATE_SHARES]

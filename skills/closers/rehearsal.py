@@ -6,7 +6,7 @@ from collections.abc import Generator
 import numpy as np
 import scipy
 
-from skills.closers.base_arc import Arc, ArcFollowing
+from skills.closers.base_arc import Arc
 from skills.closers.hand_off import GIVING_WAY, LANDING, HandOff
 from skills.controllers.kinematic_arm import PERIOD, KinematicArm
 from skills.planning.workspace import heading_of
@@ -64,9 +64,12 @@ def find_arc(
 def _let_go(hand_off: HandOff, state: RobotState, arc: Arc) -> Generator[None, None, float]:
     passage, angle, first = hand_off.passage, hand_off.angle, state.tool
     arm = KinematicArm(passage.task.model, state, lambda: passage.obstacles(angle, hand_off.edge))
-    base, table = ArcFollowing(arc, angle, hand_off.free_turn(arc)), hand_off.waypoints_from(first, angle)
+    base, table = hand_off.following(arc), hand_off.waypoints_from(first, angle)
     path, last = scipy.interpolate.PchipInterpolator(table[:, 0], table), float(table[-1, 0])
     time, end = (-GIVING_WAY, last) if passage.doorway.pushed else (-hand_off.delay, last + LANDING)
+    while base.is_running_up:
+        if (yield from arm.step(base.advance(angle, 0.0, PERIOD)[0], first)) > _HELD:
+            return 0.0
     while (angle := angle - hand_off.rate * PERIOD) > _LATEST:
         pose = base.advance(angle, -hand_off.rate, PERIOD)[0]
         miss = yield from arm.step(pose, hand_off.pose_at(angle, path(clamp(time, 0, last)), first))

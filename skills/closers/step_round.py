@@ -15,7 +15,9 @@ from skills.controllers.route_following import RouteFollowing
 from skills.doors.passage import NO_ROOM, OFF_THE_STOP, Passage
 from skills.motion import during, waiting_for
 from skills.planning.footprint import footprint_of
+from skills.planning.margin import Surroundings
 from skills.planning.pose_search import search_poses
+from skills.planning.route import plan_route
 from skills.ports import HandleSkill
 from skills.pulling.puller import Puller, swivel_of
 from skills.robot.command import Capability, Command
@@ -27,8 +29,8 @@ from skills.verdict import Outcome, Verdict
 _SPEED, _AT_REST = 0.25, 0.02  # m/s
 _HELD_BACK = 0.3  # of the base's speed, while the arm cannot follow
 _LEAST_REACH, _OVERTAKING = 0.02, 1.2  # m; s after which the leaf's speed counts
-_SEARCHES = ((0.1, 3), (1.5, 10))  # m of route beyond the best, and how many routes are rehearsed
-_ARCS_TRIED = 2
+_SEARCHES = ((0.1, 3), (1.2, 7))  # m of route beyond the best, and how many routes are rehearsed
+_ARCS_TRIED, _STRETCH = 2, 0.2  # m beyond the middle of the workspace
 
 _UNSEEN = Verdict(Outcome.FAILED, "leaf_unseen", "The scanner does not see the leaf, to catch it.")
 _TOO_FEW_JOINTS = Verdict(
@@ -98,9 +100,26 @@ def _measure(passage: Passage, puller: Puller) -> Generator[Command, None, Verdi
     return refusal_of(closer)
 
 
+def _has_way_round(hand_off: HandOff) -> Generator[None, None, bool]:
+    """Whether the circle that fits inside the base could get round the open leaf, within reach of it."""
+    passage, doorway, edge = hand_off.passage, hand_off.passage.doorway, hand_off.edge
+    leaf = np.array([(doorway.hinge, tip := doorway.point(hand_off.angle, edge))])
+    around = Surroundings(footprint_of(passage.task.model).inscribed, leaf, passage.scan.points)
+    start, before = passage.task.state.base[:2], doorway.point(0, edge * 2 / 3, edge * 2 / 3)
+    reach = max(norm(start - tip), norm(passage.task.workspace.middle)) + _STRETCH
+
+    def room(bases: Array) -> Array:
+        return np.minimum(around.room(bases), reach - np.hypot(*(bases - tip).T))
+
+    route = yield from plan_route(start, tip, reach, room, lambda bases: np.hypot(*(bases - before).T))
+    return route.miss < edge / 2
+
+
 def _plan(choices: list[HandOff]) -> Generator[None, None, Array | None]:
     """A route to a stance for the first of some hand-offs that has one. A quick search comes first."""
     passage, task, angle = choices[0].passage, choices[0].passage.task, choices[0].angle
+    if not (passage.doorway.pushed or (yield from _has_way_round(choices[0]))):
+        return None
     handle, yaw = choices[0].tool_at(np.array(angle), choices[0].waypoints[0])
     workspace, footprint = task.workspace.swivelling(swivel_of(task)), footprint_of(task.model)
     start, points = task.state.base[None], np.vstack((passage.points(angle), task.coverage.unseen()))

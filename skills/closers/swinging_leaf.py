@@ -35,13 +35,14 @@ _FASTEST_CATCH = 0.75  # m/s at the handle
 _SETTLED, _LANDING_TIME, _LONGEST_SWING = 0.9, 0.3, 3.0  # s; by the first, a damper has taken over
 _LEISURE, _HASTE = 0.7, 1.15  # times the waypoints' pace
 _IN_STEP = 0.6  # s
+_BARE_LANDING = 0.7  # of the landing speed, for fingers that may be hard
 _NOISE_MARGIN = 3.0  # standard deviations
 
 _MISSED = Verdict(Outcome.SLIPPED, "leaf_missed", "The closing door got past the tool.")
 
 
 def _rehearsed(passage: Passage) -> Generator[Command, None, tuple[HandOff, ArcFollowing] | None]:
-    """Hold the door while the base's way is chosen. None if the arm has no room on any."""
+    """Hold the door while the base's way is chosen and it sets off. None if the arm has no room on any."""
     task = passage.task
     puller, angle, place = Puller(task), task.belief.articulation.angle, task.belief.articulation.distance
     puller.leave_the_base_alone()
@@ -50,7 +51,10 @@ def _rehearsed(passage: Passage) -> Generator[Command, None, tuple[HandOff, ArcF
             find_arc(hand_off, task.state, _ARCS_TRIED), lambda: puller.hold_at(place)
         )
         if arc is not None:
-            return hand_off, ArcFollowing(arc, angle, hand_off.free_turn(arc))
+            base = hand_off.following(arc)
+            while base.is_running_up:
+                yield puller.hold_at(place, base.update(task.state.base, angle, 0.0))
+            return hand_off, base
     return None
 
 
@@ -132,7 +136,11 @@ class CatchLeaf(HandleSkill):
 
     def _landing(self, path: ToolPath) -> float:
         """How much nearer to the leaf the tool has come since its last waypoint (m)."""
-        return max(0.0, path.time - path.duration) * self.landing_speed
+        return (
+            max(0.0, path.time - path.duration)
+            * self.landing_speed
+            * (1 if path.is_padded else _BARE_LANDING)
+        )
 
 
 @dataclass(frozen=True)

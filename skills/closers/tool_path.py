@@ -39,7 +39,7 @@ class ToolPath:
         """Of the leaf, as the tool goes by it."""
         self._arm.obstacles = lambda: passage.obstacles(self.leaf.angle, hand_off.edge)
 
-        self._first = task.state
+        self.is_padded, self._first = not hand_off.may_catch, task.state
         table = hand_off.waypoints_from(task.state.tool, angle)
         self._path = scipy.interpolate.PchipInterpolator(table[:, 0], table)
         self.time, self.duration = 0.0, float(table[-1, 0])
