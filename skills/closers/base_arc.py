@@ -46,7 +46,7 @@ class Arc:
         return rate, _LIMIT_SHARE * base.max_acceleration / np.maximum(length, base.footprint * turn)
 
     def run_up(self, rate: float) -> Array:
-        """The turn in which the base gathers speed before a pulled leaf is let go, so as not to fall behind."""
+        """The turn in which the base gathers speed before a pulled leaf is let go (rad)."""
         fastest, acceleration = self.limits
         needed = np.minimum(rate, fastest) ** 2 / (2 * acceleration)
         is_wanted = (np.abs(self._velocity) * needed > _RUN_UP) & (not self.doorway.pushed)

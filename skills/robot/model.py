@@ -181,7 +181,8 @@ class RobotModel(Kinematics):
         if not found:
             cause = "cannot hold the tool level and pointing ahead, clear of the footprint and the floor"
             remedy = (
-                "Check its joints, base.footprint, arm.facing_deg and the tool's 'forward', "
+                "If the wrist cannot roll a full turn, give the tool's 'across' the other sign, such as -x. "
+                "Else check the joints, base.footprint, arm.facing_deg and the tool's 'forward', "
                 "or give arm.posture_deg."
             )
             raise InputError(self.description.problem("arm", cause, remedy))
