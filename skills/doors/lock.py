@@ -10,6 +10,7 @@ LATCH_PLAY = 0.014  # m that a bolted leaf may move
 _HEADROOM = 4.0  # N below the force threshold
 _TRIAL_FRACTION, _UTMOST_FRACTION = 0.66, 0.9  # of the force limit
 _REACHED = 0.88  # of the trial force
+_MIDDLE_OF_A_LEVER = 0.065  # m from its spindle
 _THINNEST_FRONT = 0.012  # m
 _AT_ITS_STOP = 0.0015  # m
 _LEAST_PRESS = 0.7  # of the strongest closer, across a lever that does not turn
@@ -84,7 +85,12 @@ def why_shut(task: Task) -> Verdict | None:
 
 
 def _convincing_force(task: Task) -> float:
-    return max(task.priors.door.max_closer_force + _HEADROOM, _TRIAL_FRACTION * task.goal.force_limit)
+    """A lever that is held far out is held nearer to the hinge, where a closer takes more."""
+    priors, latch = task.priors.door, task.belief.latch
+    turn = latch.held or next(iter(latch.stops), None)
+    nearer = max(abs(turn.arm) - _MIDDLE_OF_A_LEVER, 0.0) if turn else 0.0
+    closer = (priors.max_closer_force + _HEADROOM) * (1 + nearer / priors.min_room_door_radius)
+    return max(closer, _TRIAL_FRACTION * task.goal.force_limit)
 
 
 def _stands_proud(belief: Belief) -> bool:

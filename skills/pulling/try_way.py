@@ -28,6 +28,7 @@ _EASING, _COASTING, _SLOW = 1.4, 0.3, 0.05  # m/s2, m/s2, m/s
 _NEARLY, _IN_THE_PLAY = 4.0, 0.35  # N; of the leaning gain
 _RELAXED, _LONGEST_RELAXING = 5.0, 0.8  # N, s
 _GIVING = 0.002  # m
+_CREEPING, _PATIENT = 0.002, 4  # m/s; times the patience, as a heavy leaf that barely gives is slow to start
 _FREE_OF_THE_PLAY, _SLIDING_OFF = 0.025, 0.004  # m
 _ON_THE_EDGE, _SQUASHED = 0.75, 0.006  # of the handle's thickness; m by which loaded pads may close anyway
 _LONGEST_TRY = 6.0  # s
@@ -179,7 +180,7 @@ class TryWay(HandleSkill):
                 return None
             if moved > farthest + _GIVING or spare > _NEARLY:
                 farthest, since, withstood = max(moved, farthest), task.state.time, 0.0
-            elif task.state.time - since > self.patience:
+            elif task.state.time - since > self.patience * (_PATIENT if actual > _CREEPING else 1):
                 break
             withstood = max(withstood, float(leaning))
             # A leaf that crosses its latch's play under load strikes the bolt.
