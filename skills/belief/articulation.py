@@ -60,11 +60,12 @@ class Articulation:
         self._sightings: list[tuple[float, float]] = []
         self._is_room_door = False
         self._glimpsed_radius: float | None = None
-        self._regrips, self._is_placed_by_scan = 0, False
+        self._regrips, self._is_placed_by_scan, self._is_frozen = 0, False, False
 
     def begin(self, point: Array) -> None:
         """Note that the handle is held at a point, for the first time or again."""
         self._estimator.skip()
+        self._is_frozen = False
         self._regrips += self.mechanism is not None and not self.is_settled
         if self.mechanism is None:
             self.start = self._first_held = point
@@ -81,6 +82,10 @@ class Articulation:
 
     def settle(self) -> None:
         self.is_settled, self.direction = True, None
+
+    def freeze(self) -> None:
+        """Keep the estimate as it is, until the handle is taken again."""
+        self._is_frozen = True
 
     def shut(self) -> None:
         self.point, self._driven_to = self.start, None
@@ -198,7 +203,7 @@ class Articulation:
         assert self.start is not None
         before = self.mechanism
         self.point, self.angle, self.distance = point, 0.0, norm(point - self.start)
-        if not (self.is_settled or self._is_placed_by_scan):
+        if not (self.is_settled or self._is_placed_by_scan or self._is_frozen):
             self._refit(point)
         mechanism = self.mechanism
         if mechanism is None:
@@ -236,7 +241,8 @@ class Articulation:
 
     @property
     def is_due_for_a_sighting(self) -> bool:
-        is_door = self.mechanism is not None and self.mechanism.swings_sideways and not self.is_settled
+        is_door = self.mechanism is not None and self.mechanism.swings_sideways
+        is_door &= not (self.is_settled or self._is_frozen)
         has_moved = self.point is not None and norm(self.point - self._looked_at) > _SIGHTED_EVERY
         return is_door and has_moved and self.angle - self._initial_angle > _GLIMPSED_FROM
 

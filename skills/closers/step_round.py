@@ -59,6 +59,7 @@ class StepRound(HandleSkill):
         if task.model.has_short_arm:
             return _TOO_FEW_JOINTS
         articulation, puller = task.belief.articulation, Puller(task)
+        articulation.freeze()  # The track says no more from here on, and slipping wheels would bend it.
         # A pushed leaf would come at the base, so it is measured only from outside its sweep.
         if not passage.doorway.pushed and (refusal := (yield from _measure(passage, puller))):
             return refusal
