@@ -29,6 +29,7 @@ _OF_THE_LIMIT = 0.7  # on force, with the leaf's own
 _REACHED = 0.88  # of a wanted force or moment
 _KNOWS_ARM_FROM = math.radians(4)
 _KNOWS_PIVOT_FROM = math.radians(11)
+_WITHIN_A_KNOB = 0.7  # of the gap
 _ON_A_PAD, _OFF_THE_AXIS = 0.35, 0.006  # of the gap; m
 _PRISED, _PRISED_OPEN = 0.004, 0.009  # m by which the fingers are forced apart
 _STOP_RATIO, _STOP_MARGIN = 1.1, 0.2  # a stop bears this much more than the spring there; Nm
@@ -78,6 +79,7 @@ class Spring:
         if before.sum() < 2:
             return cls(end, float(torques[0]), 0.0)
         last = before & (angles > angles[-1] - 4 * _FLEX)
+        last[before.sum() - 1] = True  # A handle that jumped leaves no other point so near.
         slope = max(np.polyfit(angles[last], torques[last], 1)[0], 0.0) if last.sum() > 2 else 0.0
         return cls(end, float(np.median(torques[last] + slope * (end - angles[last]))), slope)
 
@@ -284,7 +286,8 @@ class HandleDrive:
 
     @property
     def _most_press(self) -> float:
-        if abs(self.arm) < SHORTEST_ARM:
+        # A pivot within a thick grip is that of a pad which rolls on a knob.
+        if abs(self.arm) < (SHORTEST_ARM if self._is_bar else _WITHIN_A_KNOB * self._gap):
             return 0.0
         task = self._task
         on_leaf = task.force.dot(task.state.tool.rotation[:, 0])
