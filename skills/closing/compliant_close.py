@@ -21,6 +21,7 @@ _HEADROOM = 10.0  # N below the force threshold
 _BREAKAWAY = 20.0  # N that a mechanism at rest may need, where its stop could be anywhere
 _STOPPED_WITHIN, _STOPPED_FOR, _STUCK_FOR = 0.002, 0.3, 3.0  # m, s, s
 _LEAN, _PAST_THE_JAMB, _CATCHING_UP = math.radians(13), math.radians(20), 1.4
+_SLOWEST = 0.012  # m/s; any less would pass for a stop
 _BASE_LAG = 0.15  # m behind its path at which the push waits for the base
 
 
@@ -46,8 +47,6 @@ class CompliantClose(HandleSkill):
         puller, tracking, speed = Puller(task), BaseTracking(gain=2.0), 0.0
         running = 0.0 if is_known else _BREAKAWAY
         last, since, lean = task.state.tool.position, task.state.time, 0.0
-        # An arm that yields only after a delay must not strike the frame harder than it would press it.
-        end_speed = min(self.end_speed, self.end_force / task.impact) if task.impact else self.end_speed
         creeping = _NEAR_THE_FRAME if belief.has_felt_shut else _NEAR_A_GUESS
         while True:
             if is_known and (wanted_lean := _lean_from_jamb(belief)) != lean:
@@ -67,6 +66,9 @@ class CompliantClose(HandleSkill):
             if is_running and speed > 0:
                 running += (force - running) * CONTROL_PERIOD / _RUNNING_FORCE_MEMORY
 
+            # A stretched arm, or one that yields late, must not strike the frame harder than it presses.
+            slowest = self.end_force / task.impact if task.impact else math.inf
+            end_speed = min(self.end_speed, max(self.end_force / puller.impact, _SLOWEST), slowest)
             wanted = min(self.speed, math.sqrt(end_speed**2 + 2 * _BRAKING * max(left, 0.0)))
             wanted *= clamp((most - force) / _LEANING_BAND, 0, 1)
             twist: Array | None = None

@@ -22,6 +22,7 @@ _NEAR_THE_HANDLE = 0.018  # m from the tool's tip to the handle's centre
 _SHORT_OF_THE_LEAF = 0.025  # m; a lever leaves room for a hand
 _TRUSTED = 4  # tries for which the scan gives the depth
 _TRACK_HALF_WIDTH, _SCAN_TOLERANCE = 0.06, 0.03  # m
+_ON_THE_LOOSE = 0.55  # of a touch's speed
 
 
 @dataclass(frozen=True)
@@ -84,7 +85,8 @@ class Touch(HandleSkill):
             deepest = gentle_from = belief.leaf_depth - _SHORT_OF_THE_LEAF - tip
             if belief.perceived.kind == "push_bar":
                 deepest = gentle_from = deepest - task.priors.door.max_press_travel / 2
-        began = task.state.time
+        # What stands open would coast away from a blow, and the grip would be shallower than it seems.
+        began, gentle = task.state.time, self.speed * (_ON_THE_LOOSE if belief.is_ajar else 1.0)
         while (depth := depth_of(arm.point, handle)) < deepest:
             elapsed = task.state.time - began
             felt = max(self.force, _NOISE_SDS * task.state.force_noise)
@@ -94,7 +96,7 @@ class Touch(HandleSkill):
                 task.belief.note_touch(_landing_point(task))
                 return done("touched")
             haste = min(_BRAKING * (gentle_from - depth), _ACCELERATION * elapsed)
-            speed = max(self.speed, min(self.brisk_speed, self.speed + haste))
+            speed = max(gentle, min(self.brisk_speed, gentle + haste))
             arm.move(min(speed, task.contact_speed) / task.model.heft * forward)
             yield arm.update(task.state)
         if self.must_touch:
