@@ -46,8 +46,8 @@ class ForceLimit:
         impact = self.impact(state, direction)
         slowest = max(_SLOWEST * min(1.0, 2 * _IMPACT["gripper"] / impact), _NO_STALL)
         along = abs(float(force.dot(direction)))
-        # The other figures are those of the worst direction, and leave a margin of their own.
-        most = self._limit * (_OVERSHOOT if self._gripped is None else 1.0)
+        # The other figures, and the backend's, are for the worst direction and have their own margin.
+        most = self._limit * (_OVERSHOOT if self._gripped is None or impact == self._least_impact else 1.0)
         most_along = math.sqrt(max(most**2 - norm(force) ** 2 + along**2, 0))
         # No joint gives until the force has overcome its friction.
         levers = zip(self._friction, direction.dot(self._levers).tolist(), strict=True)
