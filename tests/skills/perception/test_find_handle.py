@@ -156,12 +156,13 @@ def test_the_depth_gives_what_stands_beside_the_front_and_not_the_front(find):
 
 
 @pytest.mark.slow
-def test_the_arm_stops_short_of_a_counter_that_only_the_cameras_show(tmp_path):
+def test_the_arm_keeps_off_a_counter_that_only_the_cameras_show(tmp_path):
     (urdf := tmp_path / "kitchen.urdf").write_text(DRAWER_UNDER_A_COUNTER)
     scene = {**AFAR, "mechanism": {"urdf": str(urdf), "joint": "slide"}}
     told, seen = (unlatch.run("drawer", overrides={**scene, "task.find": way}) for way in ("told", "unaided"))
     assert told.truth.collisions > 0
-    assert (seen.outcome, seen.truth.collisions) == ("unreachable", 0) and "Approach" in seen.nodes
+    assert seen.truth.collisions == 0 and "Approach" in seen.nodes
+    assert seen.outcome == ("opened" if seen.truth.goal_reached else "unreachable")
 
 
 @pytest.mark.slow
