@@ -29,6 +29,11 @@ class Escape:
     shift: Array
     turn: float
 
+    def starting_at(self, point: Pose) -> "Escape":
+        """From the springs' equilibrium, as a step from there would jolt the leaf."""
+        turned = wrap(heading_of(point) - heading_of(self.start))
+        return Escape(point, self.shift + self.start.position - point.position, self.turn - turned)
+
     def at(self, time: float) -> Pose:
         duration = max(norm(self.shift) / _SPEED, abs(self.turn) / _TURN_RATE, _QUICKEST)
         share = smooth(min(time / duration, 1))

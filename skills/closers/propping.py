@@ -24,7 +24,7 @@ from skills.verdict import Outcome, Verdict
 
 _STROKES, _STROKE_STEPS = 5, 9
 _SHORTFALL_COST, _AMPLE_REACH, _SQUEEZE_COST = 5.0, 0.08, 0.6  # m of route for a radian; m; m of route
-_RELAXING, _SLOWEST_PACE = 0.12, 0.2  # s; of the escape's own
+_SLOWEST_PACE = 0.2  # of the escape's own
 _SLOWER = 3  # times the timeout, for a base that must manoeuvre
 
 
@@ -122,14 +122,13 @@ class DrivePastLeaf(HandleSkill):
         arm.carriers_help = False
         leaf = LeafTracker(passage.doorway, passage.scan, task.state.time, articulation.angle)
         arm.obstacles = lambda: passage.obstacles(leaf.angle, edge)
-        time, preload = 0.0, arm.point.position - task.state.tool.position
+        escape, time = escape.starting_at(arm.point.in_base(task.state.base)), 0.0
         for _ in during(task, timeout):
             leaf.update(passage.scan, task.state.time)
             if route.has_arrived:
                 articulation.turn_to(clamp(leaf.angle, 0, articulation.angle))
                 return done("in_the_doorway")
             time += CONTROL_PERIOD * max(arm.pace, _SLOWEST_PACE)
-            preload = preload * (1 - CONTROL_PERIOD / _RELAXING)
-            arm.point = escape.at(time).in_world(task.state.base).shifted(preload)
+            arm.point = escape.at(time).in_world(task.state.base)
             yield arm.update(task.state, route.update(task.state.base, CONTROL_PERIOD))
         return NO_ROOM

@@ -8,6 +8,8 @@ from skills.pulling.puller import Puller
 from skills.skill import NonNegative, Positive, Steps, done, parameter
 from skills.task import Task
 
+_WARY_SPEEDS = 0.07, 0.11  # m/s
+
 
 @dataclass(frozen=True)
 class EstimationPull(HandleSkill):
@@ -24,13 +26,17 @@ class EstimationPull(HandleSkill):
 
     def run(self, task: Task) -> Steps:
         puller, articulation = Puller.carrying_on(task, self.hook_force), task.belief.articulation
+        speeds = self.speed, self.late_speed
+        # Until the hinge is known the pull is askew, which drags on an arm that is slow to give way.
+        if task.impact or task.model.has_short_arm:
+            speeds = min(self.speed, _WARY_SPEEDS[0]), min(self.late_speed, _WARY_SPEEDS[1])
         while True:
             mechanism = articulation.mechanism
             if mechanism and articulation.distance >= (
                 self.min_distance if mechanism.certain else self.max_distance
             ):
                 break
-            yield puller.update(self.speed if articulation.distance < self.min_distance else self.late_speed)
+            yield puller.update(speeds[articulation.distance >= self.min_distance])
         task.belief.count_from_shut()
         self.mechanism.write(task.belief)
         if mechanism.radius is None:
