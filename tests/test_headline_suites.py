@@ -43,12 +43,10 @@ def test_a_sample_of_a_suite_meets_its_rate(suite, runs):
     assert len(failed) <= excused(len(records), rate), report
 
 
-def sample_of_robots(*names):
+def sample_of_robots(*names, task="cabinets", runs=RUNS_OF_EACH_ROBOT):
     trials = runpy.run_path(str(ROOT / "benchmarks/robots.py"))["trials"]
     files = [str(ROOT / f"examples/robots/{name}.yaml") for name in names]
-    done = [
-        trial for file in files for trial in trials(file, "cabinets", list(range(RUNS_OF_EACH_ROBOT)), {})
-    ]
+    done = [trial for file in files for trial in trials(file, task, list(range(runs)), {})]
     report = "\n".join(map(str, done))
     for trial in done:
         assert not trial.is_false_verdict and not trial.truth.self_collisions, report
@@ -65,3 +63,12 @@ def test_a_sample_of_the_other_real_robots_cabinets_meets_its_rate(shared, monke
     monkeypatch.setenv("ROS_PACKAGE_PATH", str(shared / "robots"))
     failures, runs, report = sample_of_robots("pr2", "ridgeback_ur5e", "spot", "tidybot")
     assert failures <= excused(runs, 0.95), report
+
+
+@pytest.mark.parametrize(("task", "rate"), [("passing", 0.85), ("passing_closers", 0.75)])
+def test_a_sample_of_real_robots_room_doors_meets_its_rate(shared, monkeypatch, task, rate):
+    monkeypatch.setenv("ROS_PACKAGE_PATH", str(shared / "robots"))
+    failures, runs, report = sample_of_robots(
+        "ridgeback_ur5e", "spot", task=task, runs=2
+    )  # pulled and pushed
+    assert failures <= excused(runs, rate), report

@@ -14,7 +14,6 @@ from skills.motion import smooth
 from skills.planning.footprint import footprint_of
 from skills.planning.workspace import heading_of
 from skills.robot.geometry import Array, Pose, norm, wrap, yaw_rotation
-from skills.robot.outline import gap_to_outline
 
 _SPEED, _TURN_RATE, _QUICKEST = 0.45, 1.3, 0.7  # m/s and rad/s on average, s
 _LONGER, _ASIDE = (0.0, 0.15, 0.3), (0.0, 0.12, -0.12)  # m than the stowed arm; m away from the leaf
@@ -46,16 +45,12 @@ def plan_escape(passage: Passage, line: Array, edge: float, rate: float) -> Gene
     """The first that keeps the arm well clear of leaf and frame, or else the one that keeps it clearest."""
     task, doorway = passage.task, passage.doorway
     base, length = task.state.base, float(np.hypot(*footprint_of(task.model).tip))
-    start, trailing = (
-        task.state.tool.in_base(base),
-        math.atan2(doorway.opening[1], doorway.opening[0]) - base[2],
-    )
+    start = task.state.tool.in_base(base)
+    trailing = math.atan2(doorway.opening[1], doorway.opening[0]) - base[2]
     tried = []
     for longer, aside in product(_LONGER, _ASIDE):
-        end = Pose(
-            np.array([*(base[:2] + (length + longer) * doorway.opening + aside * doorway.along), 0]),
-            np.eye(3),
-        )
+        place = base[:2] + (length + longer) * doorway.opening + aside * doorway.along
+        end = Pose(np.append(place, 0), np.eye(3))
         shift = np.append((end.in_base(base).position - start.position)[:2], 0)
         escape = Escape(start, shift, wrap(trailing) - wrap(heading_of(start)))
         tried.append(((yield from _room_of(passage, escape, line, edge, rate)), escape))
@@ -69,7 +64,7 @@ def _room_of(
 ) -> Generator[None, None, float]:
     """The least that the arm has outside the base's outline, once the tool has left the leaf (m)."""
     task, model = passage.task, passage.task.model
-    base, angle, body = task.state.base, task.belief.articulation.angle, model.collisions
+    base, angle = task.state.base, task.belief.articulation.angle
     arm = KinematicArm(model, task.state, lambda: passage.obstacles(angle, edge))
     route, least = RouteFollowing(model.description.base, line), math.inf
     for step, time in enumerate(np.arange(PERIOD, _REHEARSED_FOR, PERIOD)):
@@ -78,11 +73,8 @@ def _room_of(
         yield from arm.step(base, escape.at(time).in_world(base))
         if step % _CHECKED_EVERY:
             continue
-        centres = body.spheres(arm.state.position, arm.state.lift)[:, :2]
-        counts = gap_to_outline(model.outline, centres) > -body.sphere_radii / 2
-        counts &= ~body.is_tool | (time > _QUICKEST)
-        places = centres[counts].dot((1, 1j)) * np.exp(1j * base[2]) + complex(*base[:2])
+        places, radii = passage.outer_links(arm.state, with_tool=time > _QUICKEST)
         gaps = np.minimum(passage.to_the_leaf(places, angle, edge), passage.to_the_jambs(places, edge))
-        least = (gaps - body.sphere_radii[counts]).min(initial=least)
+        least = (gaps - radii).min(initial=least)
         yield
     return least

@@ -13,7 +13,6 @@ from skills.planning.lattice import squeeze
 from skills.planning.workspace import heading_of
 from skills.pulling.puller import swivel_of
 from skills.robot.geometry import Array, Pose, clamp, wrap, yaw_rotation
-from skills.robot.outline import gap_to_outline
 from skills.robot.state import RobotState
 
 USUAL_RATE = 0.28  # rad/s: just over five seconds from a right angle, as in EN 1154
@@ -119,12 +118,9 @@ class HandOff:
 
     def is_out_of_the_sweep(self, state: RobotState, angle: float) -> bool:
         """Whether a leaf that shuts from an angle will miss the arm."""
-        model = self.passage.task.model
-        centres, radii = model.collisions.spheres(state.position, state.lift), model.collisions.sphere_radii
-        sticks_out = gap_to_outline(model.outline, centres[:, :2]) > -radii / 2
-        places = state.base[:2] + centres.dot(yaw_rotation(state.base[2]).T)[:, :2]
-        distances, bearings = self.passage.doorway.polar(places)
-        return not (sticks_out & (bearings < angle) & (distances - radii < self.edge - _SWEEP_GAP)).any()
+        places, radii = self.passage.outer_links(state)
+        distances, bearings = self.passage.doorway.polar(np.column_stack((places.real, places.imag)))
+        return not ((bearings < angle) & (distances - radii < self.edge - _SWEEP_GAP)).any()
 
     def tool_at(self, angle: Array, waypoints: Array) -> tuple[np.ndarray, Array]:
         """Its place, as a complex number, and its yaw."""

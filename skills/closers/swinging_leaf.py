@@ -119,9 +119,7 @@ class CatchLeaf(HandleSkill):
     def _brake(self, passage: Passage, path: ToolPath) -> Generator[Command, None, Verdict | None]:
         task, radius = passage.task, norm(passage.doorway.handle)
         speed, landing = -radius * min(path.leaf.rate, 0.0), self._landing(path)
-        task.belief.note_self_closing(
-            speed / radius if speed > radius * (task.belief.closing_rate or 0) else None
-        )
+        task.belief.note_self_closing(max(speed / radius, task.belief.closing_rate or 0))
         for _ in during(task, _LONGEST_SWING):
             spare = _BRAKING_FORCE * task.supervision.force_threshold - norm(task.force)
             speed -= _BRAKING * clamp(spare / _BRAKING_BAND, -1, 1) * CONTROL_PERIOD
@@ -136,11 +134,8 @@ class CatchLeaf(HandleSkill):
 
     def _landing(self, path: ToolPath) -> float:
         """How much nearer to the leaf the tool has come since its last waypoint (m)."""
-        return (
-            max(0.0, path.time - path.duration)
-            * self.landing_speed
-            * (1 if path.is_padded else _BARE_LANDING)
-        )
+        share = 1 if path.is_padded else _BARE_LANDING
+        return max(0.0, path.time - path.duration) * self.landing_speed * share
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,8 @@ from skills.planning.route import Measure, Route, plan_route
 from skills.planning.workspace import Workspace
 from skills.robot.command import Command
 from skills.robot.geometry import Array, clamp, wrap
-from skills.robot.state import Scan
+from skills.robot.outline import gap_to_outline
+from skills.robot.state import RobotState, Scan
 from skills.skill import CONTROL_PERIOD
 from skills.task import Task
 from skills.verdict import Outcome, Verdict
@@ -123,6 +124,15 @@ class Passage:
         gap = np.abs(shoulder + span * (-(shoulder / span).real).clip(0, 1))
         crosses = (shoulder.imag * wrist.imag < 0) & ((shoulder.conj() * wrist).imag * span.imag < 0)
         return np.minimum(inside, np.where(crosses, -gap, gap) * 2 - _ARM_RADIUS)
+
+    def outer_links(self, state: RobotState, with_tool: bool = True) -> tuple[np.ndarray, Array]:
+        """The complex places and the radii of the arm's spheres that stick out of the base's outline."""
+        model, body = self.task.model, self.task.model.collisions
+        centres = body.spheres(state.position, state.lift)[:, :2]
+        counts = gap_to_outline(model.outline, centres) > -body.sphere_radii / 2
+        counts &= ~body.is_tool | with_tool
+        places = centres[counts].dot((1, 1j)) * np.exp(1j * state.base[2]) + complex(*state.base[:2])
+        return places, body.sphere_radii[counts]
 
     def to_the_leaf(self, places: np.ndarray, angle: float, edge: float) -> Array:
         """From complex places to a pulled leaf's inner face (m); negative beyond it."""
