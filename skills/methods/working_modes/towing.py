@@ -31,7 +31,7 @@ _ALIGNED = math.radians(1)
 _ACCELERATION = 0.06  # m/s2 of the handle
 _BASE_SPEED_FRACTION = 0.8
 _BASE_LAG = 0.06  # m behind its path at which the path waits for the base
-_RIGID_IMPACT = 5400.0  # N for each m/s when a towed door meets a rigid stop
+_RIGID_IMPACT = 5700.0  # N for each m/s when a towed door meets a rigid stop
 _HOLDING_BANDWIDTH = 10.0  # 1/s; joints that only hold need little, and their damping adds to a blow
 _END_SPEED = 0.015  # m/s
 
