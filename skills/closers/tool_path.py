@@ -41,7 +41,9 @@ class ToolPath:
 
         self.is_padded, self._first = not hand_off.may_catch, task.state
         table = hand_off.waypoints_from(task.state.tool, angle)
-        self._path = scipy.interpolate.PchipInterpolator(table[:, 0], table)
+        # From rest where the leaf follows the tool, as the handle is then still deep in the fingers.
+        knots = np.vstack((table[0] - (1, 0, 0, 0, 0), table)) if self._doorway.pushed else table
+        self._path = scipy.interpolate.PchipInterpolator(knots[:, 0], knots)
         self.time, self.duration = 0.0, float(table[-1, 0])
         """Along the waypoints (s)."""
         self._preload = self._arm.point.position - hand_off.pose_at(angle, table[0], task.state.tool).position
