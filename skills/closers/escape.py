@@ -73,7 +73,7 @@ def _room_of(
         yield from arm.step(base, escape.at(time).in_world(base))
         if step % _CHECKED_EVERY:
             continue
-        places, radii = passage.outer_links(arm.state, with_tool=time > _QUICKEST)
+        places, radii = passage.outer_links(arm.state, with_tool=bool(time > _QUICKEST))
         gaps = np.minimum(passage.to_the_leaf(places, angle, edge), passage.to_the_jambs(places, edge))
         least = (gaps - radii).min(initial=least)
         yield
