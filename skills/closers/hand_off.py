@@ -8,6 +8,7 @@ import numpy as np
 from skills.closers.base_arc import Arc, ArcFollowing
 from skills.closers.leaf_tracker import leaf_overhang
 from skills.doors.passage import Passage
+from skills.plane import as_pairs
 from skills.planning.footprint import footprint_of
 from skills.planning.lattice import squeeze
 from skills.planning.workspace import heading_of
@@ -119,7 +120,7 @@ class HandOff:
     def is_out_of_the_sweep(self, state: RobotState, angle: float) -> bool:
         """Whether a leaf that shuts from an angle will miss the arm."""
         places, radii = self.passage.outer_links(state)
-        distances, bearings = self.passage.doorway.polar(np.column_stack((places.real, places.imag)))
+        distances, bearings = self.passage.doorway.polar(as_pairs(places))
         return not ((bearings < angle) & (distances - radii < self.edge - _SWEEP_GAP)).any()
 
     def tool_at(self, angle: Array, waypoints: Array) -> tuple[np.ndarray, Array]:

@@ -13,6 +13,7 @@ from skills.closers.way_out import plan_way_out
 from skills.controllers.route_following import RouteFollowing
 from skills.doors.passage import NO_ROOM, OFF_THE_STOP, Passage
 from skills.motion import during, springs, waiting_for
+from skills.plane import as_pairs
 from skills.planning.footprint import footprint_of
 from skills.planning.lattice import squeeze
 from skills.planning.pose_search import search_poses
@@ -75,7 +76,7 @@ def _plan_stroke(passage: Passage, prop: Prop, goal: float) -> Generator[None, N
     task, footprint = passage.task, footprint_of(passage.task.model)
     points = np.vstack((passage.points(prop.angle), passage.handles(prop.angle), task.coverage.unseen()))
     rim = passage.in_world(np.linspace(prop.angle, goal, 3 * _STROKE_STEPS), prop.edge)
-    points = np.vstack((points, np.column_stack((rim.real, rim.imag))))
+    points = np.vstack((points, as_pairs(rim)))
 
     def ending(poses: Array) -> Array:
         reached, room = _strokes(prop, poses, goal)

@@ -9,6 +9,7 @@ import numpy as np
 from skills.closers.hand_off import USUAL_RATE
 from skills.closers.prop import Prop
 from skills.doors.passage import Passage
+from skills.plane import as_pairs
 from skills.planning.footprint import footprint_of
 from skills.planning.lattice import squeeze
 from skills.planning.pose_search import distances_to, search_poses
@@ -85,7 +86,7 @@ def _leads(passage: Passage, prop: Prop, poses: Array, depths: Array) -> Array:
     sides = np.linspace(corners, np.roll(corners, 1), max(1, 16 // len(corners)), endpoint=False)
     body = np.append(sides, 0) * np.exp(1j * poses[0, 0, 2])
     body[-1] = np.hypot(*footprint_of(model).tip) * complex(*doorway.opening)
-    distances, bearings = doorway.polar(poses[:, :, None, :2] + np.column_stack((body.real, body.imag)))
+    distances, bearings = doorway.polar(poses[:, :, None, :2] + as_pairs(body))
     is_swept = (distances < prop.edge + _LEAF_GAP) & (bearings > 0)
     touches_at = np.where(is_swept, bearings + _LEAF_GAP / np.maximum(distances, 0.3), -np.inf).max(axis=2)
 

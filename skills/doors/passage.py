@@ -9,6 +9,7 @@ from skills.controllers.base_tracking import BaseTracking
 from skills.controllers.dampers import Obstacles
 from skills.motion import waiting_for
 from skills.obstacles import frame_posts
+from skills.plane import as_pairs
 from skills.planning.doorway import Doorway
 from skills.planning.footprint import as_points, footprint_of
 from skills.planning.margin import Surroundings
@@ -112,7 +113,7 @@ class Passage:
         """The arm's room in its workspace, and from a leaf that ends at `edge` (m). Arrays broadcast."""
         places, headings = bases[..., 0] + 1j * bases[..., 1], np.exp(1j * bases[..., 2])
         in_base, turns = np.broadcast_arrays((tool - places) / headings, yaws - bases[..., 2])
-        points = np.column_stack((in_base.real.ravel(), in_base.imag.ravel()))
+        points = as_pairs(in_base)
         inside = (workspace or self.task.workspace).clearances(points, turns.ravel()).reshape(turns.shape)
 
         # The arm is taken for a line from shoulder to wrist, which must pass the edge.
